@@ -1,0 +1,52 @@
+// Where each agent was, frame by frame. A track is base64 of two little-endian uint16 per frame,
+// x then y, from 0 to 65534 across the area; 65535 means that the agent is absent.
+
+const ABSENT = 65535;
+const FAR_WALL = 65534;
+
+export class Track {
+  /** @param {Uint16Array} coordinates */
+  constructor(coordinates) {
+    this.coordinates = coordinates;
+    this.frames = coordinates.length / 2;
+    /** The frames at which the agent has just gone. @type {number[]} */
+    this.losses = [];
+    for (let frame = 1; frame < this.frames; frame++) {
+      if (this.present(frame - 1) && !this.present(frame)) this.losses.push(frame);
+    }
+  }
+
+  /** @param {string} base64 */
+  static decode(base64) {
+    const bytes = atob(base64);
+    const coordinates = new Uint16Array(bytes.length / 2);
+    for (let i = 0; i < coordinates.length; i++) {
+      coordinates[i] = bytes.charCodeAt(2 * i) | (bytes.charCodeAt(2 * i + 1) << 8);
+    }
+    return new Track(coordinates);
+  }
+
+  /** @param {number} frame */
+  present(frame) {
+    return frame >= 0 && frame < this.frames && this.coordinates[2 * frame] !== ABSENT;
+  }
+
+  /** From 0 at the west wall to 1 at the east. @param {number} frame */
+  x(frame) {
+    return this.coordinates[2 * frame] / FAR_WALL;
+  }
+
+  /** From 0 at the south wall to 1 at the north. @param {number} frame */
+  y(frame) {
+    return this.coordinates[2 * frame + 1] / FAR_WALL;
+  }
+
+  /**
+   * A copy with time in place of y, which pulls apart the passes of a path along a line.
+   * @param {number} lastFrame Of the whole run.
+   */
+  againstTime(lastFrame) {
+    const step = FAR_WALL / Math.max(lastFrame, 1);
+    return new Track(this.coordinates.map((value, i) => (i % 2 ? (i >> 1) * step : value)));
+  }
+}
