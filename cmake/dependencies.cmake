@@ -1,0 +1,25 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy 1.0 REQUIRED)
+
+if(ERGOSWARM_PROGRAMS)
+  find_package(CLI11 REQUIRED)
+  find_package(cppzmq REQUIRED)
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  find_package(Protobuf REQUIRED)
+  find_package(spdlog REQUIRED)
+  find_package(Threads REQUIRED)
+  find_package(yaml-cpp REQUIRED)
+
+  # Standalone Asio ships no CMake package.
+  find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
+  add_library(asio::asio INTERFACE IMPORTED)
+  target_include_directories(asio::asio INTERFACE ${ASIO_INCLUDE_DIR})
+  target_link_libraries(asio::asio INTERFACE Threads::Threads)
+endif()
+
+if(ERGOSWARM_TESTS)
+  find_package(benchmark REQUIRED)
+  find_package(GTest REQUIRED)
+  find_package(rapidcheck REQUIRED)
+endif()

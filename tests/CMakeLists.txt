@@ -1,0 +1,19 @@
+include(GoogleTest)
+
+# ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
+function(ergoswarm_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${name}_tests ${sources})
+  ergoswarm_compile_options(${name}_tests)
+  # Test bodies compile in half the time unoptimised, and the work that they call is in libraries.
+  target_compile_options(${name}_tests PRIVATE -O0)
+  target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock_main)
+  target_compile_definitions(${name}_tests PRIVATE ERGOSWARM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT 300)
+endfunction()
+
+foreach(folder planner consensus transport mission agent report sim system)
+  add_subdirectory(${folder})
+endforeach()
