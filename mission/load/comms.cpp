@@ -1,0 +1,118 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/scheme.h"
+
+namespace ergoswarm {
+namespace {
+
+v1::Comms::Burst read_burst(const Setting& setting) {
+  const auto [good, bad, loss] = setting.keys("good", "bad", "loss");
+  v1::Comms::Burst burst;
+  burst.set_mean_good_s(good.number(kInterval));
+  burst.set_mean_bad_s(bad.number(kInterval));
+  burst.set_loss(loss.or_default(1).number(kChance));
+  return burst;
+}
+
+v1::Comms::OneWay read_one_way(const Setting& setting, const v1::Mission& mission) {
+  const auto [from, to] = setting.keys("from", "to");
+  const Roster roster(mission);
+  v1::Comms::OneWay link;
+  for (const std::uint32_t agent : roster.agents(from)) link.add_from(agent);
+  for (const std::uint32_t agent : roster.agents(to)) {
+    if (std::ranges::find(link.from(), agent) != link.from().end()) {
+      to.fail(fmt::format("{} is at both ends; expected different agents in from and to",
+                          mission.agents(agent).name()));
+    }
+    link.add_to(agent);
+  }
+  return link;
+}
+
+v1::Region::Circle read_circle(const Setting& setting) {
+  const auto [center, radius] = setting.keys("center", "radius");
+  const std::vector<double> point = center.point(2);
+  v1::Region::Circle circle;
+  circle.set_x(point[0]);
+  circle.set_y(point[1]);
+  circle.set_radius_m(radius.number(kLength));
+  return circle;
+}
+
+bool is_flat(const v1::Region::Polygon& polygon) {
+  const auto dx = [&](int corner) { return polygon.x(corner) - polygon.x(0); };
+  const auto dy = [&](int corner) { return polygon.y(corner) - polygon.y(0); };
+  for (int corner = 2; corner < polygon.x_size(); ++corner) {
+    if (dx(corner - 1) * dy(corner) != dy(corner - 1) * dx(corner)) return false;
+  }
+  return true;
+}
+
+v1::Region::Polygon read_polygon(const Setting& setting) {
+  v1::Region::Polygon polygon;
+  for (const Setting& corner : setting.items("corners", 3, kMaxCorners)) {
+    const std::vector<double> point = corner.point(2);
+    polygon.add_x(point[0]);
+    polygon.add_y(point[1]);
+  }
+  if (is_flat(polygon)) setting.refuse("corners that enclose some ground");
+  return polygon;
+}
+
+v1::Region read_region(const Setting& setting) {
+  const auto [circle, polygon] = setting.keys("circle", "polygon");
+  setting.require_one_of({circle, polygon});
+  v1::Region region;
+  if (circle.written()) {
+    *region.mutable_circle() = read_circle(circle);
+  } else {
+    *region.mutable_polygon() = read_polygon(polygon);
+  }
+  return region;
+}
+
+}  // namespace
+
+void read_comms(const Setting& section, v1::Mission& mission) {
+  const auto [scheme, period, range, bandwidth, loss, burst, latency, jitter, reorder, duplicate,
+              one_way, jammed] =
+      section.keys("scheme", "period", "range", "bandwidth", "loss", "burst", "latency", "jitter",
+                   "reorder", "duplicate", "one_way", "jammed");
+  v1::Comms& comms = *mission.mutable_comms();
+
+  const auto& chosen = scheme.choice<Scheme>(kSchemes);
+  comms.set_scheme(std::string(chosen.name));
+  if (chosen.has_range || range.given()) {
+    const double metres = range.number(kLength);
+    if (chosen.has_range) comms.set_range_m(metres);
+  }
+
+  const double time_step = mission.time_step_s();
+  comms.set_period_s(period.or_default(std::max(1.0, time_step)).number(kInterval));
+  if (comms.period_s() < time_step) {
+    period.refuse(fmt::format("at least one time step, {} s", time_step));
+  }
+  if (bandwidth.given()) comms.set_bandwidth_bytes_per_s(bandwidth.number(kBandwidth));
+
+  comms.set_loss(loss.or_default(0.0).number(kChance));
+  if (burst.given()) *comms.mutable_burst() = read_burst(burst);
+  comms.set_latency_s(latency.or_default(0.0).number(kDelay));
+  comms.set_jitter_s(jitter.or_default(0.0).number(kDelay));
+  comms.set_reorder(reorder.or_default(0.0).number(kChance));
+  comms.set_duplicate(duplicate.or_default(0.0).number(kChance));
+
+  for (const Setting& link : one_way.optional_items("links", kMaxOneWayLinks)) {
+    *comms.add_one_way() = read_one_way(link, mission);
+  }
+  for (const Setting& region : jammed.optional_items("regions", kMaxJammedRegions)) {
+    if (mission.area().upper_size() == 1) {
+      jammed.fail("a region is a shape in x and y; expected an area with 2 or 3 axes");
+    }
+    *comms.add_jammed() = read_region(region);
+  }
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ergoswarm/proto/mission.pb.h"
+
+namespace ergoswarm {
+
+/// What the command line changes in a mission before it is checked.
+struct Overrides {
+  std::optional<std::uint64_t> seed;
+  /// Each is `dotted.key=value`, with the value in YAML. Later ones win.
+  std::vector<std::string> settings;
+};
+
+struct LoadedMission {
+  v1::Mission mission;
+  /// The mission with every default and random start written out. Loading it gives the same
+  /// mission again.
+  std::string resolved_yaml;
+};
+
+/// Throws BadInput with the file, the line, the key and what was expected.
+[[nodiscard]] LoadedMission load_mission(const std::filesystem::path& file,
+                                         const Overrides& overrides = {});
+
+/// The same for a mission in memory. Messages call it `source_name`.
+[[nodiscard]] LoadedMission parse_mission(std::string_view yaml, const std::string& source_name,
+                                          const Overrides& overrides = {});
+
+}  // namespace ergoswarm

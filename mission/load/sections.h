@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/proto/mission.pb.h"
+
+// The readers of a mission's larger sections. Each adds its part to the mission.
+namespace ergoswarm {
+
+/// Needs the area.
+void read_target(const Setting& layers, v1::Mission& mission);
+
+/// Needs the area and the seed.
+void read_agents(const Setting& groups, v1::Mission& mission);
+
+/// Needs the area, the agents and the time step.
+void read_comms(const Setting& section, v1::Mission& mission);
+
+/// Needs the agents, the time step and the duration.
+void read_events(const Setting& entries, v1::Mission& mission);
+
+/// Finds a mission's agents by their own names or their groups'. It refers into the mission.
+class Roster {
+ public:
+  explicit Roster(const v1::Mission& mission);
+
+  /// The agents that one name or a list of names stands for, in the order named.
+  [[nodiscard]] std::vector<std::uint32_t> agents(const Setting& names) const;
+
+ private:
+  const v1::Mission& mission_;
+  std::vector<std::string_view> names_;
+  // For each name, the agents that answer to it.
+  std::vector<std::vector<std::uint32_t>> agents_;
+};
+
+}  // namespace ergoswarm
