@@ -1,0 +1,83 @@
+#include "ergoswarm/report/export/path_frames.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/report/export/base64.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr double kMostPoints = 1.2e6;
+constexpr size_t kFrameBytes = 4;
+constexpr double kFarWall = 65534;
+constexpr char kAbsent = '\xff';
+
+// The share of a time step within which two times are the same.
+constexpr double kSameTime = 1e-3;
+
+// An agent that falls silent this near the end has not been lost: a live run that is interrupted
+// does not stop everywhere at once.
+constexpr double kRaggedEndShare = 0.01;
+constexpr double kRaggedEndSteps = 3;
+
+double frame_step_s(const v1::Mission& mission, double end_s) {
+  const double points = (end_s / mission.time_step_s() + 1) * mission.agents_size();
+  return mission.time_step_s() * std::max(1.0, std::ceil(points / kMostPoints));
+}
+
+}  // namespace
+
+PathFrames::PathFrames(const v1::Mission& mission, double end_s)
+    : area_(area_box(mission)),
+      end_s_(end_s),
+      time_step_s_(mission.time_step_s()),
+      step_s_(frame_step_s(mission, end_s)),
+      paths_(mission.agents_size()) {}
+
+void PathFrames::add(const v1::Telemetry& row) {
+  Path& path = paths_[row.agent()];
+  const Fix now{row.incarnation(), row.time_s(), to_point(row.position())};
+  const size_t frames = frames_until(now.time_s);
+  for (size_t frame = path.bytes.size() / kFrameBytes; frame < frames; ++frame) {
+    const double ago_s = now.time_s - static_cast<double>(frame) * step_s_;
+    if (ago_s < kSameTime * time_step_s_) {
+      append(now.position, path);
+    } else if (path.last && path.last->incarnation == now.incarnation) {
+      const double share = ago_s / (now.time_s - path.last->time_s);
+      append(now.position + share * (path.last->position - now.position), path);
+    } else {
+      path.bytes.append(kFrameBytes, kAbsent);
+    }
+  }
+  path.last = now;
+}
+
+std::vector<std::string> PathFrames::tracks() const {
+  const double ragged_s = std::max(kRaggedEndShare * end_s_, kRaggedEndSteps * time_step_s_);
+  std::vector<std::string> tracks;
+  for (const Path& path : paths_) {
+    std::string bytes = path.bytes;
+    const bool lost = path.last && path.last->time_s < end_s_ - ragged_s;
+    if (lost) bytes.resize(frames_until(end_s_) * kFrameBytes, kAbsent);
+    tracks.push_back(base64(bytes));
+  }
+  return tracks;
+}
+
+size_t PathFrames::frames_until(double time_s) const {
+  return static_cast<size_t>((time_s + kSameTime * time_step_s_) / step_s_) + 1;
+}
+
+void PathFrames::append(const Point& position, Path& path) const {
+  const Point offset = area_.clamp(position) - area_.lower;
+  for (int axis = 0; axis < 2; ++axis) {
+    const double share = axis < area_.dimensions ? offset[axis] / area_.size()[axis] : 0;
+    const long value = std::lround(share * kFarWall);
+    path.bytes += static_cast<char>(value & 0xff);
+    path.bytes += static_cast<char>(value >> 8);
+  }
+}
+
+}  // namespace ergoswarm

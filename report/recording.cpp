@@ -1,0 +1,225 @@
+#include "ergoswarm/report/recording.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <optional>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/planner/simd.h"
+
+namespace ergoswarm {
+namespace {
+
+using google::protobuf::io::CodedOutputStream;
+
+constexpr std::string_view kMagic = "ergoswarm-recording ";
+constexpr int kLongestVarint = 5;
+
+// The length-prefixed frames that lie between two offsets of a file.
+class Frames {
+ public:
+  Frames(const std::filesystem::path& file, std::uint64_t offset, std::uint64_t end)
+      : stream_(file, std::ios::binary), offset_(offset), end_(end) {
+    if (!stream_.seekg(static_cast<std::streamoff>(offset))) {
+      throw std::runtime_error("cannot read " + file.string());
+    }
+  }
+
+  [[nodiscard]] std::uint64_t offset() const { return offset_; }
+
+  // Absent at the end, and at a frame that was cut short.
+  std::optional<std::string_view> next() {
+    const std::optional<std::uint64_t> length = next_length();
+    if (!length || *length > end_ - offset_) return std::nullopt;
+    frame_.resize(*length);
+    if (stream_.rdbuf()->sgetn(frame_.data(), std::ssize(frame_)) != std::ssize(frame_)) {
+      return std::nullopt;
+    }
+    offset_ += *length;
+    return frame_;
+  }
+
+ private:
+  std::optional<std::uint64_t> next_length() {
+    std::uint64_t length = 0;
+    for (int i = 0; i < kLongestVarint && offset_ < end_; ++i) {
+      const int byte = stream_.rdbuf()->sbumpc();
+      ++offset_;
+      length |= static_cast<std::uint64_t>(byte & 0x7f) << (7 * i);
+      if ((byte & 0x80) == 0) return length;
+    }
+    return std::nullopt;
+  }
+
+  std::ifstream stream_;
+  std::uint64_t offset_;
+  std::uint64_t end_;
+  std::string frame_;
+};
+
+bool parse(std::string_view frame, v1::RecordingEntry& entry) {
+  return entry.ParseFromArray(frame.data(), static_cast<int>(frame.size()));
+}
+
+// Returns where the line ends.
+std::uint64_t check_first_line(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw BadInput(file.string() + ": cannot be read; expected a run's recording");
+  std::array<char, 64> buffer{};
+  stream.getline(buffer.data(), buffer.size());
+  const std::string_view line = buffer.data();
+  unsigned version = 0;
+  if (stream.good() && line.starts_with(kMagic)) {
+    std::from_chars(line.data() + kMagic.size(), line.data() + line.size(), version);
+  }
+  if (version == 0) {
+    throw BadInput(fmt::format("{}: not a recording; expected a first line like \"{}{}\"",
+                               file.string(), kMagic, int{v1::FORMAT_VERSION}));
+  }
+  if (version > v1::FORMAT_VERSION) {
+    throw BadInput(fmt::format(
+        "{}: the recording is of version {} and this program reads up to {}; use a later ergoswarm",
+        file.string(), version, int{v1::FORMAT_VERSION}));
+  }
+  return stream.gcount();
+}
+
+// Finite, and small enough that sums of squares are too.
+bool is_sane(double value) { return std::abs(value) < 1e15; }
+
+bool is_sane(const v1::Mission& mission) {
+  double modes = 1;
+  for (const std::uint32_t count : mission.planner().modes()) modes *= std::max(count, 1U);
+  if (modes > 1e7 || mission.time_step_s() <= 0 || mission.duration_s() < 0 ||
+      !is_sane(mission.time_step_s()) || !is_sane(mission.duration_s() / mission.time_step_s())) {
+    return false;
+  }
+  try {
+    const Basis mass_only(planning_basis(mission).box(), {1, 1, 1});
+    return target_coefficients(mission, mass_only).allFinite();
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
+bool is_sane(const v1::Telemetry& row, const v1::Mission& mission) {
+  const auto all_sane = [](const auto& values) {
+    return std::all_of(values.begin(), values.end(), [](double value) { return is_sane(value); });
+  };
+  return row.agent() < static_cast<std::uint32_t>(mission.agents_size()) && row.time_s() >= 0 &&
+         row.time_s() <= mission.duration_s() + mission.time_step_s() &&
+         row.position_size() == mission.area().upper_size() && all_sane(row.position()) &&
+         all_sane(row.status().view()) && is_sane(row.status().age_of_information_s());
+}
+
+}  // namespace
+
+Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live)
+    : file_(file, O_CREAT) {
+  if (!file_.try_lock()) {
+    throw BadInput(file.string() + ": another run is writing it; choose another folder");
+  }
+  file_.truncate();
+  file_.write(fmt::format("{}{}\n", kMagic, int{v1::FORMAT_VERSION}));
+
+  v1::RecordingEntry entry;
+  v1::RecordingEntry::Header& header = *entry.mutable_header();
+  *header.mutable_mission() = mission;
+  header.set_live(live);
+  header.set_simd_target(simd_target());
+  header.set_program_version(ERGOSWARM_VERSION);
+  append(entry);
+  flush();
+}
+
+Recorder::~Recorder() {
+  try {
+    flush();
+  } catch (const std::system_error&) {
+    // Only a run that did not finish has anything left here, and its reader will say so.
+  }
+}
+
+void Recorder::add(const v1::Telemetry& telemetry) {
+  *row_.mutable_telemetry() = telemetry;
+  append(row_);
+}
+
+void Recorder::note(double time_s, const std::string& text) {
+  v1::RecordingEntry entry;
+  entry.mutable_note()->set_time_s(time_s);
+  entry.mutable_note()->set_text(text);
+  append(entry);
+}
+
+void Recorder::flush() { file_.flush(); }
+
+void Recorder::finish() {
+  v1::RecordingEntry entry;
+  entry.mutable_finish();
+  append(entry);
+  flush();
+}
+
+void Recorder::append(const v1::RecordingEntry& entry) {
+  const auto length = static_cast<std::uint32_t>(entry.ByteSizeLong());
+  bytes_.resize(CodedOutputStream::VarintSize32(length) + length);
+  auto* start = reinterpret_cast<std::uint8_t*>(bytes_.data());
+  entry.SerializeWithCachedSizesToArray(CodedOutputStream::WriteVarint32ToArray(length, start));
+  file_.write(bytes_);
+}
+
+Recording::Recording(std::filesystem::path file) : file_(std::move(file)) {
+  std::error_code error;
+  size_ = std::filesystem::file_size(file_, error);
+  if (error) {
+    throw BadInput(fmt::format("{}: {}; expected the recording that `sim` or `run` leaves",
+                               file_.string(), error.message()));
+  }
+  if (size_ == 0) throw BadInput(file_.string() + ": is empty; the run stopped before it began");
+
+  Frames frames(file_, check_first_line(file_), size_);
+  const std::optional<std::string_view> frame = frames.next();
+  v1::RecordingEntry entry;
+  if (!frame || !parse(*frame, entry) || !is_sane(entry.header().mission())) {
+    throw BadInput(file_.string() + ": the mission at its start is damaged or cut short");
+  }
+  header_ = std::move(*entry.mutable_header());
+  body_offset_ = frames.offset();
+}
+
+Recording::Outcome Recording::replay(const Visitor& visitor) const {
+  Outcome outcome;
+  std::vector<double> latest_s(mission().agents_size(), -HUGE_VAL);
+  Frames frames(file_, body_offset_, size_);
+  v1::RecordingEntry entry;
+  while (const std::optional<std::string_view> frame = frames.next()) {
+    if (!parse(*frame, entry)) entry.Clear();
+    if (entry.has_telemetry() && is_sane(entry.telemetry(), mission())) {
+      const v1::Telemetry& row = entry.telemetry();
+      double& latest = latest_s[row.agent()];
+      const auto& visit = row.time_s() > latest ? visitor.row : visitor.overlap;
+      latest = std::max(latest, row.time_s());
+      if (visit) visit(row);
+    } else if (entry.has_note() && is_sane(entry.note().time_s())) {
+      if (visitor.note) visitor.note(entry.note());
+    } else if (entry.has_finish()) {
+      outcome.complete = true;
+    } else {
+      ++outcome.skipped_entries;
+    }
+  }
+  return outcome;
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,35 @@
+#include "ergoswarm/report/report.h"
+
+#include "ergoswarm/report/atomic_file.h"
+#include "ergoswarm/report/export/path_frames.h"
+#include "ergoswarm/report/export/run_json.h"
+#include "ergoswarm/report/export/trajectories.h"
+#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/scoring/analysis.h"
+
+namespace ergoswarm {
+
+RunSummary write_report(const std::filesystem::path& folder) {
+  const Recording recording(folder / kRecordingFile);
+  const Analysis analysis = analyse(recording);
+  const RunSummary& summary = analysis.summary;
+
+  TrajectoryLines lines(recording.mission());
+  PathFrames paths(recording.mission(), summary.end_s);
+  AtomicFile trajectories(folder / kTrajectoriesFile);
+  trajectories.write(lines.header());
+  recording.replay({.row = [&](const v1::Telemetry& row) {
+    trajectories.write(lines.line(row));
+    paths.add(row);
+  }});
+  trajectories.commit();
+
+  const std::string page_data = run_page_json(recording.header(), analysis, paths);
+  write_file(folder / kPageFile, render_page(summary.name, "run_report.js", page_data));
+  write_file(folder / kSummaryFile, summary_json(recording.header(), summary));
+  return summary;
+}
+
+}  // namespace ergoswarm

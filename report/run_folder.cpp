@@ -1,0 +1,71 @@
+#include "ergoswarm/report/run_folder.h"
+
+#include <array>
+#include <system_error>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/report/atomic_file.h"
+#include "ergoswarm/report/open_file.h"
+
+namespace ergoswarm {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile, kPageFile, kResolvedMissionFile,
+                                  kRecordingFile};
+
+[[noreturn]] void refuse_as_busy(const fs::path& folder) {
+  throw BadInput(fmt::format(
+      "{}: another run is writing here; wait for it, or choose another folder", folder.string()));
+}
+
+void require_no_earlier_run(const fs::path& folder) {
+  for (const std::string_view name : kRunFiles) {
+    if (fs::exists(fs::symlink_status(folder / name))) {
+      throw BadInput(fmt::format(
+          "{}: holds {} from an earlier run; choose another folder, or replace it with --overwrite",
+          folder.string(), name));
+    }
+  }
+}
+
+void remove_earlier_run(const fs::path& folder) {
+  const fs::path recording = folder / kRecordingFile;
+  if (fs::is_regular_file(recording) && !OpenFile(recording, 0).try_lock()) refuse_as_busy(folder);
+  for (const std::string_view name : kRunFiles) fs::remove(folder / name);
+}
+
+void claim(const fs::path& folder, bool overwrite) {
+  try {
+    fs::create_directories(folder);
+    if (overwrite) remove_earlier_run(folder);
+    require_no_earlier_run(folder);
+    const OpenFile claimed(folder / kRecordingFile, O_CREAT | O_EXCL);
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::file_exists && fs::is_directory(folder)) refuse_as_busy(folder);
+    throw BadInput(fmt::format("{}: {}; expected a folder that can be written to", folder.string(),
+                               error.code().message()));
+  }
+}
+
+}  // namespace
+
+fs::path prepare_run_folder(const fs::path& folder, std::string_view resolved_yaml,
+                            bool overwrite) {
+  claim(folder, overwrite);
+  fs::path recording = folder / kRecordingFile;
+  try {
+    write_file(folder / kResolvedMissionFile, resolved_yaml);
+  } catch (const std::system_error&) {
+    std::error_code ignored;
+    fs::remove(recording, ignored);
+    throw;
+  }
+  return recording;
+}
+
+}  // namespace ergoswarm

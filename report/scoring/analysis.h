@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/scoring/history.h"
+#include "ergoswarm/report/summary.h"
+
+namespace ergoswarm {
+
+/// Every figure that follows from a recording.
+struct Analysis {
+  struct Note {
+    double time_s = 0;
+    std::string text;
+  };
+
+  RunSummary summary;
+  History metric;
+  History disagreement;
+  /// In order of time.
+  std::vector<Note> notes;
+};
+
+[[nodiscard]] Analysis analyse(const Recording& recording);
+
+}  // namespace ergoswarm

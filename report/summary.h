@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+// docs/output.md defines each field.
+namespace ergoswarm {
+
+struct AgentSummary {
+  std::string name;
+  std::string group;
+  double covered_s = 0;
+  double distance_m = 0;
+  double top_speed_mps = 0;
+  std::uint64_t starts = 0;
+  std::uint64_t bytes_sent = 0;
+  std::uint64_t messages_heard = 0;
+  std::uint64_t messages_lost = 0;
+  std::uint64_t messages_rejected = 0;
+  std::uint64_t missed_ticks = 0;
+  std::optional<double> age_of_information_s;
+  bool has_twin = false;
+};
+
+struct RunSummary {
+  std::string name;
+  /// "sim" or "run".
+  std::string kind;
+  bool complete = false;
+  std::uint64_t seed = 0;
+  /// The time planned, and the time reached.
+  double duration_s = 0;
+  double end_s = 0;
+  std::string method;
+  std::string scheme;
+  /// Absent if no time was spent covering.
+  std::optional<double> ergodic_metric;
+  std::optional<double> settled_metric;
+  std::uint64_t bytes_sent = 0;
+  std::optional<double> age_of_information_s;
+  std::optional<double> disagreement;
+  std::uint64_t skipped_entries = 0;
+  std::vector<AgentSummary> agents;
+};
+
+/// Reads a recording and writes nothing. Throws BadInput if the file is not one.
+[[nodiscard]] RunSummary summarise(const std::filesystem::path& recording);
+
+}  // namespace ergoswarm
