@@ -1,0 +1,1 @@
+ergoswarm_tests(report ergoswarm::report)

@@ -1,0 +1,212 @@
+#include "ergoswarm/report/report.h"
+
+#include <cmath>
+
+#include <gmock/gmock.h>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/planner/metric.h"
+#include "ergoswarm/report/csv.h"
+#include "ergoswarm/report/export/base64.h"
+#include "ergoswarm/report/export/path_frames.h"
+#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/score.h"
+#include "ergoswarm/tests/report/made_up_run.h"
+#include "ergoswarm/tests/scratch_folder.h"
+
+namespace ergoswarm {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+class Report : public testing::Test {
+ protected:
+  RunSummary report(const v1::Mission& mission, const std::vector<v1::Telemetry>& rows) {
+    Recorder recorder(folder / "recording.bin", mission, false);
+    for (const v1::Telemetry& row : rows) recorder.add(row);
+    recorder.finish();
+    return write_report(folder.path());
+  }
+
+  ScratchFolder folder;
+};
+
+v1::Telemetry with_status(v1::Telemetry row, std::uint64_t bytes_sent, double age_s) {
+  row.mutable_status()->set_bytes_sent(bytes_sent);
+  row.mutable_status()->set_age_of_information_s(age_s);
+  return row;
+}
+
+v1::Telemetry with_view(std::uint32_t agent, double time_s, float first_mode) {
+  v1::Telemetry row = row_of(agent, time_s, {0});
+  row.mutable_status()->add_view(1);
+  row.mutable_status()->add_view(first_mode);
+  return row;
+}
+
+std::vector<v1::Telemetry> wandering_pair() {
+  std::vector<v1::Telemetry> rows;
+  for (int step = 0; step <= 100; ++step) {
+    const double t = 0.1 * step;
+    rows.push_back(row_of(0, t, {2 + 2 * std::sin(t), 1.5 + std::cos(3 * t)}));
+    if (step < 30 || step > 60) rows.push_back(row_of(1, t, {0.4 * t, 1}, step < 30 ? 1 : 2));
+  }
+  return rows;
+}
+
+TEST_F(Report, SumsOverIncarnationsAndSkipsTheGapBetweenThem) {
+  const RunSummary summary =
+      report(mission_in({100}), {row_of(0, 0, {0}), with_status(row_of(0, 1, {2}), 10, 1),
+                                 with_status(row_of(0, 2, {3}), 25, 2), row_of(0, 5, {90}, 7),
+                                 with_status(row_of(0, 6, {91}, 7), 4, 6)});
+  const AgentSummary& agent = summary.agents[0];
+  EXPECT_EQ(agent.starts, 2);
+  EXPECT_EQ(agent.covered_s, 3);
+  EXPECT_EQ(agent.distance_m, 4);
+  EXPECT_EQ(agent.top_speed_mps, 2);
+  EXPECT_EQ(agent.bytes_sent, 29);
+  EXPECT_EQ(agent.age_of_information_s, 3);
+  EXPECT_EQ(summary.agents[1].starts, 0);
+  EXPECT_EQ(summary.agents[1].age_of_information_s, std::nullopt);
+  EXPECT_EQ(summary.bytes_sent, 29);
+  EXPECT_EQ(summary.end_s, 6);
+}
+
+TEST_F(Report, DisagreementIsTheViewsSpreadOverTheSecondHalf) {
+  const v1::Mission mission = mission_in({1}, {"a", "b", "c"});
+  // The views at 2 s are too early, and the one at 10 s is alone.
+  const RunSummary summary =
+      report(mission, {with_view(0, 2, -1), with_view(1, 2, 1), with_view(0, 6, 0),
+                       with_view(1, 6, 0.25), with_view(0, 10, 1), with_view(2, 6, 1.25)});
+  double expected = 0;
+  for (const double view : {0.0, 0.25, 1.25}) {
+    expected +=
+        fourier_metric(planning_basis(mission), Coefficients{{1, view}}, Coefficients{{1, 0.5}}) /
+        3;
+  }
+  EXPECT_NEAR(summary.disagreement.value(), expected, 1e-12);
+}
+
+TEST_F(Report, TwinsAreFlaggedAndGiveOneRowForEachTime) {
+  v1::Telemetry alarm = row_of(0, 1, {9}, 2);
+  alarm.mutable_status()->set_has_twin(true);
+  const RunSummary summary =
+      report(mission_in({10}), {row_of(0, 0, {1}), row_of(0, 0, {9}, 2), row_of(0, 1, {1}), alarm});
+  EXPECT_TRUE(summary.agents[0].has_twin);
+  EXPECT_EQ(summary.agents[0].top_speed_mps, 0);
+  EXPECT_THAT(folder.read("report.html"), HasSubstr("two agents are running as a"));
+  EXPECT_EQ(folder.read("trajectories.csv"),
+            "t,agent,x,y,mode\n0,a,1.0000000,0,cover\n1,a,1.0000000,0,cover\n");
+}
+
+TEST_F(Report, ItsTrajectoriesScoreAsTheRunDid) {
+  const v1::Mission mission = mission_in({4, 3}, {"a,\"1\"", "=b\n"});
+  const RunSummary summary = report(mission, wandering_pair());
+  const Score score = score_tracks(mission, folder / "trajectories.csv");
+  EXPECT_EQ(score.agents, 2);
+  EXPECT_NEAR(score.ergodic_metric / summary.ergodic_metric.value(), 1, 1e-6);
+  EXPECT_NEAR(score.settled_metric / summary.settled_metric.value(), 1, 1e-6);
+  EXPECT_EQ(summarise(folder / "recording.bin").settled_metric, summary.settled_metric);
+}
+
+TEST_F(Report, GivesTheSameBytesInAnotherFolder) {
+  report(mission_in({4, 3}), wandering_pair());
+  const ScratchFolder other;
+  other.write("recording.bin", folder.read("recording.bin"));
+  write_report(other.path());
+  for (const auto* name : {"trajectories.csv", "summary.json", "report.html"}) {
+    EXPECT_NE(other.read(name), "") << name;
+    EXPECT_EQ(other.read(name), folder.read(name)) << name;
+  }
+}
+
+TEST_F(Report, PrintsTimesWithoutNoiseAndPositionsFinerThanAStep) {
+  v1::Mission mission = mission_in({20000, 1, 1});
+  mission.mutable_agents(1)->set_max_speed_mps(0.002);
+  report(mission, {row_of(0, 3 * 0.1, {19999.0000123456, 0.5, 1})});
+  EXPECT_EQ(folder.read("trajectories.csv"),
+            "t,agent,x,y,z,mode\n0.3,a,19999.0000123456,0.5000000000,1.0000000000,cover\n");
+}
+
+TEST_F(Report, ARunThatCrashedBeforeItsFirstRowStillHasOne) {
+  v1::Mission mission = mission_in({4, 3});
+  mission.set_seed(UINT64_MAX);
+  Recorder(folder / "recording.bin", mission, true).flush();
+  EXPECT_FALSE(write_report(folder.path()).complete);
+  EXPECT_EQ(folder.read("trajectories.csv"), "t,agent,x,y,mode\n");
+  EXPECT_THAT(folder.read("summary.json"), HasSubstr(R"("ergodic_metric": null)"));
+  EXPECT_THAT(folder.read("summary.json"), HasSubstr(R"("format_version": 1)"));
+  EXPECT_THAT(folder.read("report.html"), HasSubstr(R"("seed":"18446744073709551615")"));
+}
+
+TEST(CsvField, IsQuotedWhenItMustBeAndIsNeverAFormula) {
+  EXPECT_EQ(csv_field("scout-1"), "scout-1");
+  EXPECT_EQ(csv_field("a,\"b\""), R"("a,""b""")");
+  EXPECT_EQ(csv_field("=SUM(1,2)"), "\"'=SUM(1,2)\"");
+  for (const std::string name : {"+a", "-a", "@a"}) EXPECT_EQ(csv_field(name), "'" + name);
+}
+
+TEST(Page, KeepsNamesAsText) {
+  const std::string page = render_page("<b>&{{data}}", "sweep_report.js", R"(["</script>{{x}}"])");
+  EXPECT_THAT(page, HasSubstr("<title>&lt;b&gt;&amp;{{data}}</title>"));
+  EXPECT_THAT(page, HasSubstr(R"(["\u003c/script>{{x}}"])"));
+  EXPECT_THAT(page, HasSubstr(R"(import "ergoswarm/sweep_report.js")"));
+  EXPECT_THAT(page, HasSubstr(R"("ergoswarm/sweep_report.js":"data:text/javascript;base64,)"));
+  EXPECT_THAT(page, Not(HasSubstr("{{style}}")));
+}
+
+TEST(Base64, PadsEachRemainder) {
+  EXPECT_EQ(base64("foo"), "Zm9v");
+  EXPECT_EQ(base64("foob"), "Zm9vYg==");
+  EXPECT_EQ(base64("\xff\xfe"), "//4=");
+}
+
+// The track of an agent on a line, with its place or absence in each frame.
+std::string track_of(const std::vector<std::optional<int>>& places) {
+  std::string bytes;
+  for (const std::optional<int>& x : places) {
+    bytes += x ? std::string{static_cast<char>(*x), 0, 0, 0} : std::string(4, '\xff');
+  }
+  return base64(bytes);
+}
+
+TEST(PathFrames, BridgeLostRowsAndShowOnlyTrueAbsence) {
+  PathFrames paths(mission_in({65534}, {"patchy", "killed", "never"}), 0.8);
+  for (const auto& row : {row_of(0, 0.1, {10}), row_of(0, 0.4, {40}), row_of(0, 0.6, {7}, 2),
+                          row_of(0, 0.7, {8}, 2), row_of(1, 0, {5})}) {
+    paths.add(row);
+  }
+  EXPECT_THAT(paths.tracks(),
+              testing::ElementsAre(track_of({{}, 10, 20, 30, 40, {}, 7, 8}),
+                                   track_of({5, {}, {}, {}, {}, {}, {}, {}, {}}), ""));
+}
+
+TEST(PathFrames, AreThinnedInALongRun) {
+  PathFrames paths(mission_in({1}, {"a"}), 1e6);
+  paths.add(row_of(0, 0, {0}));
+  paths.add(row_of(0, 1e6, {1}));
+  const size_t frames = paths.tracks()[0].size() * 3 / 4 / 4;
+  EXPECT_LE(frames, 1'200'000);
+  EXPECT_NEAR((frames - 1) * paths.step_s(), 1e6, paths.step_s());
+}
+
+TEST(TargetPicture, ShowsAPointAsTheStatedBlurWithRowZeroInTheSouth) {
+  v1::Mission mission = mission_in({128, 64, 500});
+  for (const double coordinate : {100.5, 20.5, 3.0}) {
+    mission.mutable_target(0)->mutable_samples()->add_coordinates(coordinate);
+  }
+  const TargetPicture picture = target_picture(mission);
+  ASSERT_EQ(picture.columns, 128);
+  ASSERT_EQ(picture.rows, 64);
+  for (int cell = 0; cell < 128 * 64; ++cell) {
+    const double away = std::hypot(cell % 128 - 100, cell / 128 - 20) / picture.blur_cells;
+    ASSERT_NEAR(picture.values[cell], 255 * std::exp(-away * away / 2), 1) << cell;
+  }
+  EXPECT_EQ(target_picture(mission_in({5})).values, std::vector<std::uint8_t>(128, 255));
+}
+
+}  // namespace
+}  // namespace ergoswarm
