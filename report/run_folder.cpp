@@ -33,18 +33,30 @@ void require_no_earlier_run(const fs::path& folder) {
   }
 }
 
+// The recording is emptied and not removed, so that rival runs always contend for the same lock.
 void remove_earlier_run(const fs::path& folder) {
-  const fs::path recording = folder / kRecordingFile;
-  if (fs::is_regular_file(recording) && !OpenFile(recording, 0).try_lock()) refuse_as_busy(folder);
-  for (const std::string_view name : kRunFiles) fs::remove(folder / name);
+  const fs::path path = folder / kRecordingFile;
+  // Emptying a link would empty the file elsewhere too.
+  if (fs::is_symlink(path) || (fs::is_regular_file(path) && fs::hard_link_count(path) > 1)) {
+    fs::remove(path);
+  }
+  OpenFile recording(path, O_CREAT);
+  if (!recording.try_lock()) refuse_as_busy(folder);
+  for (const std::string_view name : kRunFiles) {
+    if (name != kRecordingFile) fs::remove(folder / name);
+  }
+  recording.truncate();
 }
 
 void claim(const fs::path& folder, bool overwrite) {
   try {
     fs::create_directories(folder);
-    if (overwrite) remove_earlier_run(folder);
-    require_no_earlier_run(folder);
-    const OpenFile claimed(folder / kRecordingFile, O_CREAT | O_EXCL);
+    if (overwrite) {
+      remove_earlier_run(folder);
+    } else {
+      require_no_earlier_run(folder);
+      const OpenFile claimed(folder / kRecordingFile, O_CREAT | O_EXCL);
+    }
   } catch (const std::system_error& error) {
     if (error.code() == std::errc::file_exists && fs::is_directory(folder)) refuse_as_busy(folder);
     throw BadInput(fmt::format("{}: {}; expected a folder that can be written to", folder.string(),

@@ -47,6 +47,7 @@ Score score_tracks(const v1::Mission& mission, const std::filesystem::path& csv)
       scorer.add(agent, row);
       ++score.rows;
       if (!area.contains(row.position)) ++score.rows_outside;
+      if (!row.covering || tracks[agent].rows.size() == 1) ++score.rows_left_out;
       score.start_s = std::min(score.start_s, row.time_s);
     }
   }
@@ -73,6 +74,10 @@ std::string score_text(const Score& score) {
   if (score.rows_outside > 0) {
     text += "Rows outside the area count as their mirror images. Check the units and the origin.\n";
   }
+  if (score.rows_left_out > 0) {
+    text += fmt::format("Rows left out, as not in mode 'cover' or as their agent's only one: {}.\n",
+                        score.rows_left_out);
+  }
   if (score.start_s > score.end_s / 2) {
     text +=
         "The settled metric includes time before the first row. Count t from the run's start.\n";
@@ -88,12 +93,14 @@ std::string score_json(const Score& score) {
   "agents": {},
   "rows": {},
   "rows_outside": {},
+  "rows_left_out": {},
   "start_s": {},
   "end_s": {}
 }}
 )",
                      int{v1::FORMAT_VERSION}, score.ergodic_metric, score.settled_metric,
-                     score.agents, score.rows, score.rows_outside, score.start_s, score.end_s);
+                     score.agents, score.rows, score.rows_outside, score.rows_left_out,
+                     score.start_s, score.end_s);
 }
 
 }  // namespace ergoswarm

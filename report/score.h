@@ -15,6 +15,8 @@ struct Score {
   std::uint64_t rows = 0;
   /// These are scored as their mirror images inside the area.
   std::uint64_t rows_outside = 0;
+  /// These weigh nothing: their mode is not `cover`, or they are their agent's only row.
+  std::uint64_t rows_left_out = 0;
   /// The times of the first and last rows.
   double start_s = 0;
   double end_s = 0;

@@ -145,6 +145,13 @@ TEST(RunFolder, OverwritesOnlyItsOwnFiles) {
   EXPECT_EQ(folder.read("recording.bin"), "");
 }
 
+TEST(RunFolder, OverwritingSparesWhatARecordingLinksTo) {
+  const ScratchFolder folder;
+  std::filesystem::create_symlink(folder.write("kept.bin", "x"), folder / "recording.bin");
+  prepare_run_folder(folder.path(), "", true);
+  EXPECT_EQ(folder.read("kept.bin"), "x");
+}
+
 TEST(RunFolder, IsNotOverwrittenWhileARunRecordsInIt) {
   const ScratchFolder folder;
   const auto file = prepare_run_folder(folder / "new/run", "", false);

@@ -57,6 +57,7 @@ TEST(Score, LeavesOutOtherModesAndAgentsWithOneRow) {
       score_of("t,agent,x,mode\n1,a,.1,cover\n2,a,.5,charge\n3,a,.8,cover\n2,b,.3,cover\n", {1});
   EXPECT_NEAR(score.ergodic_metric, line_metric({{.1, 1}, {.8, 1}}), 1e-12);
   EXPECT_EQ(score.agents, 2);
+  EXPECT_EQ(score.rows_left_out, 2);
 }
 
 TEST(Score, TheSettledMetricIsTheMeanOverTheLastFiftyHundredths) {
