@@ -46,10 +46,20 @@ void screen(std::string_view text, const YamlSource& source) {
            fmt::format("got the control character 0x{:02X}; expected YAML text in UTF-8 or UTF-16",
                        byte));
     }
-    if ((byte == '[' || byte == '{') && ++depth > 32 * kMaxNesting) fail(source, line, too_deep());
+    const bool opens = byte == '[' || byte == '{';
+    if (opens && ++depth > 32 * kMaxNesting) fail(source, line, too_deep());
     if ((byte == ']' || byte == '}') && depth > 0) --depth;
-    if (byte == ',' && ++values > kMaxValues) fail(source, line, too_many_values());
+    if ((opens || byte == ',') && ++values > kMaxValues) fail(source, line, too_many_values());
   }
+}
+
+// The usual causes of a syntax error, first those that cannot be seen in an editor.
+std::string_view likely_fix(std::string_view text) {
+  if (text.find("\u00A0") != std::string_view::npos) {
+    return "the text has no-break spaces, and YAML needs plain ones";
+  }
+  if (text.find("\n\t") != std::string_view::npos) return "indent with spaces, not tabs";
+  return "check the brackets, the quotes and the indentation";
 }
 
 // Builds the tree from the parser's events, so that limits apply before memory is spent.
@@ -127,7 +137,8 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   YamlNode& add(const YAML::Mark& mark, YamlNode value) {
-    if (awaits_key()) refuse(mark, "expected a key, as in `key: value`");
+    if (awaits_key())
+      refuse(mark, "not valid YAML; expected `key: value`, with every bracket closed");
     if (++values_ > kMaxValues) refuse(mark, too_many_values());
     YamlNode* node = std::exchange(keyed_, nullptr);
     if (node == nullptr) {
@@ -209,17 +220,21 @@ YamlNode parse_yaml(std::string text, const YamlSource& source) {
   std::ranges::replace(text, '\r', '\n');
   screen(text, source);
 
-  std::istringstream stream(std::move(text));
+  // yaml-cpp lets an unclosed quote swallow the rest of the text, but not an end marker.
+  if (text.find_first_of("\"'") != std::string::npos) text += "\n...\n";
+
+  std::istringstream stream(text);
   TreeBuilder builder(source);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
+    if (error.msg == YAML::ErrorMsg::DOC_IN_SCALAR) {
+      fail(source, std::nullopt, "not valid YAML; a quote is never closed");
+    }
     fail(source, error.mark.is_null() ? std::nullopt : std::optional(error.mark.line + 1),
-         fmt::format("not valid YAML ({}); check the brackets, the quotes, and that indentation "
-                     "is of spaces and lines up",
-                     shown(error.msg)));
+         fmt::format("not valid YAML ({}); {}", shown(error.msg), likely_fix(text)));
   }
   return std::move(builder).finish();
 }

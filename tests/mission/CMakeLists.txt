@@ -1,0 +1,1 @@
+ergoswarm_tests(mission ergoswarm::mission_load nlohmann_json::nlohmann_json)
