@@ -34,7 +34,7 @@ class Setting {
   /// misspelt key is reported as such and not by what follows from its absence.
   template <class... Names>
   [[nodiscard]] std::array<Setting, sizeof...(Names)> keys(const Names&... names) const {
-    const std::array<Setting, sizeof...(Names)> settings{key(names)...};
+    std::array<Setting, sizeof...(Names)> settings{key(names)...};
     refuse_other_keys();
     return settings;
   }
