@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "ergoswarm/consensus/gossip.h"
+#include "ergoswarm/mission/model/scenario.h"
+#include "ergoswarm/proto/telemetry.pb.h"
+
+namespace ergoswarm {
+
+/// What the records of a scenario's swarm must look like.
+[[nodiscard]] RecordRules record_rules(const Scenario& scenario);
+
+/// One robot's mind. It does no I/O: it is handed the step, its vehicle's state and bulletins, and
+/// hands back a command and bulletins. The simulator and the live process drive this same object.
+///
+/// In each step call hear() for all that has arrived, then tick(), then telemetry().
+class Agent {
+ public:
+  struct Output {
+    /// The velocity to hold for one time step.
+    Point command;
+    /// Null in most steps.
+    BulletinPtr bulletin;
+  };
+
+  /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
+  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step);
+
+  void hear(std::int64_t step, const Bulletin& bulletin);
+
+  [[nodiscard]] Output tick(std::int64_t step, const State& state);
+
+  /// In a status step, the caller adds what only it can count: lost and rejected messages, and
+  /// missed ticks.
+  [[nodiscard]] v1::Telemetry telemetry(std::int64_t step, const State& state) const;
+
+  [[nodiscard]] const Ledger& ledger() const { return gossip_.ledger(); }
+
+ private:
+  [[nodiscard]] bool is_own_turn(std::int64_t step) const;
+  void replan(double now, const State& state);
+  [[nodiscard]] double share_to_mend(double now) const;
+  [[nodiscard]] v1::Status status(double now) const;
+
+  const Scenario& scenario_;
+  const v1::Mission& mission_;
+  StreamId self_;
+  std::unique_ptr<Controller> controller_;
+  Gossip gossip_;
+  Basis::Waves waves_;
+  /// ∫ f dt over this incarnation's own path.
+  Coefficients integral_;
+  double next_replan_at_;
+  std::uint64_t bulletins_heard_ = 0;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,1 @@
+ergoswarm_library(consensus . PUBLIC ergoswarm::planner ergoswarm::proto)

@@ -1,0 +1,110 @@
+#include "ergoswarm/consensus/ledger.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace ergoswarm {
+namespace {
+
+std::uint32_t incarnation_of(const Ledger::Entry& entry) { return entry.record->id.incarnation; }
+
+bool is_archive(const Ledger::Entry& entry) { return incarnation_of(entry) == StreamId::kArchive; }
+
+// A running average in which each gap weighs as much as it lasts. A burst of news at a meeting then
+// cannot make the long silence that follows look like a death.
+double follow_gap(double usual, double gap, double pace) {
+  return usual + (gap - usual) * gap / (gap + usual / pace + 1e-9);
+}
+
+}  // namespace
+
+bool Ledger::merge(const RecordPtr& record, double written_at, double now) {
+  std::vector<Entry>& entries = agents_.at(record->id.agent);
+  const auto held = std::ranges::find(entries, record->id.incarnation, incarnation_of);
+  if (held == entries.end()) {
+    entries.push_back({record, written_at});
+    tidy(entries);
+    return true;
+  }
+  if (held->record == record || !record->newer_than(*held->record)) {
+    // Delays that nobody measured make a record look younger, so the oldest estimate is the best.
+    if (record->sequence == held->record->sequence) {
+      held->written_at = std::min(held->written_at, written_at);
+    }
+    return false;
+  }
+  const double gap = now - held->written_at;
+  held->usual_gap = static_cast<float>(follow_gap(held->usual_gap, gap, 0.1));
+  usual_gap_ = follow_gap(usual_gap_, gap, 0.02);
+  held->record = record;
+  held->written_at = written_at;
+  if (is_archive(*held)) tidy(entries);
+  return true;
+}
+
+// Marks what the archive stands for, moves that to the back, and keeps to the limit.
+void Ledger::tidy(std::vector<Entry>& entries) {
+  if (const auto archive = std::ranges::find_if(entries, is_archive); archive != entries.end()) {
+    for (Entry& entry : entries) {
+      entry.folded = std::ranges::count(archive->record->folded, incarnation_of(entry)) > 0;
+    }
+  }
+  if (entries.size() > kMostStreamsPerAgent) {
+    const double newest = std::ranges::max(entries, {}, &Entry::written_at).written_at;
+    entries.erase(std::ranges::min_element(entries, {}, [&](const Entry& entry) {
+      return std::tuple(!entry.folded, is_archive(entry), entry.written_at == newest,
+                        entry.record->integral[0]);
+    }));
+  }
+  std::ranges::sort(entries, {}, [](const Entry& entry) {
+    return std::tuple(entry.folded, incarnation_of(entry));
+  });
+}
+
+std::span<const Ledger::Entry> Ledger::streams(std::uint32_t agent) const {
+  const std::vector<Entry>& entries = agents_.at(agent);
+  return {entries.begin(), std::ranges::find_if(entries, &Entry::folded)};
+}
+
+const Ledger::Entry* Ledger::find(StreamId id) const {
+  const auto entries = streams(id.agent);
+  const auto found = std::ranges::find(entries, id.incarnation, incarnation_of);
+  return found == entries.end() ? nullptr : &*found;
+}
+
+const Ledger::Entry* Ledger::latest(std::uint32_t agent) const {
+  const Entry* newest = nullptr;
+  for (const Entry& entry : streams(agent)) {
+    if (is_archive(entry)) continue;
+    if (newest == nullptr || entry.written_at > newest->written_at) newest = &entry;
+  }
+  return newest;
+}
+
+RecordPtr fold_oldest(const RecordRules& rules, const Ledger& ledger, StreamId self,
+                      double quiet_since) {
+  // Leaving the last few alone gives their final records time to come home.
+  constexpr std::size_t kLeftUnfolded = 3;
+  std::vector<const Ledger::Entry*> finished;
+  for (const Ledger::Entry& entry : ledger.streams(self.agent)) {
+    if (!is_archive(entry) && entry.record->id != self) finished.push_back(&entry);
+  }
+  if (finished.size() <= kLeftUnfolded) return nullptr;
+  const Ledger::Entry& oldest = *std::ranges::min(finished, {}, &Ledger::Entry::written_at);
+  if (oldest.written_at > quiet_since) return nullptr;
+
+  const StreamId id{self.agent, StreamId::kArchive};
+  Coefficients integral = oldest.record->integral.cast<double>();
+  std::vector folded{incarnation_of(oldest)};
+  std::uint32_t folds = 1;
+  if (const Ledger::Entry* archive = ledger.find(id)) {
+    integral += archive->record->integral.cast<double>();
+    folded.insert(folded.end(), archive->record->folded.begin(), archive->record->folded.end());
+    folded.resize(std::min<std::size_t>(folded.size(), Record::kMostFolded));
+    folds += archive->record->sequence >> 8;
+  }
+  // The low byte lets a digest tell apart two archives that were begun in ignorance of each other.
+  return write_record(rules, id, folds << 8 | (self.incarnation & 0xff), integral, {}, folded);
+}
+
+}  // namespace ergoswarm

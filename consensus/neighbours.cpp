@@ -1,0 +1,68 @@
+#include "ergoswarm/consensus/neighbours.h"
+
+#include <algorithm>
+
+namespace ergoswarm {
+namespace {
+
+constexpr std::size_t kEchoes = 4;
+
+// Far more than quartz clocks drift apart, so the least offset can follow them.
+constexpr double kClockDrift = 1e-3;
+
+// Longer silences mean that the sender was away, and say nothing more about loss.
+constexpr std::uint32_t kLongestLossRun = 20;
+
+// How many bulletins the running averages remember.
+constexpr int kMemory = 20;
+
+}  // namespace
+
+Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
+  if (bulletin.sender() >= peers_.size()) return {0, true};
+
+  Peer& peer = peers_[bulletin.sender()];
+  const double offset = now - bulletin.clock_s();
+  if (peer.incarnation != bulletin.incarnation()) {
+    peer = {bulletin.incarnation(), bulletin.serial() - 1, now, offset};
+  }
+  peer.least_offset = std::min(offset, peer.least_offset + kClockDrift * (now - peer.heard_at));
+  peer.heard_at = now;
+  const double wait = offset - peer.least_offset;
+
+  const auto advance = static_cast<std::int32_t>(bulletin.serial() - peer.serial);
+  if (advance <= 0) return {quickest_trip_ + wait, false};
+  peer.serial = bulletin.serial();
+  sent_per_heard_ +=
+      (std::min<std::uint32_t>(advance, kLongestLossRun) - sent_per_heard_) / kMemory;
+  usual_wait_ += (wait - usual_wait_) / kMemory;
+
+  std::erase(heard_last_, bulletin.sender());
+  if (heard_last_.size() == kEchoes) heard_last_.erase(heard_last_.begin());
+  heard_last_.push_back(bulletin.sender());
+
+  for (const v1::Bulletin::Echo& echo : bulletin.echoes()) {
+    if (StreamId{echo.agent(), echo.incarnation()} != self_) continue;
+    const double trip = std::max(0.0, (now - wait - echo.clock_s()) / 2);
+    trips_measured_ = std::min(trips_measured_ + 1, kMemory);
+    quickest_trip_ += (trip - quickest_trip_) / trips_measured_;
+  }
+  return {quickest_trip_ + wait, true};
+}
+
+void Neighbours::add_echoes(double now, v1::Bulletin& bulletin) const {
+  for (const std::uint32_t agent : heard_last_) {
+    const Peer& peer = peers_[agent];
+    v1::Bulletin::Echo& echo = *bulletin.add_echoes();
+    echo.set_agent(agent);
+    echo.set_incarnation(peer.incarnation);
+    echo.set_clock_s(now - peer.least_offset);
+  }
+}
+
+int Neighbours::heard_since(double time) const {
+  return static_cast<int>(
+      std::ranges::count_if(peers_, [&](const Peer& peer) { return peer.heard_at >= time; }));
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,103 @@
+#include "ergoswarm/consensus/record.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "ergoswarm/proto/consensus.pb.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr double kFullScale = 127;
+
+// Room for the header, and for fields that later versions may add.
+constexpr size_t kSpareBytes = 1024;
+
+using LegBytes = Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic>;
+
+Eigen::Map<const Eigen::VectorXf> integral_of(const v1::Record& message) {
+  return {message.integral().data(), message.integral_size()};
+}
+
+bool has_valid_header(const RecordRules& rules, const v1::Record& message) {
+  if (message.agent() >= rules.team_size) return false;
+  if (message.incarnation() == StreamId::kArchive) {
+    return message.folded_size() <= Record::kMostFolded && message.leg_ends_s().empty() &&
+           std::ranges::count(message.folded(), StreamId::kArchive) == 0;
+  }
+  return message.folded().empty() && message.sequence() <= rules.last_sequence;
+}
+
+// No path can make a coefficient larger than the basis's peak times the time covered.
+bool has_possible_integral(const RecordRules& rules, const v1::Record& message) {
+  const auto integral = integral_of(message);
+  return integral.size() == rules.coefficients && integral.allFinite() && integral[0] >= 0 &&
+         integral[0] <= rules.longest_s &&
+         integral.cwiseAbs().maxCoeff() <= 1.001 * rules.peak * integral[0];
+}
+
+bool has_valid_plan(const RecordRules& rules, const v1::Record& message) {
+  constexpr double kLongestPlan = 1e12;
+  double previous = 0;
+  for (const double end : message.leg_ends_s()) {
+    if (!std::isfinite(end) || end <= previous || end > kLongestPlan) return false;
+    previous = end;
+  }
+  return message.leg_ends_s_size() <= Record::kMostLegs &&
+         std::ssize(message.leg_means()) == message.leg_ends_s_size() * rules.coefficients;
+}
+
+RecordPtr unpack(const RecordRules& rules, const v1::Record& message, const std::string& bytes) {
+  auto record = std::make_shared<Record>(
+      Record{.id = {message.agent(), message.incarnation()},
+             .sequence = message.sequence(),
+             .integral = integral_of(message),
+             .leg_ends = {message.leg_ends_s().begin(), message.leg_ends_s().end()},
+             .folded = {message.folded().begin(), message.folded().end()},
+             .encoded = bytes});
+  const int legs = message.leg_ends_s_size();
+  const Eigen::Map<const LegBytes> means(
+      reinterpret_cast<const std::int8_t*>(message.leg_means().data()), rules.coefficients, legs);
+  Eigen::MatrixXf& planned = record->planned;
+  planned = means.cast<float>() * static_cast<float>(rules.peak / kFullScale);
+  planned.row(0).setOnes();
+  for (int leg = 0; leg < legs; ++leg) {
+    planned.col(leg) *= message.leg_ends_s(leg) - (leg > 0 ? message.leg_ends_s(leg - 1) : 0);
+    if (leg > 0) planned.col(leg) += planned.col(leg - 1);
+  }
+  return record;
+}
+
+}  // namespace
+
+bool Record::newer_than(const Record& other) const {
+  return std::tie(sequence, encoded) > std::tie(other.sequence, other.encoded);
+}
+
+RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequence,
+                       const Coefficients& integral, const Plan& plan,
+                       std::span<const std::uint32_t> folded) {
+  v1::Record message;
+  message.set_agent(id.agent);
+  message.set_incarnation(id.incarnation);
+  message.set_sequence(sequence);
+  message.mutable_integral()->Add(integral.begin(), integral.end());
+  message.mutable_leg_ends_s()->Add(plan.leg_ends.begin(), plan.leg_ends.end());
+  const LegBytes means =
+      (plan.leg_means * (kFullScale / rules.peak)).array().round().cast<std::int8_t>();
+  message.mutable_leg_means()->assign(means.data(), means.data() + means.size());
+  message.mutable_folded()->Add(folded.begin(), folded.end());
+  return unpack(rules, message, message.SerializeAsString());
+}
+
+RecordPtr read_record(const RecordRules& rules, const std::string& bytes) {
+  v1::Record message;
+  const bool valid =
+      bytes.size() <= rules.coefficients * (sizeof(float) + Record::kMostLegs) + kSpareBytes &&
+      message.ParseFromString(bytes) && has_valid_header(rules, message) &&
+      has_possible_integral(rules, message) && has_valid_plan(rules, message);
+  return valid ? unpack(rules, message, bytes) : nullptr;
+}
+
+}  // namespace ergoswarm

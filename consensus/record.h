@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <Eigen/Core>
+
+#include "ergoswarm/planner/control/controller.h"
+
+namespace ergoswarm {
+
+/// One start of one agent. A restart begins a new stream, and the old one stays as history, so
+/// nothing is erased or counted twice.
+struct StreamId {
+  /// The incarnation that stands for all that an agent has folded together.
+  static constexpr std::uint32_t kArchive = 0;
+
+  std::uint32_t agent = 0;
+  std::uint32_t incarnation = 0;
+
+  bool operator==(const StreamId&) const = default;
+};
+
+/// What a swarm's records look like. Anything else is refused before it reaches a ledger.
+struct RecordRules {
+  std::uint32_t team_size = 0;
+  int coefficients = 0;
+  /// Basis::peak().
+  double peak = 0;
+  /// No stream covers more time than this, or has a higher sequence number.
+  double longest_s = 1e9;
+  std::uint32_t last_sequence = 1'000'000'000;
+};
+
+/// What one stream has covered and means to cover next. A record never changes, and is held at the
+/// precision of the wire, so its author and all its readers compute with the same numbers.
+struct Record {
+  static constexpr int kMostLegs = 8;
+  static constexpr int kMostFolded = 64;
+
+  StreamId id;
+  std::uint32_t sequence = 0;
+  /// ∫ f dt so far. As f₀ = 1, the first entry is the time covered.
+  Eigen::VectorXf integral;
+  std::vector<double> leg_ends;
+  /// A column for each leg: what the plan will have added to the integral by its end.
+  Eigen::MatrixXf planned;
+  std::vector<std::uint32_t> folded;
+  std::string encoded;
+
+  /// Of two records of one stream exactly one is the newer, unless they are the same.
+  [[nodiscard]] bool newer_than(const Record& other) const;
+};
+
+using RecordPtr = std::shared_ptr<const Record>;
+
+[[nodiscard]] RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequence,
+                                     const Coefficients& integral, const Plan& plan,
+                                     std::span<const std::uint32_t> folded = {});
+
+/// Null if the bytes are malformed, not finite, or break the rules.
+[[nodiscard]] RecordPtr read_record(const RecordRules& rules, const std::string& bytes);
+
+}  // namespace ergoswarm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/planner/control/controller.h"
+#include "ergoswarm/proto/mission.pb.h"
+
+namespace ergoswarm {
+
+/// A mission with the planner objects that follow from it, built once and shared by its agents.
+class Scenario {
+ public:
+  /// Throws BadInput if the mission is of a later format or cannot be flown.
+  explicit Scenario(v1::Mission mission);
+
+  // Agents keep references into it.
+  Scenario(const Scenario&) = delete;
+  Scenario& operator=(const Scenario&) = delete;
+
+  [[nodiscard]] const v1::Mission& mission() const { return mission_; }
+  [[nodiscard]] std::uint32_t team_size() const { return mission_.agents_size(); }
+  [[nodiscard]] const Scheme& scheme() const { return scheme_; }
+  [[nodiscard]] const Basis& basis() const { return basis_; }
+  [[nodiscard]] const Coefficients& target() const { return target_; }
+  [[nodiscard]] const Dynamics& dynamics(std::uint32_t agent) const { return *dynamics_.at(agent); }
+  [[nodiscard]] Point start(std::uint32_t agent) const;
+
+  [[nodiscard]] std::unique_ptr<Controller> controller(std::uint32_t agent,
+                                                       std::uint64_t seed) const;
+
+ private:
+  v1::Mission mission_;
+  Scheme scheme_;
+  Basis basis_;
+  Coefficients target_;
+  std::vector<std::unique_ptr<Dynamics>> dynamics_;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,63 @@
+#include "ergoswarm/mission/model/timeline.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace ergoswarm {
+
+std::int64_t last_step(const v1::Mission& mission) {
+  return step_at(mission, mission.duration_s());
+}
+
+std::int64_t step_at(const v1::Mission& mission, double time_s) {
+  return std::llround(time_s / mission.time_step_s());
+}
+
+double time_of(const v1::Mission& mission, std::int64_t step) {
+  return static_cast<double>(step) * mission.time_step_s();
+}
+
+bool is_status_step(const v1::Mission& mission, std::int64_t step) {
+  constexpr std::int64_t kReports = 100;
+  const std::int64_t last = std::max<std::int64_t>(last_step(mission), 1);
+  return step > 0 && step * kReports / last != (step - 1) * kReports / last;
+}
+
+bool joins_late(const v1::Mission& mission, std::uint32_t agent) {
+  return std::ranges::any_of(mission.events(), [&](const v1::Event& event) {
+    return event.has_join() && event.join() == agent;
+  });
+}
+
+std::string describe(const v1::Mission& mission, const v1::Event& event) {
+  const auto name = [&](std::uint32_t agent) {
+    return mission.agents(static_cast<int>(agent)).name();
+  };
+  switch (event.action_case()) {
+    case v1::Event::kKill:
+      return name(event.kill()) + " killed";
+    case v1::Event::kRestart:
+      return name(event.restart()) + " restarted";
+    case v1::Event::kJoin:
+      return name(event.join()) + " joined";
+    case v1::Event::kPartition: {
+      std::map<std::uint32_t, int> sizes;
+      for (const std::uint32_t side : event.partition().side()) ++sizes[side];
+      std::string text;
+      for (const auto& [side, size] : sizes) {
+        text += fmt::format("{}{}", text.empty() ? "" : " + ", size);
+      }
+      return "team split into " + text;
+    }
+    case v1::Event::kHeal:
+      return "partition healed";
+    case v1::Event::ACTION_NOT_SET:
+      break;
+  }
+  return "unknown event";
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "ergoswarm/proto/mission.pb.h"
+
+// A mission runs through the steps 0 to last_step(), both included. An event takes effect before
+// the agents' turn in its step, so an agent killed at step n has no row for it.
+namespace ergoswarm {
+
+[[nodiscard]] std::int64_t last_step(const v1::Mission& mission);
+
+/// The step nearest to a time.
+[[nodiscard]] std::int64_t step_at(const v1::Mission& mission, double time_s);
+
+[[nodiscard]] double time_of(const v1::Mission& mission, std::int64_t step);
+
+/// Whether agents report their status in this step: about 100 in a mission do, the last among them.
+[[nodiscard]] bool is_status_step(const v1::Mission& mission, std::int64_t step);
+
+/// Whether the agent waits for a `join` event instead of starting with the mission.
+[[nodiscard]] bool joins_late(const v1::Mission& mission, std::uint32_t agent);
+
+/// The event in words, such as "scout-3 killed".
+[[nodiscard]] std::string describe(const v1::Mission& mission, const v1::Event& event);
+
+}  // namespace ergoswarm

@@ -1,0 +1,10 @@
+ergoswarm_library(planner . PUBLIC Eigen3::Eigen PRIVATE hwy::hwy)
+set_target_properties(ergoswarm_planner PROPERTIES EXPORT_NAME planner POSITION_INDEPENDENT_CODE ON)
+
+install(TARGETS ergoswarm_planner EXPORT ergoswarm-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+
+# An installed header is a promise to keep it working, so each is listed by hand.
+foreach(header basis.h box.h metric.h simd.h target.h control/controller.h dynamics/dynamics.h)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ergoswarm/planner/${folder})
+endforeach()

@@ -1,0 +1,75 @@
+#include "ergoswarm/planner/basis.h"
+
+#include <cassert>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+#include "ergoswarm/planner/kernels.h"
+
+namespace ergoswarm {
+
+Basis::Waves::Waves(const Basis& basis)
+    : factors_(2 * (basis.modes_[0] + basis.modes_[1] + basis.modes_[2])) {}
+
+Basis::Basis(const Box& box, const Modes& modes) : box_(box) {
+  if (box.dimensions < 1 || box.dimensions > 3) {
+    throw std::invalid_argument("box.dimensions is " + std::to_string(box.dimensions) +
+                                "; expected 1, 2 or 3");
+  }
+  for (int axis = 0; axis < box.dimensions; ++axis) {
+    const double size = box.size()[axis];
+    if (!std::isfinite(size) || size <= 0 || modes[axis] < 1) {
+      throw std::invalid_argument("axis " + std::to_string(axis) + " has size " +
+                                  std::to_string(size) + " and " + std::to_string(modes[axis]) +
+                                  " modes; both must be positive");
+    }
+    modes_[axis] = modes[axis];
+    inverse_size_[axis] = 1 / size;
+  }
+  weights_.resize(modes_[0] * modes_[1] * modes_[2]);
+  for (int kz = 0; kz < modes_[2]; ++kz) {
+    for (int ky = 0; ky < modes_[1]; ++ky) {
+      for (int kx = 0; kx < modes_[0]; ++kx) {
+        weights_[index(kx, ky, kz)] =
+            std::pow(1.0 + kx * kx + ky * ky + kz * kz, -0.5 * (box.dimensions + 1));
+      }
+    }
+  }
+}
+
+double Basis::peak() const { return std::sqrt(1 << box_.dimensions); }
+
+Coefficients Basis::values(const Point& point) const {
+  Waves waves(*this);
+  sample(point, waves);
+  Coefficients result = Coefficients::Zero(size());
+  deposit(waves, 1, result);
+  return result;
+}
+
+void Basis::sample(const Point& point, Waves& waves) const {
+  const Point offset = point - box_.lower;
+  kernels::sample(modes_.data(), offset.data(), inverse_size_.data(), waves.factors_.data());
+}
+
+void Basis::deposit(const Waves& waves, double weight, Eigen::Ref<Coefficients> sum) const {
+  assert(sum.size() == size());
+  kernels::deposit(modes_.data(), waves.factors_.data(), weight, nullptr, sum.data());
+}
+
+void Basis::deposit_surplus(const Waves& waves, double weight, const Coefficients& target,
+                            Eigen::Ref<Coefficients> surplus) const {
+  assert(target.size() == size() && surplus.size() == size());
+  kernels::deposit(modes_.data(), waves.factors_.data(), weight, target.data(), surplus.data());
+}
+
+Point Basis::gradient(const Waves& waves, const Eigen::Ref<const Coefficients>& field) const {
+  assert(field.size() == size());
+  Point slope;
+  kernels::gradient(modes_.data(), waves.factors_.data(), weights_.data(), field.data(),
+                    slope.data());
+  return slope;
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "ergoswarm/planner/control/controller.h"
+#include "ergoswarm/planner/control/dither.h"
+#include "ergoswarm/planner/control/lbfgs.h"
+#include "ergoswarm/planner/control/path_cost.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr int kLegs = 4;
+constexpr int kUsualSegmentsPerLeg = 6;
+constexpr int kMostSegmentsPerLeg = 24;
+
+// In the units of the free vectors, where 1 is full speed.
+constexpr double kFirstStep = 0.1;
+constexpr double kTailNoise = 0.1;
+
+PathCost::Shape choose_shape(const CoverageProblem& problem, const Controller::Options& options) {
+  // At full speed a segment crosses a quarter wave of the finest mode, so that its midpoint can
+  // stand for it. The mean over the axes keeps a thin box from shortening the whole horizon.
+  const Box& box = problem.basis.box();
+  double quarter_wave = 0;
+  for (int axis = 0; axis < box.dimensions; ++axis) {
+    quarter_wave += 0.5 * box.size()[axis] / problem.basis.modes()[axis] / box.dimensions;
+  }
+  const double natural =
+      std::max(1 * quarter_wave / problem.dynamics.max_speed(), options.time_step);
+  const double horizon = options.horizon.value_or(
+      std::max({kLegs * kUsualSegmentsPerLeg * natural, 3 * problem.dynamics.braking_time(),
+                std::min(2 * options.sharing_period, kLegs * kMostSegmentsPerLeg * natural)}));
+  const double per_leg =
+      std::clamp<double>(std::round(horizon / natural / kLegs), 1, kMostSegmentsPerLeg);
+  const double steps =
+      std::clamp(std::round(horizon / (kLegs * per_leg) / options.time_step), 1.0, 1e7);
+  return {kLegs, static_cast<int>(per_leg), steps * options.time_step};
+}
+
+// Receding-horizon ergodic control. Segments keep their places in time from one replan to the next,
+// with the first cut short, so the last solution is an exact warm start.
+class Horizon final : public Controller {
+ public:
+  Horizon(const CoverageProblem& problem, const Options& options)
+      : problem_(problem),
+        options_(options),
+        inside_(problem.basis.box().inset(kWallMargin)),
+        shape_(choose_shape(problem, options)),
+        steps_per_segment_(std::lround(shape_.segment_seconds / options.time_step)),
+        cost_(problem, shape_),
+        free_vectors_(Eigen::VectorXd::Zero(shape_.segments() * inside_.dimensions)),
+        optimiser_(static_cast<int>(free_vectors_.size())),
+        dither_(inside_.dimensions, options.seed),
+        checkpoints_(kLegs) {}
+
+  [[nodiscard]] double replan_interval() const override {
+    return shape_.segments() * shape_.segment_seconds / 2.4;
+  }
+
+  [[nodiscard]] std::span<const double> checkpoints() override {
+    for (int leg = 0; leg < kLegs; ++leg) {
+      checkpoints_[leg] =
+          first_seconds() + ((leg + 1) * shape_.segments_per_leg - 1) * shape_.segment_seconds;
+    }
+    return checkpoints_;
+  }
+
+  void replan(const State& state, const Eigen::MatrixXd& surplus) override {
+    drop_finished_segments();
+    cost_.pose(state, first_seconds(), surplus);
+    optimiser_.minimise(cost_, free_vectors_, options_.iterations, kFirstStep);
+    // The optimiser's last trial may have been one that it rejected.
+    std::ignore = cost_.value(free_vectors_);
+
+    const std::span<const double> ends = checkpoints();
+    plan_.leg_ends.assign(ends.begin(), ends.end());
+    plan_.leg_means = cost_.leg_integrals();
+    for (auto leg : plan_.leg_means.colwise()) leg /= double{leg[0]};
+  }
+
+  [[nodiscard]] Point steer(const State& state) override {
+    const long segment = steps_taken_++ / steps_per_segment_;
+    const bool planned = !plan_.leg_ends.empty() && segment < shape_.segments();
+    const Point command = planned ? cost_.command(static_cast<int>(segment)) : Point::Zero();
+    return problem_.dynamics.keep_inside(inside_, state, command, options_.time_step);
+  }
+
+  [[nodiscard]] const Plan& plan() const override { return plan_; }
+
+ private:
+  [[nodiscard]] double first_seconds() const {
+    return shape_.segment_seconds - (steps_taken_ % steps_per_segment_) * options_.time_step;
+  }
+
+  void drop_finished_segments() {
+    const int segments = shape_.segments();
+    const long finished = plan_.leg_ends.empty() ? segments : steps_taken_ / steps_per_segment_;
+    steps_taken_ %= steps_per_segment_;
+    auto vectors = free_vectors_.reshaped(inside_.dimensions, segments);
+    for (int i = 0; i < segments; ++i) {
+      if (i + finished < segments) {
+        vectors.col(i) = vectors.col(i + finished);
+      } else {
+        vectors.col(i) = kTailNoise * dither_.next().head(inside_.dimensions);
+      }
+      // z and z/|z|² give the same command, and the cost is flatter about the longer one.
+      vectors.col(i) /= std::max(1.0, vectors.col(i).squaredNorm());
+    }
+  }
+
+  CoverageProblem problem_;
+  Options options_;
+  Box inside_;
+  PathCost::Shape shape_;
+  long steps_per_segment_;
+  long steps_taken_ = 0;
+  PathCost cost_;
+  Eigen::VectorXd free_vectors_;
+  Lbfgs optimiser_;
+  Dither dither_;
+  std::vector<double> checkpoints_;
+  Plan plan_;
+};
+
+}  // namespace
+
+std::unique_ptr<Controller> make_horizon(const CoverageProblem& problem,
+                                         const Controller::Options& options) {
+  return std::make_unique<Horizon>(problem, options);
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include <Eigen/Core>
+
+#include "ergoswarm/planner/control/controller.h"
+#include "ergoswarm/planner/control/lbfgs.h"
+
+namespace ergoswarm {
+
+/// What the horizon method minimises: the squared surplus at the end of each leg, and a charge for
+/// leaving the box. With a cost only at the far end, a vehicle would put its work off for ever.
+///
+/// A path is a row of segments in equal legs. Each segment holds one command, and has a free vector
+/// z from which that follows as max_speed · 2z / (1 + |z|²). This cannot break the speed limit, and
+/// unlike a sigmoid it reaches the limit at a finite z, where the optimiser can settle.
+class PathCost final : public Objective {
+ public:
+  struct Shape {
+    int legs;
+    int segments_per_leg;
+    double segment_seconds;
+
+    [[nodiscard]] int segments() const { return legs * segments_per_leg; }
+  };
+
+  PathCost(const CoverageProblem& problem, const Shape& shape);
+
+  /// The first segment lasts only `first_seconds`. `surplus` is as for Controller::replan().
+  void pose(const State& start, double first_seconds, const Eigen::MatrixXd& surplus);
+
+  [[nodiscard]] double value(const Eigen::VectorXd& x) override;
+  void gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) override;
+
+  /// These two describe the path last given to value().
+  [[nodiscard]] const Point& command(int segment) const { return commands_[segment]; }
+  [[nodiscard]] const Eigen::MatrixXd& leg_integrals() const { return leg_integrals_; }
+
+ private:
+  [[nodiscard]] Point free_vector(const Eigen::VectorXd& x, int segment) const;
+  [[nodiscard]] double seconds(int segment) const;
+  [[nodiscard]] Point beyond_wall(const Point& position) const;
+
+  CoverageProblem problem_;
+  Shape shape_;
+  Box inside_;
+  double wall_stiffness_;
+  double first_seconds_ = 0;
+  Eigen::MatrixXd surplus_;
+
+  std::vector<State> states_;
+  std::vector<Point> commands_;
+  std::vector<Basis::Waves> waves_;
+  Eigen::MatrixXd leg_integrals_;
+  Eigen::MatrixXd residuals_;
+  Coefficients running_sum_;
+};
+
+}  // namespace ergoswarm

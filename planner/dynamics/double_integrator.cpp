@@ -1,0 +1,100 @@
+#include <algorithm>
+#include <cmath>
+
+#include "ergoswarm/planner/dynamics/dynamics.h"
+
+namespace ergoswarm {
+namespace {
+
+// Moves its velocity along the straight line to the command at full acceleration, then holds it.
+// Both ends of that line are within the speed limit, so all of it is.
+class DoubleIntegrator final : public Dynamics {
+ public:
+  explicit DoubleIntegrator(const Limits& limits)
+      : Dynamics(limits.max_speed),
+        limits_each_axis_(limits.max_accel.size() > 1),
+        max_accel_(Point::Constant(limits.max_accel.back())) {
+    std::ranges::copy(limits.max_accel, max_accel_.data());
+  }
+
+  [[nodiscard]] double braking_time() const override { return max_speed() / max_accel_.minCoeff(); }
+
+  [[nodiscard]] State step(const State& state, const Point& command,
+                           double seconds) const override {
+    const Point change = command - state.velocity;
+    const Shares shares = shares_of(ramp_time(change), seconds);
+    return {state.position + seconds * state.velocity + shares.position * change,
+            state.velocity + shares.velocity * change};
+  }
+
+  [[nodiscard]] Sensitivity step_back(const State& state, const Point& command, double seconds,
+                                      const State& by_result) const override {
+    const Point change = command - state.velocity;
+    const double ramp = ramp_time(change);
+    const Shares shares = shares_of(ramp, seconds);
+    const double by_ramp = ramp <= seconds ? -0.5 * change.dot(by_result.position)
+                                           : -change.dot(shares.position * by_result.position +
+                                                         shares.velocity * by_result.velocity) /
+                                                 ramp;
+    const Point by_change = shares.position * by_result.position +
+                            shares.velocity * by_result.velocity + by_ramp * ramp_slope(change);
+    return {{by_result.position, seconds * by_result.position + by_result.velocity - by_change},
+            by_change};
+  }
+
+  [[nodiscard]] Point keep_inside(const Box& box, const State& state, const Point& command,
+                                  double seconds) const override {
+    // Slowing only towards the near wall lets the vehicle slide along it.
+    const auto approach_speed = [&](const Point& room) -> Point {
+      const Point left = (room - seconds * state.velocity.cwiseAbs()).cwiseMax(0);
+      return max_accel_.cwiseProduct(left).cwiseSqrt().cwiseMin(room.cwiseMax(0) / seconds);
+    };
+    const Point eased = command.cwiseMin(approach_speed(box.upper - state.position))
+                            .cwiseMax(-approach_speed(state.position - box.lower));
+    // Braking in a straight line is always safe, as the last command passed this same test.
+    const double allowed = overshoot(box, state);
+    return overshoot(box, step(state, eased, seconds)) <= allowed ? eased : Point::Zero();
+  }
+
+ private:
+  // How much of a change in velocity has gone into the position and the velocity after a time.
+  struct Shares {
+    double position;
+    double velocity;
+  };
+
+  static Shares shares_of(double ramp, double seconds) {
+    if (ramp <= seconds) return {seconds - 0.5 * ramp, 1};
+    return {0.5 * seconds * seconds / ramp, seconds / ramp};
+  }
+
+  [[nodiscard]] double ramp_time(const Point& change) const {
+    const Point times = change.cwiseQuotient(max_accel_);
+    return limits_each_axis_ ? times.cwiseAbs().maxCoeff() : times.norm();
+  }
+
+  [[nodiscard]] Point ramp_slope(const Point& change) const {
+    if (!limits_each_axis_) return change.normalized() / max_accel_.x();
+    int slowest = 0;
+    change.cwiseQuotient(max_accel_).cwiseAbs().maxCoeff(&slowest);
+    return Point::Unit(slowest) * std::copysign(1 / max_accel_[slowest], change[slowest]);
+  }
+
+  // How far outside the box the vehicle is, or would come to rest if it braked now.
+  [[nodiscard]] double overshoot(const Box& box, const State& state) const {
+    const Point rest = state.position + 0.5 * ramp_time(state.velocity) * state.velocity;
+    return std::max((rest - box.clamp(rest)).norm(),
+                    (state.position - box.clamp(state.position)).norm());
+  }
+
+  bool limits_each_axis_;
+  Point max_accel_;
+};
+
+}  // namespace
+
+std::unique_ptr<Dynamics> make_double_integrator(const Dynamics::Limits& limits) {
+  return std::make_unique<DoubleIntegrator>(limits);
+}
+
+}  // namespace ergoswarm

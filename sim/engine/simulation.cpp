@@ -1,0 +1,94 @@
+#include "ergoswarm/sim/engine/simulation.h"
+
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+
+Simulation::Robot::Robot(const Scenario& scenario, StreamId id, std::int64_t step,
+                         const Point& position)
+    : agent(scenario, id, step),
+      vehicle(scenario.dynamics(id.agent), position),
+      inbox(scenario.mission(), id.agent, id.incarnation) {}
+
+Simulation::Simulation(const Scenario& scenario)
+    : scenario_(scenario),
+      mission_(scenario.mission()),
+      topology_(mission_),
+      incarnations_(mission_.seed()),
+      robots_(scenario.team_size()) {
+  if (scenario.scheme().medium == Scheme::Medium::kGround) ground_.emplace(scenario);
+  for (std::uint32_t index = 0; index < scenario.team_size(); ++index) {
+    positions_.push_back(scenario.start(index));
+    if (!joins_late(mission_, index)) start(index);
+  }
+}
+
+bool Simulation::finished() const { return step_ > last_step(mission_); }
+
+const Agent* Simulation::agent(std::uint32_t index) const {
+  return robots_.at(index) ? &robots_[index]->agent : nullptr;
+}
+
+std::vector<const v1::Event*> Simulation::advance(const Observer& observer) {
+  std::vector<const v1::Event*> events;
+  for (; next_event_ < mission_.events_size(); ++next_event_) {
+    const v1::Event& event = mission_.events(next_event_);
+    if (step_at(mission_, event.at_s()) > step_) break;
+    apply(event);
+    events.push_back(&event);
+  }
+  for (std::uint32_t index = 0; index < robots_.size(); ++index) {
+    if (robots_[index]) positions_[index] = robots_[index]->vehicle.state().position;
+  }
+  for (std::uint32_t index = 0; index < robots_.size(); ++index) {
+    if (robots_[index]) act(index, observer);
+  }
+  ++step_;
+  return events;
+}
+
+// Partitions need nothing here: the topology reads them from the mission.
+void Simulation::apply(const v1::Event& event) {
+  if (event.has_kill()) robots_.at(event.kill()).reset();
+  if (event.has_restart()) start(event.restart());
+  if (event.has_join()) start(event.join());
+}
+
+void Simulation::start(std::uint32_t index) {
+  const StreamId id{index, static_cast<std::uint32_t>(1 + incarnations_() % UINT32_MAX)};
+  robots_.at(index) = std::make_unique<Robot>(scenario_, id, step_, positions_[index]);
+}
+
+void Simulation::act(std::uint32_t index, const Observer& observer) {
+  auto& [agent, vehicle, inbox] = *robots_[index];
+  while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
+  const Agent::Output output = agent.tick(step_, vehicle.state());
+  if (output.bulletin) send(index, output.bulletin);
+
+  v1::Telemetry telemetry = agent.telemetry(step_, vehicle.state());
+  if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(inbox.lost());
+  observer(telemetry);
+
+  vehicle.command(output.command, mission_.time_step_s());
+  vehicle.advance(mission_.time_step_s());
+}
+
+void Simulation::send(std::uint32_t sender, const BulletinPtr& bulletin) {
+  const double now = time_of(mission_, step_);
+  if (ground_) {
+    if (const BulletinPtr marks = ground_->visit(now, positions_[sender], bulletin)) {
+      robots_[sender]->inbox.offer(now, marks->message.sender(), marks);
+    }
+    return;
+  }
+  const Topology::Position from = link_position(positions_[sender]);
+  for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
+    if (receiver != sender && robots_[receiver] &&
+        topology_.in_reach(from, link_position(positions_[receiver])) &&
+        topology_.connected(sender, receiver, now)) {
+      robots_[receiver]->inbox.offer(now, sender, bulletin);
+    }
+  }
+}
+
+}  // namespace ergoswarm
