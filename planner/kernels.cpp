@@ -180,12 +180,14 @@ namespace ergoswarm {
 std::string simd_target() { return hwy::TargetName(kernels::chosen_target()); }
 
 void pin_simd_target(std::string_view name) {
+  const int64_t before = kernels::chosen_target();
   hwy::DisableTargets(0);
   std::string choices;
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     if (name == hwy::TargetName(target)) return hwy::DisableTargets(~target);
     choices += std::string(choices.empty() ? "" : ", ") + hwy::TargetName(target);
   }
+  hwy::DisableTargets(~before);
   throw std::invalid_argument("this machine has no instruction set '" + std::string(name) +
                               "'; expected one of " + choices);
 }
