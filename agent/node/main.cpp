@@ -1,0 +1,10 @@
+#include "ergoswarm/agent/node/node.h"
+#include "ergoswarm/transport/zmq/launch/program.h"
+
+int main(int argc, char** argv) {
+  return ergoswarm::run_program({.name = ergoswarm::kAgentProgram,
+                                 .version = ERGOSWARM_VERSION,
+                                 .purpose = "Flies one agent of a live swarm.",
+                                 .run = ergoswarm::run_agent},
+                                argc, argv);
+}

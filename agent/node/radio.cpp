@@ -1,0 +1,144 @@
+#include "ergoswarm/agent/node/radio.h"
+
+#include <algorithm>
+#include <list>
+#include <optional>
+#include <utility>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
+#include "ergoswarm/transport/zmq/wire.h"
+
+namespace ergoswarm {
+namespace {
+
+static_assert(Bulletin::kMostBytes + 1024 < kMostEnvelopeBytes);
+
+// Not a whole number of periods, so that rebuilding a line does not keep falling on a bulletin.
+SteadyClock::duration longest_silence(const v1::Bundle& bundle) {
+  constexpr double kPeriods = 3.3;
+  constexpr double kShortestS = 1.1;
+  const double period_s = bundle.mission().comms().period_s() / bundle.speedup();
+  return clock_span(std::max(kShortestS, kPeriods * period_s));
+}
+
+google::protobuf::RepeatedField<double> coordinates(const Point& point, const Scenario& scenario) {
+  return {point.data(), point.data() + scenario.basis().box().dimensions};
+}
+
+// Publishes to all teammates, and subscribes to each.
+class AirRadio : public Radio {
+ public:
+  AirRadio(Network& network, const Scenario& scenario, const v1::Bundle& bundle, Listener listener)
+      : scenario_(scenario),
+        rules_(record_rules(scenario)),
+        needs_beacons_(Topology(scenario.mission()).depends_on_position()),
+        listener_(std::move(listener)),
+        publisher_(network, {.endpoint = bundle.bulletin_endpoint()}) {
+    for (const std::string& peer : bundle.peers()) {
+      peers_.emplace_back(
+          network,
+          Connection::Options{.endpoint = peer, .longest_silence = longest_silence(bundle)},
+          [this, beacon = std::optional<v1::Beacon>()](v1::Envelope envelope) mutable {
+            return receive(std::move(envelope), beacon);
+          });
+    }
+  }
+
+  void send(const Bulletin& bulletin, const Point& position) override {
+    if (needs_beacons_) {
+      v1::Envelope envelope;
+      envelope.mutable_beacon()->set_agent(bulletin.message.sender());
+      *envelope.mutable_beacon()->mutable_position() = coordinates(position, scenario_);
+      publisher_.send(std::move(envelope));
+    }
+    v1::Envelope envelope;
+    *envelope.mutable_bulletin() = bulletin.message;
+    publisher_.send(std::move(envelope));
+  }
+
+ private:
+  // `beacon` is the last one from the same peer.
+  bool receive(v1::Envelope envelope, std::optional<v1::Beacon>& beacon) {
+    if (envelope.has_beacon()) {
+      const bool valid = envelope.beacon().agent() < scenario_.team_size() &&
+                         is_position(envelope.beacon().position(), scenario_.mission());
+      beacon = valid ? std::optional(envelope.beacon()) : std::nullopt;
+      return valid;
+    }
+    if (!envelope.has_bulletin()) return false;
+    const BulletinPtr bulletin = read_bulletin(rules_, std::move(*envelope.mutable_bulletin()));
+    if (!bulletin || bulletin->message.sender() >= scenario_.team_size()) return false;
+
+    // A subscription can begin between a beacon and its bulletin, which is then merely missed.
+    if (!needs_beacons_) {
+      listener_({bulletin});
+    } else if (beacon && beacon->agent() == bulletin->message.sender()) {
+      listener_({bulletin, to_point(beacon->position())});
+    }
+    return true;
+  }
+
+  const Scenario& scenario_;
+  RecordRules rules_;
+  bool needs_beacons_;
+  Listener listener_;
+  Publisher publisher_;
+  std::list<Connection> peers_;
+};
+
+// Talks to the process that stands in for the ground, and to no teammate.
+class GroundRadio : public Radio {
+ public:
+  GroundRadio(Network& network, const Scenario& scenario, const v1::Bundle& bundle,
+              Listener listener)
+      : scenario_(scenario),
+        rules_(record_rules(scenario)),
+        listener_(std::move(listener)),
+        ground_(network,
+                {.role = Connection::Role::kClient,
+                 .endpoint = bundle.ground_endpoint(),
+                 .longest_silence = longest_silence(bundle)},
+                [this](v1::Envelope envelope) { return receive(std::move(envelope)); }) {}
+
+  void send(const Bulletin& bulletin, const Point& position) override {
+    v1::Envelope envelope;
+    *envelope.mutable_visit()->mutable_position() = coordinates(position, scenario_);
+    *envelope.mutable_visit()->mutable_bulletin() = bulletin.message;
+    ground_.send(std::move(envelope));
+  }
+
+ private:
+  bool receive(v1::Envelope envelope) {
+    if (!envelope.has_bulletin()) return false;
+    const BulletinPtr answer = read_bulletin(rules_, std::move(*envelope.mutable_bulletin()));
+    if (!answer || answer->message.sender() != scenario_.team_size()) return false;
+    if (!answer->records.empty()) listener_({answer});
+    return true;
+  }
+
+  const Scenario& scenario_;
+  RecordRules rules_;
+  Listener listener_;
+  Connection ground_;
+};
+
+}  // namespace
+
+std::unique_ptr<Radio> open_radio(Network& network, const Scenario& scenario,
+                                  const v1::Bundle& bundle, Radio::Listener listener) {
+  switch (scenario.scheme().medium) {
+    case Scheme::Medium::kAir:
+      require_endpoint(bundle.bulletin_endpoint(), "bulletin_endpoint");
+      for (const std::string& peer : bundle.peers()) require_endpoint(peer, "peers");
+      return std::make_unique<AirRadio>(network, scenario, bundle, std::move(listener));
+    case Scheme::Medium::kGround:
+      require_endpoint(bundle.ground_endpoint(), "ground_endpoint");
+      return std::make_unique<GroundRadio>(network, scenario, bundle, std::move(listener));
+    case Scheme::Medium::kNothing:
+      break;
+  }
+  return nullptr;
+}
+
+}  // namespace ergoswarm

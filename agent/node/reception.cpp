@@ -1,0 +1,71 @@
+#include "ergoswarm/agent/node/reception.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+namespace {
+
+// Bounds the memory of an agent that has fallen far behind its team.
+constexpr std::size_t kMostWaiting = 4096;
+
+// The ground's answer gives its marks' ages at the time of the visit, which is the answer's clock.
+BulletinPtr aged_to(double now, const BulletinPtr& answer) {
+  const double wait = now - answer->message.clock_s();
+  if (wait <= 0) return answer;
+  auto aged = std::make_shared<Bulletin>(*answer);
+  for (v1::Bulletin::Item& item : *aged->message.mutable_items()) {
+    item.set_age_s(static_cast<float>(item.age_s() + wait));
+  }
+  return aged;
+}
+
+}  // namespace
+
+Reception::Reception(const v1::Mission& mission, StreamId self)
+    : mission_(mission),
+      self_(self.agent),
+      topology_(mission),
+      inbox_(mission, self.agent, self.incarnation) {}
+
+// The sender's clock can only hold a bulletin back until this agent has caught up with its own, so
+// nothing depends on the two agreeing.
+void Reception::add(Transmission transmission, std::int64_t clock_step) {
+  if (waiting_.size() == kMostWaiting) return;
+  const v1::Bulletin& message = transmission.bulletin->message;
+  const std::int64_t sent =
+      step_at(mission_, std::clamp(message.clock_s(), 0.0, mission_.duration_s()));
+  const std::int64_t audible = acts_later(message.sender()) ? sent + 1 : sent;
+  waiting_.emplace(std::min(audible, clock_step), std::move(transmission));
+}
+
+void Reception::deliver(std::int64_t step, const Point& position, Agent& agent) {
+  while (!waiting_.empty() && waiting_.begin()->first <= step) {
+    const Transmission transmission = std::move(waiting_.extract(waiting_.begin()).mapped());
+    if (!acts_later(transmission.bulletin->message.sender())) {
+      offer(transmission, step, position);
+    } else if (previous_position_) {
+      offer(transmission, step - 1, *previous_position_);
+    }
+  }
+  previous_position_ = position;
+  while (const auto bulletin = inbox_.take(time_of(mission_, step))) agent.hear(step, **bulletin);
+}
+
+void Reception::offer(const Transmission& transmission, std::int64_t step, const Point& position) {
+  const double now = time_of(mission_, step);
+  const std::uint32_t sender = transmission.bulletin->message.sender();
+  const Point& origin = transmission.origin;
+  if (sender == static_cast<std::uint32_t>(mission_.agents_size())) {
+    // The ground has applied the topology already.
+    inbox_.offer(now, sender, aged_to(now, transmission.bulletin));
+  } else if (topology_.in_reach({origin.x(), origin.y(), origin.z()},
+                                {position.x(), position.y(), position.z()}) &&
+             topology_.connected(sender, self_, now)) {
+    inbox_.offer(now, sender, transmission.bulletin);
+  }
+}
+
+}  // namespace ergoswarm

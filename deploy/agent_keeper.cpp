@@ -1,0 +1,202 @@
+#include "ergoswarm/deploy/agent_keeper.h"
+
+#include <algorithm>
+#include <csignal>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/deploy/track.h"
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+namespace {
+
+using namespace std::chrono_literals;
+
+// A process that joins or restarts is started this much early, to be connected by its first step.
+constexpr auto kHeadStart = 1s;
+
+// On a busy machine all are slow to start, so the wait counts from the last one to get ready.
+constexpr auto kPatienceForFirst = 30s;
+constexpr auto kPatienceForRest = 5s;
+
+// How long an agent that is behind may be silent before a kill event, or the end, goes ahead.
+constexpr auto kPatienceAtKill = 2s;
+constexpr auto kPatienceAtEnd = 5s;
+
+constexpr auto kPatienceAtStop = 2s;
+
+// The last rows of a process can arrive after the news of its end.
+constexpr auto kPatienceForLastRows = 300ms;
+
+}  // namespace
+
+bool Launch::is_overdue(std::chrono::milliseconds started_at) const {
+  if (!last_ready_at) return awake - started_at > kPatienceForFirst;
+  return awake - std::max(started_at, *last_ready_at) > kPatienceForRest;
+}
+
+// The telemetry line has no watchdog: making it anew while the agent is stalled would lose the rows
+// with which the agent catches up.
+struct AgentKeeper::Process {
+  enum class Stage { kStarting, kReady, kReleased };
+
+  Process(Launch& launch, const Life& planned,
+          const google::protobuf::RepeatedField<double>& position)
+      : life(planned),
+        program(launch.host.start_agent(life, position)),
+        track(launch.mission, life, launch.journal),
+        telemetry(
+            launch.network,
+            {.endpoint = launch.host.telemetry_endpoint(life.agent), .queue = kTelemetryQueue},
+            [this, &launch](const v1::Envelope& envelope) {
+              last_sign_at = launch.awake;
+              return envelope.has_telemetry() && track.add(envelope.telemetry());
+            }),
+        last_sign_at(launch.awake) {}
+
+  Life life;
+  std::unique_ptr<GatedProcess> program;
+  Track track;
+  Connection telemetry;
+  /// When it was started, released, last heard from, or found to have ended.
+  std::chrono::milliseconds last_sign_at;
+  Stage stage = Stage::kStarting;
+  bool was_killed = false;
+  bool has_ended = false;
+};
+
+AgentKeeper::AgentKeeper(Launch& launch, std::uint32_t agent)
+    : launch_(launch),
+      name_(launch.mission.agents(static_cast<int>(agent)).name()),
+      planned_(plan_lives(launch.mission, agent)),
+      last_seen_at_(launch.mission.agents(static_cast<int>(agent)).start()) {}
+
+AgentKeeper::~AgentKeeper() = default;
+
+void AgentKeeper::tend() {
+  if (!current_) {
+    if (planned_.empty() || !is_near(planned_.front())) return;
+    start(planned_.front());
+    planned_.pop_front();
+    return;
+  }
+  Process& process = *current_;
+  if (const std::optional<ChildProcess::Exit> exit = process.program->child().exit()) {
+    if (!std::exchange(process.has_ended, true)) process.last_sign_at = launch_.awake;
+    if (!has_said_all(process)) return;
+    close(process, *exit);
+    current_.reset();
+  } else if (stopped_at_) {
+    if (launch_.awake - *stopped_at_ > kPatienceAtStop) process.program->child().signal(SIGKILL);
+  } else if (process.was_killed) {
+    return;
+  } else if (process.stage != Process::Stage::kReleased) {
+    hold_at_gate(process);
+  } else if (launch_.pace) {
+    kill_if_due(process, *launch_.pace);
+  }
+}
+
+void AgentKeeper::stop() {
+  planned_.clear();
+  stopped_at_ = launch_.awake;
+  if (!current_) return;
+  current_->program->child().signal(SIGTERM);
+  current_->program->child().signal(SIGCONT);
+}
+
+bool AgentKeeper::holds_up_start() const {
+  return current_ && current_->stage == Process::Stage::kStarting;
+}
+
+bool AgentKeeper::is_running() const {
+  return current_ && !current_->has_ended && current_->track.last_row();
+}
+
+bool AgentKeeper::is_near(const Life& life) const {
+  const SteadyClock::time_point now = SteadyClock::now();
+  const Pace pace = launch_.pace.value_or(Pace(launch_.mission, launch_.speedup, now));
+  return pace.due(life.first_step) <= now + kHeadStart;
+}
+
+void AgentKeeper::start(const Life& life) {
+  try {
+    current_ = std::make_unique<Process>(launch_, life, last_seen_at_);
+    launch_.journal.log(fmt::format("{} started, pid {}", name_, current_->program->child().pid()));
+  } catch (const std::system_error& error) {
+    has_failed_ = true;
+    launch_.journal.fault(time_of(launch_.mission, life.first_step),
+                          fmt::format("{} never became ready ({})", name_, error.what()));
+  }
+}
+
+void AgentKeeper::hold_at_gate(Process& process) {
+  if (process.stage == Process::Stage::kStarting) {
+    if (process.program->is_ready()) {
+      process.stage = Process::Stage::kReady;
+      launch_.last_ready_at = launch_.awake;
+    } else if (launch_.is_overdue(process.last_sign_at)) {
+      give_up(process, "never became ready");
+    }
+  }
+  if (process.stage == Process::Stage::kReady && launch_.pace) {
+    process.program->release(launch_.pace->start());
+    process.stage = Process::Stage::kReleased;
+    process.last_sign_at = launch_.awake;
+  }
+}
+
+// An agent that is running late is let reach the step of its death, as it would in a simulation.
+void AgentKeeper::kill_if_due(Process& process, const Pace& pace) {
+  const Life& life = process.life;
+  if (SteadyClock::now() < pace.due(life.last_step, life.agent) + pace.step_length() / 2) {
+    process.last_sign_at = launch_.awake;
+    return;
+  }
+  const std::chrono::milliseconds silence = launch_.awake - process.last_sign_at;
+  if (life.is_killed && (process.track.is_complete() || silence > kPatienceAtKill)) {
+    process.program->child().signal(SIGKILL);
+    process.was_killed = true;
+  } else if (silence > kPatienceAtEnd) {
+    give_up(process, "stopped responding");
+  }
+}
+
+void AgentKeeper::give_up(Process& process, const std::string& reason) {
+  report_failure(process, reason);
+  process.program->child().signal(SIGKILL);
+  process.was_killed = true;
+}
+
+bool AgentKeeper::has_said_all(const Process& process) const {
+  return process.stage != Process::Stage::kReleased || process.track.is_complete() ||
+         launch_.awake - process.last_sign_at > kPatienceForLastRows;
+}
+
+void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) {
+  const Track& track = process.track;
+  if (const std::optional<v1::Telemetry>& row = track.last_row()) {
+    last_seen_at_ = row->position();
+    if (track.rows_lost() > 0) {
+      launch_.journal.fault(row->time_s(), fmt::format("{} rows of {} were lost on the way here",
+                                                       track.rows_lost(), name_));
+    }
+  }
+  if (track.is_complete()) {
+    reached_mission_end_ = !process.life.is_killed;
+  } else if (!process.was_killed && !stopped_at_) {
+    const bool got_ready = process.stage != Process::Stage::kStarting;
+    report_failure(process, fmt::format("{} ({})", got_ready ? "died" : "never became ready",
+                                        exit.describe()));
+  }
+}
+
+void AgentKeeper::report_failure(const Process& process, const std::string& what) {
+  has_failed_ = true;
+  const std::int64_t step = std::min(process.track.next_step(), process.life.last_step);
+  launch_.journal.fault(time_of(launch_.mission, step), fmt::format("{} {}", name_, what));
+}
+
+}  // namespace ergoswarm

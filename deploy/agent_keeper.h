@@ -1,0 +1,82 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "ergoswarm/deploy/host/local_host.h"
+#include "ergoswarm/deploy/journal.h"
+#include "ergoswarm/deploy/lives.h"
+#include "ergoswarm/transport/zmq/launch/pace.h"
+#include "ergoswarm/transport/zmq/network.h"
+
+namespace ergoswarm {
+
+/// What the keepers of one swarm share.
+struct Launch {
+  const v1::Mission& mission;
+  double speedup;
+  const LocalHost& host;
+  Network& network;
+  Journal& journal;
+
+  /// Absent until the team is ready.
+  std::optional<Pace> pace;
+
+  /// Time-outs are measured on this clock, which stands still while the launcher is suspended or
+  /// starved. So the launcher never blames a child for its own stall.
+  std::chrono::milliseconds awake{0};
+
+  /// When a process last became ready, on that clock.
+  std::optional<std::chrono::milliseconds> last_ready_at;
+
+  /// Whether a process that was started then, and is not ready, should be given up.
+  [[nodiscard]] bool is_overdue(std::chrono::milliseconds started_at) const;
+};
+
+/// Sees one agent through its lives: starts each process, records it, and ends it as planned.
+class AgentKeeper {
+ public:
+  /// Keeps a reference to the launch.
+  AgentKeeper(Launch& launch, std::uint32_t agent);
+  ~AgentKeeper();
+
+  /// Does whatever has become due. Call it every few milliseconds.
+  void tend();
+
+  /// Asks the process to stop, kills it if it does not, and starts no other.
+  void stop();
+
+  [[nodiscard]] bool holds_up_start() const;
+  [[nodiscard]] bool is_running() const;
+  [[nodiscard]] bool is_done() const { return !current_ && planned_.empty(); }
+
+  [[nodiscard]] bool reached_mission_end() const { return reached_mission_end_; }
+  [[nodiscard]] bool has_failed() const { return has_failed_; }
+
+ private:
+  struct Process;
+
+  [[nodiscard]] bool is_near(const Life& life) const;
+  void start(const Life& life);
+  void hold_at_gate(Process& process);
+  void kill_if_due(Process& process, const Pace& pace);
+  void give_up(Process& process, const std::string& reason);
+  [[nodiscard]] bool has_said_all(const Process& process) const;
+  void close(const Process& process, const ChildProcess::Exit& exit);
+  void report_failure(const Process& process, const std::string& what);
+
+  Launch& launch_;
+  const std::string& name_;
+  std::deque<Life> planned_;
+  std::unique_ptr<Process> current_;
+  google::protobuf::RepeatedField<double> last_seen_at_;
+  std::optional<std::chrono::milliseconds> stopped_at_;
+  bool reached_mission_end_ = false;
+  bool has_failed_ = false;
+};
+
+}  // namespace ergoswarm

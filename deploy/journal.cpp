@@ -1,0 +1,77 @@
+#include "ergoswarm/deploy/journal.h"
+
+#include <algorithm>
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+namespace ergoswarm {
+namespace {
+
+constexpr std::chrono::milliseconds kRefreshPeriod{100};
+
+// A busy machine misses a few ticks at any speed-up, and the outcome does not suffer.
+constexpr double kTolerableMissedShare = 0.25;
+constexpr std::uint64_t kTolerableMissedTicks = 200;
+
+}  // namespace
+
+Journal::Journal(const v1::Mission& mission, Recorder& recorder)
+    : mission_(mission),
+      recorder_(recorder),
+      progress_(mission.name()),
+      logger_(std::make_unique<spdlog::logger>("run",
+                                               std::make_shared<spdlog::sinks::stderr_sink_st>())) {
+  logger_->set_pattern("%T %l: %v");
+}
+
+Journal::~Journal() = default;
+
+void Journal::log(const std::string& text) {
+  progress_.clear();
+  logger_->info("{}", text);
+}
+
+void Journal::event(double time_s, const std::string& text) {
+  recorder_.note(time_s, text);
+  log(fmt::format("t = {:g} s: {}", time_s, text));
+}
+
+void Journal::fault(double time_s, const std::string& text) {
+  recorder_.note(time_s, text);
+  progress_.clear();
+  logger_->warn("t = {:g} s: {}", time_s, text);
+}
+
+void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
+  recorder_.add(row);
+  time_s_ = std::max(time_s_, row.time_s());
+  ++rows_;
+  missed_ticks_ += newly_missed;
+  warn_once_if_overloaded();
+}
+
+void Journal::refresh(int agents_running) {
+  const Progress::Clock::time_point now = Progress::Clock::now();
+  if (now < next_refresh_) return;
+  next_refresh_ = now + kRefreshPeriod;
+  recorder_.flush();
+  progress_.show(time_s_ / mission_.duration_s(),
+                 fmt::format("{:.0f} of {:g} s, {} of {} agents running", time_s_,
+                             mission_.duration_s(), agents_running, mission_.agents_size()),
+                 now);
+}
+
+void Journal::warn_once_if_overloaded() {
+  const double share = static_cast<double>(missed_ticks_) / static_cast<double>(rows_);
+  if (warned_of_overload_ || missed_ticks_ <= kTolerableMissedTicks ||
+      share <= kTolerableMissedShare) {
+    return;
+  }
+  warned_of_overload_ = true;
+  fault(time_s_, fmt::format("{:.0f}% of steps so far ran late, so agents hear each other late; "
+                             "try a lower --speedup",
+                             100 * share));
+}
+
+}  // namespace ergoswarm

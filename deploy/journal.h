@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "ergoswarm/report/progress.h"
+#include "ergoswarm/report/recording.h"
+
+namespace spdlog {
+class logger;
+}
+
+namespace ergoswarm {
+
+/// All that a live run tells its user: the log, the progress line and the recording.
+class Journal {
+ public:
+  /// Keeps references to both.
+  Journal(const v1::Mission& mission, Recorder& recorder);
+  ~Journal();
+
+  /// For the log only.
+  void log(const std::string& text);
+
+  /// For the log and the recording. The times are the mission's.
+  void event(double time_s, const std::string& text);
+  void fault(double time_s, const std::string& text);
+
+  /// `newly_missed` is how many more ticks the row's agent has missed since its last row.
+  void record(const v1::Telemetry& row, std::uint64_t newly_missed);
+
+  /// Call it often: it shows progress, and flushes the recording, when each is due.
+  void refresh(int agents_running);
+
+  /// The mission time of the latest row.
+  [[nodiscard]] double time_s() const { return time_s_; }
+
+ private:
+  void warn_once_if_overloaded();
+
+  const v1::Mission& mission_;
+  Recorder& recorder_;
+  Progress progress_;
+  std::unique_ptr<spdlog::logger> logger_;
+  Progress::Clock::time_point next_refresh_;
+  double time_s_ = 0;
+  std::uint64_t rows_ = 0;
+  std::uint64_t missed_ticks_ = 0;
+  bool warned_of_overload_ = false;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,29 @@
+#include "ergoswarm/deploy/lives.h"
+
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+
+std::deque<Life> plan_lives(const v1::Mission& mission, std::uint32_t agent) {
+  std::deque<Life> lives;
+  const auto begin_at = [&](std::int64_t step) {
+    lives.push_back({.agent = agent, .first_step = step, .last_step = last_step(mission)});
+  };
+  if (!joins_late(mission, agent)) begin_at(0);
+
+  for (const v1::Event& event : mission.events()) {
+    const bool kills = event.has_kill() && event.kill() == agent;
+    const bool starts = (event.has_restart() && event.restart() == agent) ||
+                        (event.has_join() && event.join() == agent);
+    const std::int64_t step = step_at(mission, event.at_s());
+    if ((kills || starts) && !lives.empty() && !lives.back().is_killed) {
+      lives.back().last_step = step - 1;
+      lives.back().is_killed = true;
+    }
+    if (starts) begin_at(step);
+  }
+  std::erase_if(lives, [](const Life& life) { return life.last_step < life.first_step; });
+  return lives;
+}
+
+}  // namespace ergoswarm

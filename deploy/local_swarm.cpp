@@ -1,0 +1,194 @@
+#include "ergoswarm/deploy/local_swarm.h"
+
+#include <algorithm>
+#include <cmath>
+#include <csignal>
+#include <list>
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include "ergoswarm/deploy/agent_keeper.h"
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Every agent connects to every other, so the load grows with the square of this.
+constexpr int kMostLiveAgents = 128;
+
+// The launcher holds two ports, a line to the child, and a socket with its connection. An agent
+// needs fewer for each teammate, and runs two ZeroMQ threads beside its own.
+constexpr rlim_t kDescriptorsPerAgent = 5;
+constexpr rlim_t kSpareDescriptors = 64;
+constexpr rlim_t kThreadsPerAgent = 3;
+constexpr rlim_t kSpareThreads = 16;
+
+constexpr auto kRound = 5ms;
+
+// Longer than the slowest retry of a connection, so that teammates are connected by the first step.
+constexpr auto kCountdown = 300ms;
+
+constexpr auto kPatienceForGround = 1s;
+
+void require_limit(int resource, rlim_t needed, std::string_view what, char ulimit_option) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur >= needed) return;
+  throw BadInput(fmt::format(
+      "agents: a live team of this size needs {0} {1} and the limit here is {2}; raise it with "
+      "`ulimit -{3} {0}`, or use `sim`",
+      needed, what, limit.rlim_cur, ulimit_option));
+}
+
+// Looks over all the processes every few milliseconds, until none is left or planned.
+class Supervisor {
+ public:
+  Supervisor(const v1::Mission& mission, const LiveOptions& options, Recorder& recorder)
+      : mission_(mission),
+        host_(mission, options),
+        network_(loop_, host_.swarm_id()),
+        journal_(mission, recorder),
+        launch_{mission, options.speedup, host_, network_, journal_},
+        timer_(loop_) {
+    for (int agent = 0; agent < mission.agents_size(); ++agent) {
+      keepers_.emplace_back(launch_, agent);
+    }
+  }
+
+  LiveOutcome run() {
+    loop_.on_stop_signal([this] { interrupt(); });
+    ground_ = host_.start_ground();
+    if (ground_) journal_.log(fmt::format("the ground started, pid {}", ground_->child().pid()));
+    timer_.after({}, [this] { make_round(); });
+    loop_.run();
+
+    if (network_.rejected() > 0) {
+      journal_.fault(journal_.time_s(),
+                     fmt::format("bad telemetry messages dropped: {}", network_.rejected()));
+    }
+    if (interrupted_) return LiveOutcome::kInterrupted;
+    if (any_keeper(&AgentKeeper::has_failed) && !any_keeper(&AgentKeeper::reached_mission_end)) {
+      return LiveOutcome::kAllAgentsDied;
+    }
+    announce_events_until(last_step(mission_));
+    return LiveOutcome::kFinished;
+  }
+
+ private:
+  void make_round() {
+    launch_.awake += kRound;
+    for (AgentKeeper& keeper : keepers_) keeper.tend();
+    if (!interrupted_) {
+      tend_ground();
+      if (launch_.pace) {
+        announce_events_until(launch_.pace->step_due_at(SteadyClock::now(), 0));
+      } else {
+        start_if_ready();
+      }
+    }
+    journal_.refresh(static_cast<int>(std::ranges::count_if(keepers_, &AgentKeeper::is_running)));
+    if (std::ranges::all_of(keepers_, &AgentKeeper::is_done) && dismiss_ground()) {
+      return loop_.stop();
+    }
+    timer_.after(kRound, [this] { make_round(); });
+  }
+
+  void start_if_ready() {
+    if (any_keeper(&AgentKeeper::holds_up_start) || (ground_ && !ground_->is_ready())) return;
+    launch_.pace.emplace(mission_, launch_.speedup, SteadyClock::now() + kCountdown);
+  }
+
+  void tend_ground() {
+    if (!ground_ || ground_dismissed_at_) return;
+    if (const std::optional<ChildProcess::Exit> exit = ground_->child().exit()) {
+      lose_ground(fmt::format("died ({})", exit->describe()));
+    } else if (!ground_->is_ready() && launch_.is_overdue(0ms)) {
+      lose_ground("never became ready");
+    }
+  }
+
+  void lose_ground(std::string_view how) {
+    journal_.fault(journal_.time_s(),
+                   fmt::format("the ground {}, so agents no longer learn of each other", how));
+    ground_.reset();
+  }
+
+  // Asked rather than killed, so that it can say what it dropped. True once the wait is over.
+  bool dismiss_ground() {
+    if (!ground_) return true;
+    if (!ground_dismissed_at_) {
+      ground_dismissed_at_ = launch_.awake;
+      ground_->child().signal(SIGTERM);
+    }
+    return ground_->child().exit() || launch_.awake - *ground_dismissed_at_ > kPatienceForGround;
+  }
+
+  // Keepers carry out kills, restarts and joins, and each agent reads partitions from the mission.
+  void announce_events_until(double step) {
+    for (; next_event_ < mission_.events_size(); ++next_event_) {
+      const v1::Event& event = mission_.events(next_event_);
+      if (static_cast<double>(step_at(mission_, event.at_s())) > step) return;
+      journal_.event(event.at_s(), describe(mission_, event));
+    }
+  }
+
+  void interrupt() {
+    if (interrupted_ || std::ranges::all_of(keepers_, &AgentKeeper::is_done)) return;
+    interrupted_ = true;
+    journal_.event(journal_.time_s(), "interrupted");
+    for (AgentKeeper& keeper : keepers_) keeper.stop();
+  }
+
+  [[nodiscard]] bool any_keeper(bool (AgentKeeper::*test)() const) const {
+    return std::ranges::any_of(keepers_, test);
+  }
+
+  const v1::Mission& mission_;
+  EventLoop loop_;
+  LocalHost host_;
+  Network network_;
+  Journal journal_;
+  Launch launch_;
+  Timer timer_;
+  std::unique_ptr<GatedProcess> ground_;
+  std::optional<std::chrono::milliseconds> ground_dismissed_at_;
+  std::list<AgentKeeper> keepers_;
+  int next_event_ = 0;
+  bool interrupted_ = false;
+};
+
+}  // namespace
+
+void check_live(const v1::Mission& mission, const LiveOptions& options) {
+  if (!(options.speedup > 0) || !std::isfinite(options.speedup)) {
+    throw BadInput(
+        fmt::format("--speedup: got {}; expected a positive, finite number", options.speedup));
+  }
+  if (mission.agents_size() > kMostLiveAgents) {
+    throw BadInput(fmt::format(
+        "agents: the team has {} agents; expected at most {} in a live run on one machine, so use "
+        "`sim` for this one",
+        mission.agents_size(), kMostLiveAgents));
+  }
+  const rlim_t team = mission.agents_size();
+  require_limit(RLIMIT_NOFILE, kDescriptorsPerAgent * team + kSpareDescriptors, "open files", 'n');
+  require_limit(RLIMIT_NPROC, kThreadsPerAgent * team + kSpareThreads, "threads", 'u');
+}
+
+LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& options,
+                            Recorder& recorder) {
+  check_live(mission, options);
+  std::signal(SIGPIPE, SIG_IGN);
+  const LiveOutcome outcome = Supervisor(mission, options, recorder).run();
+  if (outcome == LiveOutcome::kFinished) {
+    recorder.finish();
+  } else {
+    recorder.flush();
+  }
+  return outcome;
+}
+
+}  // namespace ergoswarm

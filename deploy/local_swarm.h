@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+
+#include "ergoswarm/proto/mission.pb.h"
+#include "ergoswarm/report/recording.h"
+
+namespace ergoswarm {
+
+struct LiveOptions {
+  /// Seconds of the mission for each second on the clock.
+  double speedup = 1;
+  /// The run's output folder.
+  std::filesystem::path work_folder;
+};
+
+enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied };
+
+/// Throws BadInput if the speed-up is not positive and finite, or the team is too large for this
+/// machine. It touches no file.
+void check_live(const v1::Mission& mission, const LiveOptions& options);
+
+/// Runs one process for each agent on this machine, until the mission ends or SIGINT, SIGTERM or
+/// SIGHUP arrives. No child outlives the call. Calls recorder.finish() only for kFinished, which
+/// includes a mission whose own events kill the whole team.
+///
+/// Leaves SIGPIPE ignored, so that a report is still written if Ctrl-C also ended a pipe's reader.
+LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& options,
+                            Recorder& recorder);
+
+}  // namespace ergoswarm

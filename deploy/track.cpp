@@ -1,0 +1,39 @@
+#include "ergoswarm/deploy/track.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/transport/zmq/wire.h"
+
+namespace ergoswarm {
+
+Track::Track(const v1::Mission& mission, const Life& life, Journal& journal)
+    : mission_(mission), life_(life), journal_(journal), next_step_(life.first_step) {}
+
+bool Track::add(const v1::Telemetry& row) {
+  if (!is_valid(row)) return false;
+  const std::int64_t step = step_at(mission_, row.time_s());
+  rows_lost_ += std::max<std::int64_t>(0, std::min(step, life_.last_step + 1) - next_step_);
+  next_step_ = step + 1;
+
+  // A signal takes a moment to arrive, but a dead agent has no rows.
+  if (step > life_.last_step) return true;
+
+  const std::uint64_t missed = std::max(missed_ticks_, row.status().missed_ticks());
+  journal_.record(row, missed - missed_ticks_);
+  missed_ticks_ = missed;
+  last_row_ = row;
+  return true;
+}
+
+bool Track::is_valid(const v1::Telemetry& row) const {
+  const auto& view = row.status().view();
+  return row.agent() == life_.agent && row.time_s() >= time_of(mission_, next_step_) &&
+         row.time_s() <= time_of(mission_, last_step(mission_)) &&
+         is_position(row.position(), mission_) && v1::Mode_IsValid(row.mode()) &&
+         std::isfinite(row.status().age_of_information_s()) &&
+         std::all_of(view.begin(), view.end(), [](float value) { return std::isfinite(value); });
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "ergoswarm/deploy/journal.h"
+#include "ergoswarm/deploy/lives.h"
+
+namespace ergoswarm {
+
+/// Checks the telemetry of one life, and passes it on to be recorded.
+class Track {
+ public:
+  /// Keeps references to the mission and the journal.
+  Track(const v1::Mission& mission, const Life& life, Journal& journal);
+
+  /// False if the row is malformed, not finite, out of order, or another agent's.
+  [[nodiscard]] bool add(const v1::Telemetry& row);
+
+  [[nodiscard]] const std::optional<v1::Telemetry>& last_row() const { return last_row_; }
+
+  /// The step after the last one reported.
+  [[nodiscard]] std::int64_t next_step() const { return next_step_; }
+  [[nodiscard]] bool is_complete() const { return next_step_ > life_.last_step; }
+
+  /// Rows that never came although later ones did.
+  [[nodiscard]] std::int64_t rows_lost() const { return rows_lost_; }
+
+ private:
+  [[nodiscard]] bool is_valid(const v1::Telemetry& row) const;
+
+  const v1::Mission& mission_;
+  Life life_;
+  Journal& journal_;
+  std::optional<v1::Telemetry> last_row_;
+  std::int64_t next_step_;
+  std::int64_t rows_lost_ = 0;
+  std::uint64_t missed_ticks_ = 0;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "ergoswarm/proto/telemetry.pb.h"
+#include "ergoswarm/tests/system/harness.h"
+
+namespace ergoswarm {
+
+/// What a run has recorded so far.
+struct Recorded {
+  /// For each agent.
+  std::vector<std::vector<v1::Telemetry>> rows;
+  std::vector<std::string> notes;
+  bool complete = false;
+
+  /// The steps of an agent's rows as unbroken runs, such as "0-49 100-200".
+  [[nodiscard]] std::string steps(int agent) const;
+
+  /// An agent's first status at or after a time.
+  [[nodiscard]] v1::Status status(int agent, double time_s) const;
+
+  /// Empty if the agent has reported none.
+  [[nodiscard]] v1::Status latest_status(int agent) const;
+};
+
+[[nodiscard]] bool same_place(const v1::Telemetry& one, const v1::Telemetry& other);
+
+/// `ergoswarm run` on a group named scout in a 100 m square, in steps of 0.1 s.
+class LiveRun {
+ public:
+  /// Longer than any test waits, for a run that the test ends once it has seen what it needs.
+  static constexpr int kEndless = 1500;
+
+  struct Options {
+    int agents = 3;
+    int duration_s = 20;
+    std::string start = "random";
+    /// Further lines of the mission.
+    std::string more;
+    std::string speedup = "20";
+    std::string launcher = built("ergoswarm");
+  };
+
+  explicit LiveRun(const Options& options);
+
+  [[nodiscard]] Program& launcher() { return launcher_; }
+  [[nodiscard]] std::filesystem::path folder() const { return scratch_ / "out"; }
+
+  /// Of the children whose names, as logged, end with `name`.
+  [[nodiscard]] std::vector<pid_t> pids(const std::string& name = "") const;
+
+  [[nodiscard]] Recorded recorded() const;
+
+  /// Waits until what has been recorded meets a condition.
+  [[nodiscard]] bool shows(const std::function<bool(const Recorded&)>& condition) const;
+
+  /// Waits until each agent has a row at or after a time.
+  [[nodiscard]] bool reaches(double time_s) const;
+
+  /// Waits for the end, and expects exit status 0 and a complete recording.
+  [[nodiscard]] Recorded finish();
+
+  /// Presses Ctrl-C, and waits for the end.
+  [[nodiscard]] Recorded interrupt();
+
+  /// Whether every child that was ever started has ended.
+  [[nodiscard]] bool has_no_children() const;
+
+  /// Whether the launcher has left any of its working files in the folder.
+  [[nodiscard]] bool has_hidden_files() const;
+
+ private:
+  ScratchFolder scratch_;
+  Program launcher_;
+};
+
+}  // namespace ergoswarm

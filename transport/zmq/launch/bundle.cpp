@@ -1,0 +1,87 @@
+#include "ergoswarm/transport/zmq/launch/bundle.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/transport/zmq/wire.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr std::uintmax_t kMostBundleBytes = 256 << 20;
+constexpr double kMostSteps = 1e9;
+
+bool is_positive(double value) { return value > 0 && std::isfinite(value); }
+
+v1::Bundle parse(const std::filesystem::path& file) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  if (error) throw BadBundle(error.message() + "; expected a bundle file");
+  if (size > kMostBundleBytes) {
+    throw BadBundle(fmt::format("too large; expected at most {} MiB", kMostBundleBytes >> 20));
+  }
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw BadBundle("cannot be read; expected a bundle file");
+  v1::Bundle bundle;
+  if (!bundle.ParseFromIstream(&stream) || bundle.format_version() == v1::FORMAT_UNKNOWN) {
+    throw BadBundle("not a bundle; expected a binary ergoswarm.v1.Bundle message");
+  }
+  return bundle;
+}
+
+void check_times(const v1::Mission& mission) {
+  require_field(is_positive(mission.time_step_s()), "mission.time_step_s", "a positive number");
+  require_field(is_positive(mission.duration_s()) &&
+                    mission.duration_s() / mission.time_step_s() < kMostSteps,
+                "mission.duration_s", "a positive number, of under a billion steps");
+  require_field(is_positive(mission.comms().period_s()), "mission.comms.period_s",
+                "a positive number");
+}
+
+void check_links(const v1::Mission& mission) {
+  const auto are_agents = [&](const auto& indices) {
+    return std::all_of(indices.begin(), indices.end(),
+                       [&](std::int64_t index) { return index < mission.agents_size(); });
+  };
+  for (const v1::Comms::OneWay& link : mission.comms().one_way()) {
+    require_field(are_agents(link.from()) && are_agents(link.to()), "mission.comms.one_way",
+                  "indices of the mission's agents");
+  }
+  for (const v1::Region& region : mission.comms().jammed()) {
+    require_field(region.polygon().x_size() == region.polygon().y_size(), "mission.comms.jammed",
+                  "a y for each x");
+  }
+  for (const v1::Event& event : mission.events()) {
+    require_field(!event.has_partition() || event.partition().side_size() == mission.agents_size(),
+                  "mission.events.partition", "a side for each agent");
+  }
+}
+
+}  // namespace
+
+v1::Bundle read_bundle(const std::filesystem::path& file) {
+  v1::Bundle bundle = parse(file);
+  if (bundle.format_version() > v1::FORMAT_VERSION) {
+    throw BadBundle(fmt::format(
+        "the bundle is of version {} and this program reads up to {}; use a later ergoswarm",
+        bundle.format_version(), int{v1::FORMAT_VERSION}));
+  }
+  require_field(is_positive(bundle.speedup()), "speedup", "a positive number");
+  require_field(bundle.mission().agents_size() > 0, "mission.agents", "at least one agent");
+  check_times(bundle.mission());
+  check_links(bundle.mission());
+  return bundle;
+}
+
+void require_field(bool condition, std::string_view field, std::string_view expected) {
+  if (!condition) throw BadBundle(fmt::format("{}: expected {}", field, expected));
+}
+
+void require_endpoint(const std::string& endpoint, std::string_view field) {
+  require_field(is_loopback_endpoint(endpoint), field, "tcp://127.0.0.1:PORT");
+}
+
+}  // namespace ergoswarm

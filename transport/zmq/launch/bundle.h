@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "ergoswarm/proto/bundle.pb.h"
+
+namespace ergoswarm {
+
+/// Says what is wrong with a bundle and what was expected. Whoever catches it adds the file's name.
+class BadBundle : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Checks the version, the speed-up, and the mission's times and links. Each program checks the
+/// fields that only it uses.
+[[nodiscard]] v1::Bundle read_bundle(const std::filesystem::path& file);
+
+/// Throws BadBundle unless the condition holds.
+void require_field(bool condition, std::string_view field, std::string_view expected);
+
+void require_endpoint(const std::string& endpoint, std::string_view field);
+
+}  // namespace ergoswarm

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ergoswarm/transport/zmq/event_loop.h"
+
+// What is published before a subscriber has connected is lost. So a launched process says on its
+// standard output when its sockets are ready, and reads the team's start on its standard input.
+namespace ergoswarm {
+
+inline constexpr std::string_view kGateOption = "--gate";
+inline constexpr std::string_view kReadyLine = "ready\n";
+
+/// What the launcher writes: "start", and the steady clock's reading in nanoseconds.
+[[nodiscard]] std::string start_line(SteadyClock::time_point start);
+
+void announce_ready();
+
+/// Waits for the start line. The loop throws if the input holds anything else, or ends.
+class Gate {
+ public:
+  Gate(EventLoop& loop, std::function<void(SteadyClock::time_point)> on_start);
+
+ private:
+  void read_input();
+
+  std::function<void(SteadyClock::time_point)> on_start_;
+  std::string input_;
+  std::optional<Watch> watch_;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ergoswarm/proto/wire.pb.h"
+
+namespace ergoswarm {
+
+/// Room for the largest bulletin, and what goes around it.
+inline constexpr std::size_t kMostEnvelopeBytes = 4 << 20;
+
+/// The envelope as one frame, marked with the swarm and the format version.
+[[nodiscard]] std::string seal(v1::Envelope envelope, std::uint64_t swarm_id);
+
+/// Absent if the frame is oversized, malformed, or of another swarm or version. The receiver still
+/// has to check the body.
+[[nodiscard]] std::optional<v1::Envelope> unseal(std::string_view frame, std::uint64_t swarm_id);
+
+/// Whether there is a finite number for each axis of the mission's area.
+[[nodiscard]] bool is_position(const google::protobuf::RepeatedField<double>& coordinates,
+                               const v1::Mission& mission);
+
+[[nodiscard]] std::string loopback_endpoint(std::uint16_t port);
+
+/// Nothing is encrypted or authenticated, so no other endpoint is ever bound or connected to.
+[[nodiscard]] bool is_loopback_endpoint(std::string_view endpoint);
+
+}  // namespace ergoswarm
