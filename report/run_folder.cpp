@@ -59,8 +59,7 @@ void claim(const fs::path& folder, bool overwrite) {
     }
   } catch (const std::system_error& error) {
     if (error.code() == std::errc::file_exists && fs::is_directory(folder)) refuse_as_busy(folder);
-    throw BadInput(fmt::format("{}: {}; expected a folder that can be written to", folder.string(),
-                               error.code().message()));
+    refuse_as_unwritable(folder, error.code());
   }
 }
 
@@ -78,6 +77,22 @@ fs::path prepare_run_folder(const fs::path& folder, std::string_view resolved_ya
     throw;
   }
   return recording;
+}
+
+fs::path make_numbered_folder(const fs::path& parent, std::string_view stem) {
+  std::error_code error;
+  fs::create_directories(parent, error);
+  if (error) refuse_as_unwritable(parent, error);
+  for (int number = 1;; ++number) {
+    fs::path folder = parent / fmt::format("{}-{}", stem, number);
+    if (fs::create_directory(folder, error)) return folder;
+    if (error && error != std::errc::file_exists) refuse_as_unwritable(parent, error);
+  }
+}
+
+void refuse_as_unwritable(const fs::path& folder, std::error_code error) {
+  throw BadInput(fmt::format("{}: {}; expected a folder that can be written to", folder.string(),
+                             error.message()));
 }
 
 }  // namespace ergoswarm

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string_view>
+#include <system_error>
 
 namespace ergoswarm {
 
@@ -17,5 +18,12 @@ inline constexpr std::string_view kPageFile = "report.html";
 /// holds any of the files above and `overwrite` is false. No other file is ever touched.
 std::filesystem::path prepare_run_folder(const std::filesystem::path& folder,
                                          std::string_view resolved_yaml, bool overwrite);
+
+/// Makes the first of `parent`/`stem`-1, -2, ... that does not exist. Throws BadInput if it cannot.
+std::filesystem::path make_numbered_folder(const std::filesystem::path& parent,
+                                           std::string_view stem);
+
+/// Throws the BadInput for an output folder that gave this error.
+[[noreturn]] void refuse_as_unwritable(const std::filesystem::path& folder, std::error_code error);
 
 }  // namespace ergoswarm

@@ -49,4 +49,7 @@ struct RunSummary {
 /// Reads a recording and writes nothing. Throws BadInput if the file is not one.
 [[nodiscard]] RunSummary summarise(const std::filesystem::path& recording);
 
+/// The main figures, a line each.
+[[nodiscard]] std::string summary_text(const RunSummary& summary);
+
 }  // namespace ergoswarm

@@ -1,0 +1,99 @@
+#include "ergoswarm/cli/commands.h"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/mission/load/describe.h"
+#include "ergoswarm/report/progress.h"
+#include "ergoswarm/report/report.h"
+#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/score.h"
+#include "ergoswarm/sim/experiments/recorded_simulation.h"
+
+namespace ergoswarm {
+
+/// examples/demo.yaml, built in by CMake.
+std::map<std::string_view, std::string_view> demo_files();
+
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kDemoSpeedup = 10;
+
+void write_and_print_report(const fs::path& folder) {
+  const RunSummary summary = write_report(folder);
+  print_result(
+      fmt::format("{}report          {}\n", summary_text(summary), (folder / kPageFile).string()));
+}
+
+ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, bool overwrite) {
+  const Scenario scenario(loaded.mission);
+  check_live(scenario.mission(), options);
+  if (options.work_folder.empty()) options.work_folder = make_numbered_folder("runs", "demo");
+
+  Recorder recorder(prepare_run_folder(options.work_folder, loaded.resolved_yaml, overwrite),
+                    scenario.mission(), /*live=*/true);
+  const LiveOutcome outcome = run_local_swarm(scenario.mission(), options, recorder);
+  catch_stop_signals();
+  write_and_print_report(options.work_folder);
+  if (outcome != LiveOutcome::kAllAgentsDied) return ExitStatus::kDone;
+  print_remark("every agent died before the end of the mission");
+  return ExitStatus::kFailed;
+}
+
+}  // namespace
+
+ExitStatus check_command(const Arguments& arguments) {
+  const Scenario scenario(load_mission(arguments.mission, arguments.overrides).mission);
+  const auto describe = arguments.json ? describe_mission_json : describe_mission;
+  print_result(describe(scenario.mission()));
+  return ExitStatus::kDone;
+}
+
+ExitStatus sim_command(const Arguments& arguments) {
+  const auto [mission, resolved_yaml] = load_mission(arguments.mission, arguments.overrides);
+  const Scenario scenario(mission);
+  const double duration_s = mission.duration_s();
+
+  catch_stop_signals();
+  Recorder recorder(prepare_run_folder(arguments.folder, resolved_yaml, arguments.overwrite),
+                    mission, /*live=*/false);
+  Progress progress(mission.name());
+  record_simulation(scenario, recorder, [&](double time_s) {
+    progress.show(time_s / duration_s, fmt::format("{:.0f} of {:g} s", time_s, duration_s));
+    return !stop_requested();
+  });
+  progress.clear();
+  write_and_print_report(arguments.folder);
+  return ExitStatus::kDone;
+}
+
+ExitStatus run_command(const Arguments& arguments) {
+  return run_live(load_mission(arguments.mission, arguments.overrides),
+                  {.speedup = arguments.speedup.value_or(1), .work_folder = arguments.folder},
+                  arguments.overwrite);
+}
+
+ExitStatus demo_command(const Arguments& arguments) {
+  return run_live(
+      parse_mission(demo_files().at("demo.yaml"), "demo.yaml", arguments.overrides),
+      {.speedup = arguments.speedup.value_or(kDemoSpeedup), .work_folder = arguments.folder},
+      arguments.overwrite);
+}
+
+ExitStatus score_command(const Arguments& arguments) {
+  const Score score =
+      score_tracks(load_mission(arguments.mission, arguments.overrides).mission, arguments.tracks);
+  print_result(arguments.json ? score_json(score) : score_text(score));
+  return ExitStatus::kDone;
+}
+
+ExitStatus report_command(const Arguments& arguments) {
+  write_and_print_report(arguments.folder);
+  return ExitStatus::kDone;
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,208 @@
+#include <charconv>
+#include <cstdint>
+#include <exception>
+#include <map>
+#include <string>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "ergoswarm/cli/commands.h"
+#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/planner/simd.h"
+
+namespace ergoswarm {
+namespace {
+
+// CLI11's own conversion reads 010 as 8, and lets a number that is too large saturate.
+template <typename Number>
+Number to_number(std::string_view option, const std::string& text, std::string_view expected) {
+  Number number{};
+  const char* last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, number);
+  if (error != std::errc() || end != last) {
+    throw BadInput(fmt::format("{}: got '{}'; expected {}", option, shown(text), expected));
+  }
+  return number;
+}
+
+void pin_simd(const std::string& name) {
+  try {
+    pin_simd_target(name);
+  } catch (const std::invalid_argument& error) {
+    throw BadInput(fmt::format("--simd: {}", error.what()));
+  }
+}
+
+// Declares one command's arguments, in the order that its help lists them.
+class Syntax {
+ public:
+  Syntax(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
+
+  Syntax& mission() {
+    path("MISSION", arguments_.mission, "A mission file in YAML")->required();
+    return overrides();
+  }
+
+  Syntax& overrides() {
+    value("--seed", "N", "Replace the mission's seed", [&to = arguments_](const std::string& text) {
+      to.overrides.seed = to_number<std::uint64_t>("--seed", text, "a whole number, at least 0");
+    });
+    repeated("--set", "KEY=VALUE", arguments_.overrides.settings,
+             "Change a key of the mission, as in comms.loss=0.5");
+    return *this;
+  }
+
+  /// Without a `fallback` to describe, the folder is required.
+  Syntax& output(const std::string& fallback = "") {
+    path("-o,--output", arguments_.folder, "The folder to write into" + fallback)
+        ->type_name("DIR")
+        ->required(fallback.empty());
+    command_.add_flag("--overwrite", arguments_.overwrite, "Replace earlier results in the folder");
+    return *this;
+  }
+
+  Syntax& json() {
+    command_.add_flag("--json", arguments_.json, "Print JSON");
+    return *this;
+  }
+
+  Syntax& speedup() {
+    value("--speedup", "X", "Seconds of the mission for each second on the clock",
+          [&to = arguments_](const std::string& text) {
+            to.speedup = to_number<double>("--speedup", text, "a positive, finite number");
+          });
+    return *this;
+  }
+
+  Syntax& simd() {
+    value("--simd", "NAME", "Use this instruction set, to repeat another machine's bytes",
+          pin_simd);
+    return *this;
+  }
+
+  Syntax& tracks() {
+    path("TRACKS", arguments_.tracks, "A CSV file with the columns t, agent, x and y")->required();
+    return *this;
+  }
+
+  Syntax& run_folder() {
+    path("DIR", arguments_.folder, "The output folder of a `sim` or a `run`")->required();
+    return *this;
+  }
+
+ private:
+  CLI::Option* value(const std::string& name, const std::string& placeholder,
+                     const std::string& help, const std::function<void(const std::string&)>& take) {
+    return command_.add_option_function<std::string>(name, take, help)->type_name(placeholder);
+  }
+
+  // An empty path is what a script passes when its variable is not set.
+  CLI::Option* path(const std::string& name, std::filesystem::path& to, const std::string& help) {
+    return value(name, "", help, [name, &to](const std::string& text) {
+      if (text.empty()) throw BadInput(name + ": got nothing; expected a path");
+      to = text;
+    });
+  }
+
+  // One value for each use, so that it swallows no positional and keeps its commas and brackets.
+  void repeated(const std::string& name, const std::string& placeholder,
+                std::vector<std::string>& to, const std::string& help) {
+    command_.add_option(name, to, help + "; repeatable")
+        ->allow_extra_args(false)
+        ->option_text(placeholder);
+  }
+
+  CLI::App& command_;
+  Arguments& arguments_;
+};
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "ergoswarm " ERGOSWARM_VERSION, "Print the version");
+    app_.require_subcommand(0, 1);
+    app_.footer("Try `ergoswarm demo`. `ergoswarm COMMAND --help` lists a command's options.");
+
+    add("demo", demo_command, "Fly a short live swarm on this machine; needs no files")
+        .overrides()
+        .output("; by default a new one under ./runs")
+        .speedup();
+    add("check", check_command, "Validate a mission, and say what it means").mission().json();
+    add("sim", sim_command, "Simulate a mission in virtual time").mission().output().simd();
+    add("run", run_command, "Run a mission live, with a process for each agent")
+        .mission()
+        .output()
+        .speedup();
+    add("score", score_command, "Score trajectories against a mission's target")
+        .mission()
+        .tracks()
+        .json();
+    add("report", report_command, "Write a run's report again from its recording").run_folder();
+  }
+
+  ExitStatus carry_out(int argc, char** argv) {
+    if (argc > 1 && argv[1][0] != '-') require_known(argv[1]);
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::CallForVersion& version) {
+      print_result(fmt::format("{}\n", version.what()));
+      return ExitStatus::kDone;
+    } catch (const CLI::Success&) {
+      print_result(app_.help());
+      return ExitStatus::kDone;
+    } catch (const CLI::ParseError& error) {
+      throw BadInput(fmt::format("{}; see `ergoswarm {}--help`", error.what(),
+                                 chosen().empty() ? "" : chosen() + ' '));
+    }
+    if (chosen().empty()) throw BadInput("expected a command\n\n" + app_.help());
+    return commands_.at(chosen())(arguments_);
+  }
+
+ private:
+  using Command = ExitStatus (*)(const Arguments&);
+
+  Syntax add(const char* name, Command command, const std::string& help) {
+    commands_.emplace(name, command);
+    return {*app_.add_subcommand(name, help)->footer(""), arguments_};
+  }
+
+  [[nodiscard]] std::string chosen() const {
+    return app_.get_subcommands().empty() ? "" : app_.get_subcommands().front()->get_name();
+  }
+
+  void require_known(std::string_view word) const {
+    if (commands_.contains(word)) return;
+    std::vector<std::string_view> names;
+    names.reserve(commands_.size());
+    for (const auto& [name, command] : commands_) names.push_back(name);
+    const std::optional<std::string_view> meant = nearest(word, names);
+    throw BadInput(fmt::format("unknown command '{}'{}; expected {}", shown(word),
+                               meant ? fmt::format(" (did you mean {}?)", *meant) : "",
+                               alternatives(names)));
+  }
+
+  CLI::App app_{"Ergodic coverage for robot swarms.", "ergoswarm"};
+  Arguments arguments_;
+  std::map<std::string_view, Command> commands_;
+};
+
+ExitStatus run_command_line(int argc, char** argv) {
+  try {
+    return CommandLine().carry_out(argc, argv);
+  } catch (const BadInput& error) {
+    print_remark(error.what());
+    return ExitStatus::kBadInput;
+  } catch (const std::exception& error) {
+    print_remark(error.what());
+    return ExitStatus::kFailed;
+  }
+}
+
+}  // namespace
+}  // namespace ergoswarm
+
+int main(int argc, char** argv) {
+  return static_cast<int>(ergoswarm::run_command_line(argc, argv));
+}

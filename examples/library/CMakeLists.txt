@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.25)
+project(cover LANGUAGES CXX)
+
+find_package(ergoswarm 0.1 REQUIRED)
+
+add_executable(cover cover.cpp)
+target_link_libraries(cover PRIVATE ergoswarm::planner)
