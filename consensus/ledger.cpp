@@ -44,16 +44,20 @@ bool Ledger::merge(const RecordPtr& record, double written_at, double now) {
 
 // Marks what the archive stands for, moves that to the back, and keeps to the limit.
 void Ledger::tidy(std::vector<Entry>& entries) {
-  if (const auto archive = std::ranges::find_if(entries, is_archive); archive != entries.end()) {
-    for (Entry& entry : entries) {
-      entry.folded = std::ranges::count(archive->record->folded, incarnation_of(entry)) > 0;
-    }
-  }
+  const auto archive = std::ranges::find_if(entries, is_archive);
+  const std::span folded =
+      archive == entries.end() ? std::span<const std::uint32_t>() : archive->record->folded;
+  const auto since_folded = [&](const Entry& entry) {
+    return std::ranges::find(folded, incarnation_of(entry)) - folded.begin();
+  };
+  for (Entry& entry : entries) entry.folded = since_folded(entry) < std::ssize(folded);
+
   if (entries.size() > kMostStreamsPerAgent) {
+    // The earliest folded must go first: once the archive stops naming it, it would count again.
     const double newest = std::ranges::max(entries, {}, &Entry::written_at).written_at;
     entries.erase(std::ranges::min_element(entries, {}, [&](const Entry& entry) {
-      return std::tuple(!entry.folded, is_archive(entry), entry.written_at == newest,
-                        entry.record->integral[0]);
+      return std::tuple(!entry.folded, -since_folded(entry), is_archive(entry),
+                        entry.written_at == newest, entry.record->integral[0]);
     }));
   }
   std::ranges::sort(entries, {}, [](const Entry& entry) {
