@@ -1,6 +1,7 @@
 #include "ergoswarm/consensus/neighbours.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ergoswarm {
 namespace {
@@ -13,18 +14,29 @@ constexpr double kClockDrift = 1e-3;
 // Longer silences mean that the sender was away, and say nothing more about loss.
 constexpr std::uint32_t kLongestLossRun = 20;
 
+// A wait of more than this many times the usual one, or than a short one, is taken for a stall.
+constexpr double kStall = 4;
+constexpr double kShortWait = 0.5;
+
 // How many bulletins the running averages remember.
 constexpr int kMemory = 20;
 
 }  // namespace
 
 Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
-  if (bulletin.sender() >= peers_.size()) return {0, true};
+  // The ground answers with the clock reading of the bulletin that asked.
+  if (bulletin.sender() >= peers_.size()) return {std::max(0.0, now - bulletin.clock_s()), true};
 
   Peer& peer = peers_[bulletin.sender()];
   const double offset = now - bulletin.clock_s();
   if (peer.incarnation != bulletin.incarnation()) {
-    peer = {bulletin.incarnation(), bulletin.serial() - 1, now, offset};
+    const auto before = replaced_.find(bulletin.sender());
+    const bool is_back =
+        before != replaced_.end() && before->second.incarnation == bulletin.incarnation();
+    const Peer next =
+        is_back ? before->second : Peer{bulletin.incarnation(), bulletin.serial() - 1, now, offset};
+    if (std::isfinite(peer.heard_at)) replaced_[bulletin.sender()] = peer;
+    peer = next;
   }
   peer.least_offset = std::min(offset, peer.least_offset + kClockDrift * (now - peer.heard_at));
   peer.heard_at = now;
@@ -35,7 +47,9 @@ Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
   peer.serial = bulletin.serial();
   sent_per_heard_ +=
       (std::min<std::uint32_t>(advance, kLongestLossRun) - sent_per_heard_) / kMemory;
-  usual_wait_ += (wait - usual_wait_) / kMemory;
+  // One stall says little about the next bulletin, but a link that stays slow is soon believed.
+  const double believable_wait = kStall * std::max(usual_wait_, kShortWait);
+  usual_wait_ += (std::min(wait, believable_wait) - usual_wait_) / kMemory;
 
   std::erase(heard_last_, bulletin.sender());
   if (heard_last_.size() == kEchoes) heard_last_.erase(heard_last_.begin());

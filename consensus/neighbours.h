@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <vector>
 
 #include "ergoswarm/consensus/bulletin.h"
@@ -45,6 +46,8 @@ class Neighbours {
 
   StreamId self_;
   std::vector<Peer> peers_;
+  /// The incarnation heard before each peer's present one, whose bulletins may still be on the way.
+  std::map<std::uint32_t, Peer> replaced_;
   std::vector<std::uint32_t> heard_last_;
   double quickest_trip_ = 0;
   int trips_measured_ = 0;

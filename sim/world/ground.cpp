@@ -36,12 +36,13 @@ BulletinPtr Ground::visit(double now, const Point& position, const BulletinPtr& 
 
   auto answer = std::make_shared<Bulletin>();
   answer->message.set_sender(scenario_.team_size());
+  // Its own clock reading tells the reader how long the answer took.
+  answer->message.set_clock_s(bulletin->message.clock_s());
   std::size_t bytes = answer->bytes();
   for (const Mark* mark : news_near(now, position, bulletin->message)) {
     bytes += Bulletin::bytes_for(*mark->record);
     if (bytes > Bulletin::kMostBytes || answer->records.size() == kMostMarksRead) break;
-    // Marks are dated, so a reader knows their age even when reading them takes a while.
-    answer->add(mark->record, now + scenario_.mission().comms().latency_s() - mark->written_at);
+    answer->add(mark->record, now - mark->written_at);
   }
   return answer->records.empty() ? nullptr : answer;
 }
