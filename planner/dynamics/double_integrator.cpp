@@ -44,13 +44,17 @@ class DoubleIntegrator final : public Dynamics {
 
   [[nodiscard]] Point keep_inside(const Box& box, const State& state, const Point& command,
                                   double seconds) const override {
-    // Slowing only towards the near wall lets the vehicle slide along it.
+    // Slowing only towards the near wall lets the vehicle slide along it. Beyond a wall the room is
+    // negative, and so is the speed allowed: the vehicle must come back.
     const auto approach_speed = [&](const Point& room) -> Point {
-      const Point left = (room - seconds * state.velocity.cwiseAbs()).cwiseMax(0);
-      return max_accel_.cwiseProduct(left).cwiseSqrt().cwiseMin(room.cwiseMax(0) / seconds);
+      const Point left = (room.cwiseAbs() - seconds * state.velocity.cwiseAbs()).cwiseMax(0);
+      const Point speed =
+          max_accel_.cwiseProduct(left).cwiseSqrt().cwiseMin(room.cwiseAbs() / seconds);
+      return speed.cwiseProduct(room.cwiseSign());
     };
-    const Point eased = command.cwiseMin(approach_speed(box.upper - state.position))
-                            .cwiseMax(-approach_speed(state.position - box.lower));
+    Point eased = command.cwiseMin(approach_speed(box.upper - state.position))
+                      .cwiseMax(-approach_speed(state.position - box.lower));
+    eased /= std::max(1.0, eased.norm() / max_speed());
     // Braking in a straight line is always safe, as the last command passed this same test.
     const double allowed = overshoot(box, state);
     return overshoot(box, step(state, eased, seconds)) <= allowed ? eased : Point::Zero();
