@@ -20,8 +20,9 @@ class Lbfgs {
  public:
   explicit Lbfgs(int variables);
 
-  /// Improves `x` with at most `iterations` gradients and twice as many values. The first step is
-  /// `first_step` long, as no curvature is known yet. `x` never gets worse.
+  /// Improves `x` with at most `iterations` gradients and twice as many values, after one of each
+  /// at the start. The first step is `first_step` long, as no curvature is known yet. `x` never
+  /// gets worse.
   void minimise(Objective& objective, Eigen::VectorXd& x, int iterations, double first_step);
 
  private:
