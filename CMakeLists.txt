@@ -21,6 +21,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(planner)
 if(ERGOSWARM_PROGRAMS)
+  add_custom_target(ergoswarm_programs)
   foreach(folder proto consensus transport mission agent report sim deploy cli)
     add_subdirectory(${folder})
   endforeach()

@@ -31,6 +31,7 @@ function(ergoswarm_program name main)
   ergoswarm_compile_options(${name})
   target_link_libraries(${name} PRIVATE ${ARGN})
   target_compile_definitions(${name} PRIVATE ERGOSWARM_VERSION="${PROJECT_VERSION}")
+  add_dependencies(ergoswarm_programs ${name})
   install(TARGETS ${name})
 endfunction()
 

@@ -1,5 +1,7 @@
 ergoswarm_library(planner . PUBLIC Eigen3::Eigen PRIVATE hwy::hwy)
 set_target_properties(ergoswarm_planner PROPERTIES EXPORT_NAME planner POSITION_INDEPENDENT_CODE ON)
+# Highway compiles this file once for each instruction set, which must not reach the others.
+set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 install(TARGETS ergoswarm_planner EXPORT ergoswarm-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
