@@ -1,5 +1,6 @@
 #include "ergoswarm/cli/commands.h"
 
+#include <algorithm>
 #include <map>
 
 #include <fmt/core.h>
@@ -11,6 +12,7 @@
 #include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/report/score.h"
 #include "ergoswarm/sim/experiments/recorded_simulation.h"
+#include "ergoswarm/sim/experiments/sweep/sweep.h"
 
 namespace ergoswarm {
 
@@ -41,6 +43,13 @@ ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, bool overw
   write_and_print_report(options.work_folder);
   if (outcome != LiveOutcome::kAllAgentsDied) return ExitStatus::kDone;
   print_remark("every agent died before the end of the mission");
+  return ExitStatus::kFailed;
+}
+
+ExitStatus print_sweep(const SweepSummary& summary) {
+  print_result(summary.text);
+  if (!summary.shortfall) return ExitStatus::kDone;
+  print_remark(*summary.shortfall);
   return ExitStatus::kFailed;
 }
 
@@ -82,6 +91,26 @@ ExitStatus demo_command(const Arguments& arguments) {
       parse_mission(demo_files().at("demo.yaml"), "demo.yaml", arguments.overrides),
       {.speedup = arguments.speedup.value_or(kDemoSpeedup), .work_folder = arguments.folder},
       arguments.overwrite);
+}
+
+ExitStatus sweep_command(const Arguments& arguments) {
+  std::vector<Variation> variations(arguments.variations.size());
+  std::ranges::transform(arguments.variations, variations.begin(), parse_variation);
+  const SweepMissions missions(arguments.mission, arguments.overrides, std::move(variations),
+                               arguments.seeds);
+  catch_stop_signals();
+  return print_sweep(run_sweep(missions,
+                               {.folder = arguments.folder,
+                                .overwrite = arguments.overwrite,
+                                .shard = arguments.shard,
+                                .jobs = arguments.jobs},
+                               stop_requested));
+}
+
+ExitStatus merge_command(const Arguments& arguments) {
+  const std::vector<fs::path> inputs(arguments.shard_folders.begin(),
+                                     arguments.shard_folders.end());
+  return print_sweep(merge_sweeps(inputs, arguments.folder, arguments.overwrite));
 }
 
 ExitStatus score_command(const Arguments& arguments) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -7,6 +8,7 @@
 
 #include "ergoswarm/cli/console.h"
 #include "ergoswarm/mission/load/load.h"
+#include "ergoswarm/sim/experiments/sweep/plan.h"
 
 // docs/commands.md describes each command. All of them throw BadInput before they write anything.
 namespace ergoswarm {
@@ -20,12 +22,19 @@ struct Arguments {
   bool json = false;
   std::optional<double> speedup;
   std::filesystem::path tracks;
+  std::vector<std::string> variations;
+  std::uint64_t seeds = 1;
+  std::optional<size_t> jobs;
+  Shard shard;
+  std::vector<std::string> shard_folders;
 };
 
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus sim_command(const Arguments& arguments);
 ExitStatus run_command(const Arguments& arguments);
 ExitStatus demo_command(const Arguments& arguments);
+ExitStatus sweep_command(const Arguments& arguments);
+ExitStatus merge_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 

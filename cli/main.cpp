@@ -27,6 +27,16 @@ Number to_number(std::string_view option, const std::string& text, std::string_v
   return number;
 }
 
+Shard to_shard(const std::string& text) {
+  const size_t slash = text.find('/');
+  constexpr std::string_view kExpected = "I/N, as in 2/8";
+  if (slash == std::string::npos) {
+    throw BadInput(fmt::format("--shard: got '{}'; expected {}", shown(text), kExpected));
+  }
+  return {to_number<size_t>("--shard", text.substr(0, slash), kExpected),
+          to_number<size_t>("--shard", text.substr(slash + 1), kExpected)};
+}
+
 void pin_simd(const std::string& name) {
   try {
     pin_simd_target(name);
@@ -79,6 +89,28 @@ class Syntax {
   Syntax& simd() {
     value("--simd", "NAME", "Use this instruction set, to repeat another machine's bytes",
           pin_simd);
+    return *this;
+  }
+
+  Syntax& sweep() {
+    repeated("--vary", "KEY=A,B,C", arguments_.variations, "Try each of these values for a key");
+    value("--seeds", "N", "Runs of each combination, counting up from the seed; 1 by default",
+          [&to = arguments_](const std::string& text) {
+            to.seeds = to_number<std::uint64_t>("--seeds", text, "a whole number, at least 1");
+          });
+    value("--jobs", "N", "Runs at a time; one for each core by default",
+          [&to = arguments_](const std::string& text) {
+            to.jobs = to_number<size_t>("--jobs", text, "a whole number, at least 1");
+          });
+    value("--shard", "I/N", "Do only the Ith of N shares of the runs, counting from 1",
+          [&to = arguments_](const std::string& text) { to.shard = to_shard(text); });
+    return *this;
+  }
+
+  Syntax& shard_folders() {
+    command_.add_option("SHARDS", arguments_.shard_folders, "The output folders of one sweep")
+        ->type_name("DIR")
+        ->required();
     return *this;
   }
 
@@ -135,6 +167,12 @@ class CommandLine {
         .mission()
         .output()
         .speedup();
+    add("sweep", sweep_command, "Simulate combinations of settings over several seeds")
+        .mission()
+        .output()
+        .sweep()
+        .simd();
+    add("merge", merge_command, "Join the shards of a sweep").shard_folders().output();
     add("score", score_command, "Score trajectories against a mission's target")
         .mission()
         .tracks()

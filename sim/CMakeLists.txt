@@ -3,3 +3,4 @@ ergoswarm_library(engine engine PUBLIC ergoswarm::agent_core ergoswarm::vehicle 
 ergoswarm_program(ergoswarm-ground world/ground_main.cpp ergoswarm::agent_core ergoswarm::world ergoswarm::zmq fmt::fmt)
 ergoswarm_library(experiments experiments PUBLIC ergoswarm::engine ergoswarm::mission_load ergoswarm::report
                   PRIVATE fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(ergoswarm_experiments PRIVATE ERGOSWARM_VERSION="${PROJECT_VERSION}")

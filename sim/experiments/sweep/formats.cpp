@@ -1,0 +1,197 @@
+#include "ergoswarm/sim/experiments/sweep/formats.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/proto/mission.pb.h"
+#include "ergoswarm/report/csv.h"
+#include "ergoswarm/report/page.h"
+
+namespace ergoswarm {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+constexpr int kVersion = v1::FORMAT_VERSION;
+
+// Not an object if the file is missing or damaged.
+Json read_json(const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(file, ignored)) return {};
+  return Json::parse(std::ifstream(file), nullptr, /*allow_exceptions=*/false);
+}
+
+// JavaScript and jq would round it as a number.
+std::string id_text(const SweepPlan& plan) { return fmt::format("{:016x}", plan.id); }
+
+Json keys_json(const SweepPlan& plan) {
+  Json keys = Json::array();
+  for (const auto& [key, values] : plan.variations) {
+    keys.push_back({{"key", key}, {"values", values}});
+  }
+  return keys;
+}
+
+SweepPlan to_plan(const Json& json) {
+  SweepPlan plan{.name = json.at("name"),
+                 .first_seed = json.at("first_seed"),
+                 .seeds = json.at("seeds"),
+                 .program_version = json.at("program_version"),
+                 .id = std::stoull(json.at("id").get<std::string>(), nullptr, 16)};
+  for (const Json& key : json.at("keys")) {
+    plan.variations.push_back({key.at("key"), key.at("values")});
+  }
+  plan.check();
+  return plan;
+}
+
+// A negative number would otherwise be marked as text.
+std::string csv_value(const std::string& text) {
+  double number = 0;
+  const char* last = text.data() + text.size();
+  const bool is_number = std::from_chars(text.data(), last, number).ptr == last;
+  return is_number && std::isfinite(number) ? text : csv_field(text);
+}
+
+// Quantiles interpolate linearly, as NumPy's and R's do by default.
+Json spread_json(std::vector<double> values) {
+  if (values.empty()) return {};
+  std::ranges::sort(values);
+  const auto quantile = [&](double share) {
+    const double place = share * static_cast<double>(values.size() - 1);
+    const double below = std::floor(place);
+    return std::lerp(values[below], values[std::ceil(place)], place - below);
+  };
+  return {{"min", values.front()},
+          {"q1", quantile(0.25)},
+          {"median", quantile(0.5)},
+          {"q3", quantile(0.75)},
+          {"max", values.back()}};
+}
+
+Json cell_json(const SweepPlan& plan, const SweepResults& results, size_t combination) {
+  const auto first = results.lower_bound(combination * plan.seeds);
+  const auto last = results.lower_bound((combination + 1) * plan.seeds);
+  Json figures;
+  for (size_t i = 0; i < kFigures.size(); ++i) {
+    std::vector<double> values;
+    for (auto run = first; run != last; ++run) {
+      if (const std::optional<double> value = run->second.figures[i]) values.push_back(*value);
+    }
+    figures[kFigures[i].id] = spread_json(std::move(values));
+  }
+  return {{"values", plan.values(combination)},
+          {"runs", std::distance(first, last)},
+          {"figures", std::move(figures)}};
+}
+
+}  // namespace
+
+std::string plan_json(const SweepPlan& plan) {
+  const Json json = {{"format_version", kVersion}, {"program_version", plan.program_version},
+                     {"id", id_text(plan)},        {"name", plan.name},
+                     {"keys", keys_json(plan)},    {"first_seed", plan.first_seed},
+                     {"seeds", plan.seeds}};
+  return json.dump(2) + '\n';
+}
+
+SweepPlan read_plan(const fs::path& file) {
+  if (std::error_code error; !fs::is_regular_file(file, error)) {
+    throw BadInput(fmt::format("{}: {}; expected the file that `sweep` leaves", file.string(),
+                               error ? error.message() : "not a file"));
+  }
+  const Json json = read_json(file);
+  int version = 0;
+  try {
+    version = json.at("format_version");
+    if (version == kVersion) return to_plan(json);
+  } catch (const std::exception&) {
+    version = 0;
+  }
+  if (version > kVersion) {
+    throw BadInput(fmt::format(
+        "{}: the sweep is of version {} and this program reads up to {}; use a later ergoswarm",
+        file.string(), version, kVersion));
+  }
+  throw BadInput(file.string() +
+                 ": is damaged or unreadable; expected the file that `sweep` leaves");
+}
+
+std::string result_json(const SweepPlan& plan, size_t run, const RunResult& result) {
+  Json json = {{"format_version", kVersion},
+               {"sweep", id_text(plan)},
+               {"run", run},
+               {"settings", plan.settings(plan.combination_of(run))},
+               {"seed", plan.seed_of(run)},
+               {"simd_target", result.simd_target}};
+  for (size_t i = 0; i < kFigures.size(); ++i) {
+    const std::optional<double> value = result.figures[i];
+    json[kFigures[i].id] = value ? Json(*value) : Json();
+  }
+  return json.dump(2) + '\n';
+}
+
+std::optional<RunResult> read_result(const fs::path& file, const SweepPlan& plan, size_t run) {
+  const Json json = read_json(file);
+  if (!json.is_object()) return std::nullopt;
+  try {
+    if (json.at("format_version") != kVersion || json.at("sweep") != id_text(plan) ||
+        json.at("run") != run) {
+      return std::nullopt;
+    }
+    RunResult result{.simd_target = json.at("simd_target")};
+    for (size_t i = 0; i < kFigures.size(); ++i) {
+      const Json& value = json.at(kFigures[i].id);
+      if (!value.is_null()) result.figures[i] = value.get<double>();
+    }
+    return result;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::string sweep_csv(const SweepPlan& plan, const SweepResults& results) {
+  std::string csv;
+  for (const Variation& variation : plan.variations) csv += csv_field(variation.key) + ',';
+  csv += "seed";
+  for (const Figure& figure : kFigures) csv += fmt::format(",{}", figure.id);
+  csv += '\n';
+
+  for (const auto& [run, result] : results) {
+    for (const std::string& value : plan.values(plan.combination_of(run))) {
+      csv += csv_value(value) + ',';
+    }
+    csv += std::to_string(plan.seed_of(run));
+    for (const std::optional<double>& value : result.figures) {
+      csv += value ? fmt::format(",{}", *value) : ",";
+    }
+    csv += '\n';
+  }
+  return csv;
+}
+
+std::string sweep_page(const SweepPlan& plan, const SweepResults& results) {
+  Json data = {{"name", plan.name},
+               {"seeds", plan.seeds},
+               {"runs_done", results.size()},
+               {"runs_planned", plan.runs()},
+               {"keys", keys_json(plan)}};
+  for (const Figure& figure : kFigures) {
+    data["figures"].push_back(
+        {{"id", figure.id}, {"label", figure.label}, {"log", figure.log_scale}});
+  }
+  for (size_t combination = 0; combination < plan.combinations(); ++combination) {
+    data["cells"].push_back(cell_json(plan, results, combination));
+  }
+  return render_page(plan.name, "sweep_report.js", data.dump());
+}
+
+}  // namespace ergoswarm
