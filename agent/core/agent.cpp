@@ -109,7 +109,7 @@ double Agent::share_to_mend(double now) const {
     if (agent == self_.agent || latest == nullptr) continue;
     const double belief = belief_in_plan(ledger(), *latest, now, period);
     teammates += belief;
-    stale += belief * std::min(std::floor((now - latest->written_at) / period), 1);
+    stale += belief * std::min(std::floor((now - latest->written_at) / period), 1.0);
   }
   return 1 / (1 + 0 + 0.7 * teammates * latency / period + 0 * stale + 0 * teammates);
 }
