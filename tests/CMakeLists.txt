@@ -14,6 +14,6 @@ function(ergoswarm_tests name)
                        PROPERTIES TIMEOUT 300)
 endfunction()
 
-foreach(folder planner consensus transport mission agent report sim system)
+foreach(folder planner consensus transport mission agent report sim system cli pages package)
   add_subdirectory(${folder})
 endforeach()

@@ -1,0 +1,34 @@
+# The project as others get it: installed, or built as part of their own.
+set(prefix ${CMAKE_CURRENT_BINARY_DIR}/prefix)
+
+add_test(NAME package.Installs
+         COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DPREFIX=${prefix} -P ${CMAKE_CURRENT_SOURCE_DIR}/install.cmake)
+
+add_test(NAME package.InstalledProgramsFlyTheDemoFromAnotherFolder
+         COMMAND ${CMAKE_COMMAND} -DPROGRAM=${prefix}/${CMAKE_INSTALL_BINDIR}/ergoswarm
+                 -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/elsewhere -P ${CMAKE_CURRENT_SOURCE_DIR}/demo.cmake)
+
+# Puts the example under the project's warnings and clang-tidy.
+add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/cover.cpp)
+ergoswarm_compile_options(library_example)
+target_link_libraries(library_example PRIVATE ergoswarm::planner)
+
+# Builds examples/library through the project in SOURCE, unoptimised to save time, and runs it.
+function(add_example_test name source)
+  add_test(NAME package.${name}
+           COMMAND ${CMAKE_CTEST_COMMAND} --build-and-test ${source} ${CMAKE_CURRENT_BINARY_DIR}/${name}
+                   --build-generator ${CMAKE_GENERATOR}
+                   --build-options -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} ${ARGN}
+                   --test-command ${CMAKE_CURRENT_BINARY_DIR}/${name}/cover)
+  set_tests_properties(package.${name} PROPERTIES PASS_REGULAR_EXPRESSION "ergodic metric [0-9.]+e-0[3-9]")
+endfunction()
+
+add_example_test(ExampleBuildsWithFindPackage ${PROJECT_SOURCE_DIR}/examples/library
+                 -DCMAKE_PREFIX_PATH=${prefix} "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
+add_example_test(ExampleBuildsWithFetchContent ${CMAKE_CURRENT_SOURCE_DIR}/fetch_content -DCMAKE_UNITY_BUILD=ON)
+
+set_tests_properties(package.Installs PROPERTIES FIXTURES_SETUP installed)
+set_tests_properties(package.InstalledProgramsFlyTheDemoFromAnotherFolder package.ExampleBuildsWithFindPackage
+                     PROPERTIES FIXTURES_REQUIRED installed)
+get_directory_property(all TESTS)
+set_tests_properties(${all} PROPERTIES TIMEOUT 300)

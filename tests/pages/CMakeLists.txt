@@ -1,0 +1,7 @@
+file(GLOB scripts CONFIGURE_DEPENDS *_test.js)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  string(REGEX REPLACE "_test$" "" name ${name})
+  add_test(NAME pages.${name} COMMAND node ${script})
+  set_tests_properties(pages.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT ERGOSWARM=$<TARGET_FILE:ergoswarm>)
+endforeach()

@@ -1,0 +1,94 @@
+// Makes pages with the real program, and opens them in a real browser.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { test } from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+import { chromium } from "playwright-core";
+
+/** Would end the data's script element, add an element, or be expanded by a template. */
+export const MARKUP = `</script><img src=x id=made>{{data}}$&"'<!--`;
+
+const program =
+  process.env.ERGOSWARM ?? fileURLToPath(new URL("../../build/bin/ergoswarm", import.meta.url));
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ergoswarm-pages-"));
+process.on("exit", () => fs.rmSync(scratch, { recursive: true }));
+
+export function ergoswarm(...words) {
+  execFileSync(program, words, { stdio: "pipe" });
+}
+
+/** Runs a command on a small mission with `changes` made to it, and returns the output folder. */
+export function runMission(command, changes = {}, options = []) {
+  const mission = {
+    name: "ridge",
+    duration: 60,
+    area: { size: [200, 120] },
+    target: [{ gaussian: { mean: [120, 60], sigma: 25 } }],
+    agents: [{ name: "scout", count: 3, max_speed: 10 }],
+    ...changes,
+  };
+  const folder = fs.mkdtempSync(path.join(scratch, command));
+  const file = path.join(folder, "mission.yaml");
+  fs.writeFileSync(file, JSON.stringify(mission));
+  ergoswarm(command, file, "-o", path.join(folder, "out"), ...options);
+  return path.join(folder, "out");
+}
+
+function findChromium() {
+  const folders = process.env.PATH.split(path.delimiter);
+  const found = ["chromium", "chromium-browser"]
+    .flatMap((name) => folders.map((folder) => path.join(folder, name)))
+    .find((file) => fs.existsSync(file));
+  assert.ok(found, "chromium is not on PATH");
+  return found;
+}
+
+/** @param {import("playwright-core").Browser} browser */
+async function checkPage(browser, file, check) {
+  const page = await browser.newPage({ offline: true });
+  const address = pathToFileURL(file).href;
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("request", (request) => {
+    const url = request.url();
+    if (url !== address && !url.startsWith("data:")) faults.push(`asked for ${url}`);
+  });
+  try {
+    await page.goto(address);
+    assert.deepEqual(faults, []);
+    await check(page);
+    assert.deepEqual(faults, []);
+  } finally {
+    await page.close();
+  }
+}
+
+/**
+ * Runs `body` with one browser. `body` is given pageTest(name, file, check), whose tests also fail
+ * if the page logs an error or asks for any other file.
+ */
+export function withBrowser(title, body) {
+  test(title, async (suite) => {
+    const browser = await chromium.launch({
+      executablePath: findChromium(),
+      args: ["--disable-gpu", "--disable-quic"],
+    });
+    try {
+      await body((name, file, check) => suite.test(name, () => checkPage(browser, file, check)));
+    } finally {
+      await browser.close();
+    }
+  });
+}
+
+/** The texts in one column of a table, counting from 1. */
+export function column(page, table, number) {
+  return page.locator(`table${table} tbody td:nth-child(${number})`).allTextContents();
+}
