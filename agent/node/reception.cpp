@@ -11,17 +11,6 @@ namespace {
 // Bounds the memory of an agent that has fallen far behind its team.
 constexpr std::size_t kMostWaiting = 4096;
 
-// The ground's answer gives its marks' ages at the time of the visit, which is the answer's clock.
-BulletinPtr aged_to(double now, const BulletinPtr& answer) {
-  const double wait = now - answer->message.clock_s();
-  if (wait <= 0) return answer;
-  auto aged = std::make_shared<Bulletin>(*answer);
-  for (v1::Bulletin::Item& item : *aged->message.mutable_items()) {
-    item.set_age_s(static_cast<float>(item.age_s() + wait));
-  }
-  return aged;
-}
-
 }  // namespace
 
 Reception::Reception(const v1::Mission& mission, StreamId self)
@@ -60,7 +49,7 @@ void Reception::offer(const Transmission& transmission, std::int64_t step, const
   const Point& origin = transmission.origin;
   if (sender == static_cast<std::uint32_t>(mission_.agents_size())) {
     // The ground has applied the topology already.
-    inbox_.offer(now, sender, aged_to(now, transmission.bulletin));
+    inbox_.offer(now, sender, transmission.bulletin);
   } else if (topology_.in_reach({origin.x(), origin.y(), origin.z()},
                                 {position.x(), position.y(), position.z()}) &&
              topology_.connected(sender, self_, now)) {

@@ -270,7 +270,7 @@ TEST(Reception, HoldsABacklogUntilTheAgentHasCaughtUpWithIt) {
 
 TEST(Reception, DoesNotWaitForASenderWhoseClockIsAhead) { EXPECT_EQ(step_heard("{}", 10, 10), 10); }
 
-TEST(Reception, AgesTheGroundsAnswerByTheTimeThatItWaited) {
+TEST(Reception, AnAnswerFromTheGroundThatWaitedDoesNotCountAsFresh) {
   const Scenario scenario(pair_mission("{scheme: stigmergic, range: 10}"));
   auto answer = std::make_shared<Bulletin>();
   answer->message.set_sender(2);
