@@ -11,6 +11,7 @@
 #include "ergoswarm/deploy/agent_keeper.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/transport/zmq/launch/gate.h"
 
 namespace ergoswarm {
 namespace {
@@ -29,7 +30,7 @@ constexpr rlim_t kSpareThreads = 16;
 
 constexpr auto kRound = 5ms;
 
-// Longer than the slowest retry of a connection, so that teammates are connected by the first step.
+// Agents connect to each other between their release and the first step.
 constexpr auto kCountdown = 300ms;
 
 constexpr auto kPatienceForGround = 1s;
@@ -98,7 +99,8 @@ class Supervisor {
 
   void start_if_ready() {
     if (any_keeper(&AgentKeeper::holds_up_start) || (ground_ && !ground_->is_ready())) return;
-    launch_.pace.emplace(mission_, launch_.speedup, SteadyClock::now() + kCountdown);
+    const SteadyClock::duration countdown = kCountdown + time_to_connect(mission_.agents_size());
+    launch_.pace.emplace(mission_, launch_.speedup, SteadyClock::now() + countdown);
   }
 
   void tend_ground() {

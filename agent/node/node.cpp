@@ -74,6 +74,7 @@ class Node {
 
  private:
   void begin(SteadyClock::time_point start) {
+    if (radio_) radio_->connect();
     last_woken_ = SteadyClock::now();
     await_step(pace_.emplace(mission_, bundle_.speedup(), start));
   }

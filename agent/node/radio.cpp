@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
+#include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
 namespace ergoswarm {
@@ -14,12 +15,14 @@ namespace {
 
 static_assert(Bulletin::kMostBytes + 1024 < kMostEnvelopeBytes);
 
-// Not a whole number of periods, so that rebuilding a line does not keep falling on a bulletin.
+// Not a whole number of periods, so that rebuilding a line does not keep falling on a bulletin. A
+// large team gets longer, or rebuilding its lines would keep the machine too busy to use them.
 SteadyClock::duration longest_silence(const v1::Bundle& bundle) {
   constexpr double kPeriods = 3.3;
   constexpr double kShortestS = 1.1;
   const double period_s = bundle.mission().comms().period_s() / bundle.speedup();
-  return clock_span(std::max(kShortestS, kPeriods * period_s));
+  return clock_span(std::max(kShortestS, kPeriods * period_s)) +
+         2 * time_to_connect(bundle.mission().agents_size());
 }
 
 google::protobuf::RepeatedField<double> coordinates(const Point& point, const Scenario& scenario) {
@@ -30,15 +33,19 @@ google::protobuf::RepeatedField<double> coordinates(const Point& point, const Sc
 class AirRadio : public Radio {
  public:
   AirRadio(Network& network, const Scenario& scenario, const v1::Bundle& bundle, Listener listener)
-      : scenario_(scenario),
+      : network_(network),
+        scenario_(scenario),
+        bundle_(bundle),
         rules_(record_rules(scenario)),
         needs_beacons_(Topology(scenario.mission()).depends_on_position()),
         listener_(std::move(listener)),
-        publisher_(network, {.endpoint = bundle.bulletin_endpoint()}) {
-    for (const std::string& peer : bundle.peers()) {
+        publisher_(network, {.endpoint = bundle.bulletin_endpoint()}) {}
+
+  void connect() override {
+    for (const std::string& peer : bundle_.peers()) {
       peers_.emplace_back(
-          network,
-          Connection::Options{.endpoint = peer, .longest_silence = longest_silence(bundle)},
+          network_,
+          Connection::Options{.endpoint = peer, .longest_silence = longest_silence(bundle_)},
           [this, beacon = std::optional<v1::Beacon>()](v1::Envelope envelope) mutable {
             return receive(std::move(envelope), beacon);
           });
@@ -79,7 +86,9 @@ class AirRadio : public Radio {
     return true;
   }
 
+  Network& network_;
   const Scenario& scenario_;
+  const v1::Bundle& bundle_;
   RecordRules rules_;
   bool needs_beacons_;
   Listener listener_;
@@ -92,20 +101,26 @@ class GroundRadio : public Radio {
  public:
   GroundRadio(Network& network, const Scenario& scenario, const v1::Bundle& bundle,
               Listener listener)
-      : scenario_(scenario),
+      : network_(network),
+        scenario_(scenario),
+        bundle_(bundle),
         rules_(record_rules(scenario)),
-        listener_(std::move(listener)),
-        ground_(network,
-                {.role = Connection::Role::kClient,
-                 .endpoint = bundle.ground_endpoint(),
-                 .longest_silence = longest_silence(bundle)},
-                [this](v1::Envelope envelope) { return receive(std::move(envelope)); }) {}
+        listener_(std::move(listener)) {}
+
+  void connect() override {
+    ground_ = std::make_unique<Connection>(
+        network_,
+        Connection::Options{.role = Connection::Role::kClient,
+                            .endpoint = bundle_.ground_endpoint(),
+                            .longest_silence = longest_silence(bundle_)},
+        [this](v1::Envelope envelope) { return receive(std::move(envelope)); });
+  }
 
   void send(const Bulletin& bulletin, const Point& position) override {
     v1::Envelope envelope;
     *envelope.mutable_visit()->mutable_position() = coordinates(position, scenario_);
     *envelope.mutable_visit()->mutable_bulletin() = bulletin.message;
-    ground_.send(std::move(envelope));
+    ground_->send(std::move(envelope));
   }
 
  private:
@@ -117,10 +132,12 @@ class GroundRadio : public Radio {
     return true;
   }
 
+  Network& network_;
   const Scenario& scenario_;
+  const v1::Bundle& bundle_;
   RecordRules rules_;
   Listener listener_;
-  Connection ground_;
+  std::unique_ptr<Connection> ground_;
 };
 
 }  // namespace

@@ -63,6 +63,10 @@ LiveRun::LiveRun(const Options& options)
     : launcher_({options.launcher, "run", scratch_.write("mission.yaml", mission_text(options)),
                  "-o", folder(), "--speedup", options.speedup}) {}
 
+LiveRun::~LiveRun() {
+  if (testing::Test::HasFailure()) fmt::print("The launcher's log:\n{}", launcher_.output());
+}
+
 std::vector<pid_t> LiveRun::pids(const std::string& name) const {
   const std::string marker = name + " started, pid ";
   std::vector<pid_t> found;

@@ -46,6 +46,9 @@ class LiveRun {
 
   explicit LiveRun(const Options& options);
 
+  /// Shows the launcher's log if the test has failed.
+  ~LiveRun();
+
   [[nodiscard]] Program& launcher() { return launcher_; }
   [[nodiscard]] std::filesystem::path folder() const { return scratch_ / "out"; }
 

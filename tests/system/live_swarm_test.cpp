@@ -39,6 +39,16 @@ INSTANTIATE_TEST_SUITE_P(Live, EachScheme,
                          testing::Values("all_to_all", "range_limited", "stigmergic"),
                          [](const auto& scheme) { return scheme.param; });
 
+TEST(LiveLinks, EveryAgentOfALargeTeamHearsTheOthers) {
+  constexpr int kTeam = 32;
+  LiveRun run({.agents = kTeam, .duration_s = 10, .speedup = "5"});
+  const Recorded recorded = run.finish();
+  for (int agent = 0; agent < kTeam; ++agent) {
+    EXPECT_EQ(recorded.steps(agent), "0-100");
+    EXPECT_GE(recorded.status(agent, 10).messages_heard(), kTeam - 1);
+  }
+}
+
 TEST(LiveLinks, UnderNoneNothingIsSent) {
   const Recorded recorded = LiveRun({.agents = 2, .more = "comms: {scheme: none}"}).finish();
   EXPECT_EQ(recorded.steps(1), "0-200");

@@ -19,6 +19,12 @@ inline constexpr std::string_view kReadyLine = "ready\n";
 
 void announce_ready();
 
+/// A generous guess at how long a team on one small machine takes to connect each agent to every
+/// other.
+[[nodiscard]] constexpr SteadyClock::duration time_to_connect(int team_size) {
+  return std::chrono::microseconds(250) * team_size * team_size;
+}
+
 /// Waits for the start line. The loop throws if the input holds anything else, or ends.
 class Gate {
  public:
