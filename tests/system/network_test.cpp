@@ -19,7 +19,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-constexpr std::uint64_t kSwarm = 7;
+constexpr std::uint64_t kSwarmId = 7;
 
 v1::Envelope numbered(std::uint32_t number) {
   v1::Envelope envelope;
@@ -53,7 +53,7 @@ class Sockets : public testing::Test {
   }
 
   EventLoop loop;
-  Network network{loop, kSwarm};
+  Network network{loop, kSwarmId};
   zmq::context_t context;
   ReservedPort port;
   std::vector<std::uint32_t> heard;
@@ -79,7 +79,7 @@ TEST_F(Sockets, BadMessagesAreCountedAndTheNextGoodOneArrives) {
   const Connection connection(network, {.endpoint = port.endpoint()}, collect());
   zmq::socket_t publisher = raw_publisher();
   v1::Envelope later = numbered(1);
-  later.set_swarm_id(kSwarm);
+  later.set_swarm_id(kSwarmId);
   later.set_format_version(v1::FORMAT_VERSION + 1);
   v1::Envelope oversized = numbered(2);
   oversized.mutable_beacon()->mutable_position()->Resize(kMostEnvelopeBytes / sizeof(double), 0);
@@ -87,12 +87,12 @@ TEST_F(Sockets, BadMessagesAreCountedAndTheNextGoodOneArrives) {
   send(publisher, "");
   send(publisher, "\xff\xff not an envelope");
   send(publisher, later.SerializeAsString());
-  send(publisher, seal(oversized, kSwarm));
-  send(publisher, seal(numbered(3), kSwarm + 1));
-  send(publisher, seal({}, kSwarm));
-  send(publisher, seal(numbered(4), kSwarm), zmq::send_flags::sndmore);
-  send(publisher, seal(numbered(5), kSwarm));
-  send(publisher, seal(numbered(6), kSwarm));
+  send(publisher, seal(oversized, kSwarmId));
+  send(publisher, seal(numbered(3), kSwarmId + 1));
+  send(publisher, seal({}, kSwarmId));
+  send(publisher, seal(numbered(4), kSwarmId), zmq::send_flags::sndmore);
+  send(publisher, seal(numbered(5), kSwarmId));
+  send(publisher, seal(numbered(6), kSwarmId));
 
   ASSERT_TRUE(eventually(loop, [&] { return !heard.empty(); }));
   EXPECT_THAT(heard, ElementsAre(6));
@@ -106,7 +106,7 @@ TEST_F(Sockets, TheWatchdogRevivesALineThatLibzmqCutAtAHugeFrame) {
   send(publisher, std::string(3 * kMostEnvelopeBytes, 'x'));
 
   EXPECT_TRUE(eventually(loop, [&] {
-    send(publisher, seal(numbered(1), kSwarm));
+    send(publisher, seal(numbered(1), kSwarmId));
     return !heard.empty();
   }));
 }
@@ -114,7 +114,7 @@ TEST_F(Sockets, TheWatchdogRevivesALineThatLibzmqCutAtAHugeFrame) {
 TEST_F(Sockets, APublisherMayStartLateAndComeBackOnItsReservedPort) {
   const Connection connection(network, {.endpoint = port.endpoint()}, collect());
   for (const std::uint32_t start : {1, 2}) {
-    Network own(loop, kSwarm);
+    Network own(loop, kSwarmId);
     Publisher publisher(own, {.endpoint = port.endpoint()});
     EXPECT_TRUE(eventually(loop, [&] {
       publisher.send(numbered(start));
