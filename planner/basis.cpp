@@ -10,7 +10,8 @@
 namespace ergoswarm {
 
 Basis::Waves::Waves(const Basis& basis)
-    : factors_(2 * (basis.modes_[0] + basis.modes_[1] + basis.modes_[2])) {}
+    : factors_(2 * (kernels::padded(basis.modes_[0]) + kernels::padded(basis.modes_[1]) +
+                    kernels::padded(basis.modes_[2]))) {}
 
 Basis::Basis(const Box& box, const Modes& modes) : box_(box) {
   if (box.dimensions < 1 || box.dimensions > 3) {

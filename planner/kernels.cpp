@@ -1,9 +1,11 @@
 #include "ergoswarm/planner/kernels.h"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
+#include <cstddef>
 #include <numbers>
+
+// Vectors whose size is not known when compiling cannot be members of a class.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -16,11 +18,10 @@ namespace ergoswarm::kernels::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr int kWidestVector = 8;
-
 // sin(πx) for |x| ≤ ½ by its Taylor series, which is exact to rounding there. Unlike libm's it is
 // inlined, and the same on every machine with this instruction set.
-HWY_INLINE double sin_pi(double x) {
+template <typename Tag, typename Vector>
+HWY_INLINE Vector sin_pi(Tag d, Vector x) {
   static constexpr std::array<double, 11> kTerms = [] {
     std::array<double, 11> terms{std::numbers::pi};
     for (int n = 1; n < 11; ++n) {
@@ -28,116 +29,213 @@ HWY_INLINE double sin_pi(double x) {
     }
     return terms;
   }();
-  // Two interleaved Horner chains halve the wait for the result.
-  const double x2 = x * x;
-  const double x4 = x2 * x2;
-  const auto& t = kTerms;
-  const double even = t[0] + x4 * (t[2] + x4 * (t[4] + x4 * (t[6] + x4 * (t[8] + x4 * t[10]))));
-  const double odd = t[1] + x4 * (t[3] + x4 * (t[5] + x4 * (t[7] + x4 * t[9])));
-  return x * (even + x2 * odd);
+  // Estrin's scheme: summing in pairs shortens the wait for the result.
+  const auto x2 = hn::Mul(x, x);
+  const auto x4 = hn::Mul(x2, x2);
+  const auto x8 = hn::Mul(x4, x4);
+  const auto two_terms = [&](int n) HWY_ATTR {
+    return hn::MulAdd(hn::Set(d, kTerms[n + 1]), x2, hn::Set(d, kTerms[n]));
+  };
+  const auto low = hn::MulAdd(two_terms(2), x4, two_terms(0));
+  const auto middle = hn::MulAdd(two_terms(6), x4, two_terms(4));
+  const auto high = hn::MulAdd(hn::Set(d, kTerms[10]), x4, two_terms(8));
+  return hn::MulAdd(hn::MulAdd(high, x8, middle), hn::Mul(x8, x), hn::Mul(low, x));
 }
 
-HWY_INLINE void sample_axis(int modes, double share, double inverse_size,
+// The first vector of modes comes from the series, and each later one by rotating the one before.
+HWY_INLINE void sample_axis(int modes, double offset, double inverse_size,
                             double* HWY_RESTRICT values, double* HWY_RESTRICT slopes) {
-  values[0] = 1;
-  slopes[0] = 0;
-  if (modes == 1) return;
-  if (std::abs(share) > 1) share = std::remainder(share, 2.0);
-  const double cosine = sin_pi(0.5 - std::abs(share));
-  const double sine = std::copysign(sin_pi(0.5 - std::abs(0.5 - std::abs(share))), share);
+  static constexpr std::array<double, kWidestVector> kFirstModes = {0, 1, 2, 3, 4, 5, 6, 7};
+  const hn::CappedTag<double, kWidestVector> d;
+  const int lanes = hn::Lanes(d);
+  const auto one = hn::Set(d, 1);
+  const auto half = hn::Set(d, 0.5);
+  auto k = hn::LoadU(d, kFirstModes.data());
 
-  // Both sequences obey Chebyshev's recurrence, aₖ₊₁ = 2 cos θ · aₖ − aₖ₋₁, at any scale.
-  double last_value = std::numbers::sqrt2;
-  double value = last_value * cosine;
-  double last_slope = 0;
-  double slope = -std::numbers::sqrt2 * std::numbers::pi * inverse_size * sine;
-  for (int k = 1; k < modes; ++k) {
-    values[k] = value;
-    slopes[k] = k * slope;
-    const double next_value = 2 * cosine * value - last_value;
-    const double next_slope = 2 * cosine * slope - last_slope;
-    last_value = value;
-    last_slope = slope;
-    value = next_value;
-    slope = next_slope;
+  // Mode 0 needs no series, so its lane works out the rotation.
+  const auto is_flat = hn::Eq(k, hn::Zero(d));
+  const auto per_metre =
+      hn::Mul(hn::IfThenElse(is_flat, hn::Set(d, lanes), k), hn::Set(d, 0.5 * inverse_size));
+  const auto turns = hn::Mul(per_metre, hn::Set(d, offset));
+  const auto part_turn = hn::Sub(turns, hn::Round(turns));
+  // Folds the angle, in units of π, into the series' range.
+  const auto angle = hn::Add(part_turn, part_turn);
+  auto cosine = sin_pi(d, hn::Sub(half, hn::Abs(angle)));
+  auto sine = sin_pi(d, hn::Max(hn::Min(angle, hn::Sub(one, angle)), hn::Sub(hn::Neg(one), angle)));
+  const auto step_cosine = hn::Set(d, hn::GetLane(cosine));
+  const auto step_sine = hn::Set(d, hn::GetLane(sine));
+  cosine = hn::IfThenElse(is_flat, one, cosine);
+  sine = hn::IfThenZeroElse(is_flat, sine);
+
+  const auto sqrt2 = hn::Set(d, std::numbers::sqrt2);
+  const auto steepness = hn::Set(d, -std::numbers::sqrt2 * std::numbers::pi * inverse_size);
+  auto norm = hn::IfThenElse(is_flat, one, sqrt2);
+  for (int i = 0;;) {
+    hn::StoreU(hn::Mul(norm, cosine), d, values + i);
+    hn::StoreU(hn::Mul(hn::Mul(k, steepness), sine), d, slopes + i);
+    i += lanes;
+    if (i >= modes) return;
+    const auto next_cosine = hn::NegMulAdd(sine, step_sine, hn::Mul(cosine, step_cosine));
+    sine = hn::MulAdd(sine, step_cosine, hn::Mul(cosine, step_sine));
+    cosine = next_cosine;
+    k = hn::Add(k, hn::Set(d, lanes));
+    norm = sqrt2;
   }
 }
 
 void sample(const int* modes, const double* offset, const double* inverse_size, double* waves) {
   for (int axis = 0; axis < 3; ++axis) {
-    sample_axis(modes[axis], offset[axis] * inverse_size[axis], inverse_size[axis], waves,
-                waves + modes[axis]);
-    waves += 2 * modes[axis];
+    double* slopes = waves + padded(modes[axis]);
+    if (modes[axis] == 1) {
+      *waves = 1;
+      *slopes = 0;
+    } else {
+      sample_axis(modes[axis], offset[axis], inverse_size[axis], waves, slopes);
+    }
+    waves += 2 * padded(modes[axis]);
   }
 }
 
 struct Factors {
   HWY_INLINE Factors(const int* modes, const double* waves)
-      : nx(modes[0]), ny(modes[1]), nz(modes[2]), x(waves), y(x + 2 * nx), z(y + 2 * ny) {}
+      : nx(modes[0]),
+        ny(modes[1]),
+        nz(modes[2]),
+        x(waves),
+        dx(x + padded(nx)),
+        y(dx + padded(nx)),
+        dy(y + padded(ny)),
+        z(dy + padded(ny)),
+        dz(z + padded(nz)) {}
 
-  int nx, ny, nz;
-  const double *x, *y, *z;
+  std::ptrdiff_t nx, ny, nz;
+  const double *x, *dx, *y, *dy, *z, *dz;
 };
 
-// Both loops below take the columns from `i` on, and hand the remainder to vectors half as wide:
-// 10 modes are 8 + 2, with no masks and no padding.
-template <int kLanes, bool kHasBaseline>
-HWY_INLINE void deposit_columns(const Factors& f, int i, double weight, const double* baseline,
-                                double* HWY_RESTRICT sum) {
-  const hn::CappedTag<double, kLanes> d;
-  for (const int lanes = hn::Lanes(d); i + lanes <= f.nx; i += lanes) {
-    for (int k = 0, at = i; k < f.nz; ++k) {
-      const auto along_x = hn::Mul(hn::LoadU(d, f.x + i), hn::Set(d, weight * f.z[k]));
-      for (int j = 0; j < f.ny; ++j, at += f.nx) {
-        auto total = hn::MulAdd(along_x, hn::Set(d, f.y[j]), hn::LoadU(d, sum + at));
-        if constexpr (kHasBaseline) {
-          total = hn::NegMulAdd(hn::Set(d, weight), hn::LoadU(d, baseline + at), total);
-        }
-        hn::StoreU(total, d, sum + at);
-      }
+// A strip is some neighbouring x modes, held in one vector on their way through the y modes.
+struct Strip {
+  int lanes;
+  int offset = 0;
+};
+
+template <Strip kStrip>
+using StripTag = hn::FixedTag<double, kStrip.lanes>;
+
+// sum += weight · (f − baseline)
+template <bool kHasBaseline>
+struct Deposit {
+  double weight;
+  const double* baseline;
+  double* sum;
+
+  template <Strip... kStrips>
+  HWY_INLINE void plane(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k) {
+    rows<kStrips...>(f, first + k * f.ny * f.nx,
+                     hn::Mul(hn::LoadU(StripTag<kStrips>(), f.x + first + kStrips.offset),
+                             hn::Set(StripTag<kStrips>(), weight * f.z[k]))...);
+  }
+
+  template <Strip... kStrips, typename... Vectors>
+  HWY_INLINE void rows(const Factors& f, std::ptrdiff_t at, Vectors... along_x) {
+    for (std::ptrdiff_t j = 0; j < f.ny; ++j, at += f.nx) {
+      const double y = f.y[j];
+      (add(StripTag<kStrips>(), at + kStrips.offset, along_x, y), ...);
     }
   }
-  if constexpr (kLanes > 1) deposit_columns<kLanes / 2, kHasBaseline>(f, i, weight, baseline, sum);
+
+  template <typename Tag>
+  HWY_INLINE void add(Tag d, std::ptrdiff_t at, hn::Vec<Tag> along_x, double y) {
+    auto total = hn::LoadU(d, sum + at);
+    if constexpr (kHasBaseline) {
+      total = hn::NegMulAdd(hn::Set(d, weight), hn::LoadU(d, baseline + at), total);
+    }
+    hn::StoreU(hn::MulAdd(along_x, hn::Set(d, y), total), d, sum + at);
+  }
+};
+
+// slope = Σₖ weightsₖ · fieldₖ · ∇fₖ
+struct Gradient {
+  const double* weights;
+  const double* field;
+  std::array<double, 3> slope{};
+
+  template <Strip kStrip>
+  struct Sums {
+    static constexpr StripTag<kStrip> d{};
+    using Vector = hn::Vec<StripTag<kStrip>>;
+
+    HWY_INLINE Sums() : by_y(hn::Zero(d)), by_dy(hn::Zero(d)) {}
+
+    HWY_INLINE void add(const double* weights, const double* field, double y, double dy) {
+      const auto weighted =
+          hn::Mul(hn::LoadU(d, weights + kStrip.offset), hn::LoadU(d, field + kStrip.offset));
+      by_y = hn::MulAdd(weighted, hn::Set(d, y), by_y);
+      by_dy = hn::MulAdd(weighted, hn::Set(d, dy), by_dy);
+    }
+
+    static HWY_INLINE double dot(Vector sums, const double* x) {
+      return hn::GetLane(hn::SumOfLanes(d, hn::Mul(sums, hn::LoadU(d, x + kStrip.offset))));
+    }
+
+    Vector by_y, by_dy;
+  };
+
+  template <Strip... kStrips>
+  HWY_INLINE void plane(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k) {
+    rows(f, first, k, Sums<kStrips>()...);
+  }
+
+  template <typename... Each>
+  HWY_INLINE void rows(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k, Each... sums) {
+    for (std::ptrdiff_t j = 0, at = first + k * f.ny * f.nx; j < f.ny; ++j, at += f.nx) {
+      (sums.add(weights + at, field + at, f.y[j], f.dy[j]), ...);
+    }
+    slope[0] += f.z[k] * (Each::dot(sums.by_y, f.dx + first) + ...);
+    slope[1] += f.z[k] * (Each::dot(sums.by_dy, f.x + first) + ...);
+    if (k > 0) slope[2] += f.dz[k] * (Each::dot(sums.by_y, f.x + first) + ...);
+  }
+};
+
+// Takes x modes from `first` on, while there are enough for these strips side by side.
+template <Strip... kStrips, typename Job>
+HWY_INLINE void sweep_strips(const Factors& f, Job& job, std::ptrdiff_t& first) {
+  if constexpr (((kStrips.lanes <= HWY_LANES(double)) && ...)) {
+    for (constexpr int kWidth = (kStrips.lanes + ...); first + kWidth <= f.nx; first += kWidth) {
+      for (std::ptrdiff_t k = 0; k < f.nz; ++k) job.template plane<kStrips...>(f, first, k);
+    }
+  }
 }
 
-template <int kLanes>
-HWY_INLINE void gradient_columns(const Factors& f, int i, const double* weights,
-                                 const double* field, std::array<double, 3>& slope) {
-  const hn::CappedTag<double, kLanes> d;
-  for (const int lanes = hn::Lanes(d); i + lanes <= f.nx; i += lanes) {
-    for (int k = 0, at = i; k < f.nz; ++k) {
-      auto by_value = hn::Zero(d);
-      auto by_slope = hn::Zero(d);
-      for (int j = 0; j < f.ny; ++j, at += f.nx) {
-        const auto weighted = hn::Mul(hn::LoadU(d, weights + at), hn::LoadU(d, field + at));
-        by_value = hn::MulAdd(weighted, hn::Set(d, f.y[j]), by_value);
-        by_slope = hn::MulAdd(weighted, hn::Set(d, f.y[f.ny + j]), by_slope);
-      }
-      const auto along_x = hn::LoadU(d, f.x + i);
-      const auto slope_x = hn::LoadU(d, f.x + f.nx + i);
-      slope[0] += f.z[k] * hn::GetLane(hn::SumOfLanes(d, hn::Mul(by_value, slope_x)));
-      slope[1] += f.z[k] * hn::GetLane(hn::SumOfLanes(d, hn::Mul(by_slope, along_x)));
-      if (k == 0) continue;
-      slope[2] += f.z[f.nz + k] * hn::GetLane(hn::SumOfLanes(d, hn::Mul(by_value, along_x)));
-    }
-  }
-  if constexpr (kLanes > 1) gradient_columns<kLanes / 2>(f, i, weights, field, slope);
+// Strips side by side fill each other's waits, and ten modes are the usual number. Ever narrower
+// strips take what is left, so the coefficients need no masks and no padding.
+template <typename Job>
+HWY_INLINE Job sweep(const Factors& f, Job job) {
+  std::ptrdiff_t first = 0;
+  sweep_strips<Strip{8}, Strip{2, 8}>(f, job, first);
+  sweep_strips<Strip{4}, Strip{4, 4}, Strip{2, 8}>(f, job, first);
+  if (first == f.nx) return job;
+  sweep_strips<Strip{8}>(f, job, first);
+  sweep_strips<Strip{4}>(f, job, first);
+  sweep_strips<Strip{2}>(f, job, first);
+  sweep_strips<Strip{1}>(f, job, first);
+  return job;
 }
 
 void deposit(const int* modes, const double* waves, double weight, const double* baseline,
              double* sum) {
   if (baseline != nullptr) {
-    deposit_columns<kWidestVector, true>({modes, waves}, 0, weight, baseline, sum);
+    sweep({modes, waves}, Deposit<true>{weight, baseline, sum});
   } else {
-    deposit_columns<kWidestVector, false>({modes, waves}, 0, weight, baseline, sum);
+    sweep({modes, waves}, Deposit<false>{weight, baseline, sum});
   }
 }
 
 void gradient(const int* modes, const double* waves, const double* weights, const double* field,
               double* slope) {
-  std::array<double, 3> total{};
-  gradient_columns<kWidestVector>({modes, waves}, 0, weights, field, total);
-  std::copy(total.begin(), total.end(), slope);
+  const Gradient done = sweep({modes, waves}, Gradient{weights, field});
+  slope[0] = done.slope[0];
+  slope[1] = done.slope[1];
+  slope[2] = done.slope[2];
 }
 
 int64_t target() { return HWY_TARGET; }

@@ -5,8 +5,13 @@
 // code.
 //
 // `modes` has three entries. `waves` holds, for each axis in turn, that axis's factor of each mode
-// and then each factor's derivative. Coefficient vectors are x fastest.
+// and then each factor's derivative, each run padded(). Coefficient vectors are x fastest.
 namespace ergoswarm::kernels {
+
+inline constexpr int kWidestVector = 8;
+
+/// Room for that many numbers in whole vectors.
+constexpr int padded(int modes) { return (modes + kWidestVector - 1) & -kWidestVector; }
 
 /// Fills `waves` for the point at `offset` from the box's lower corner.
 void sample(const int* modes, const double* offset, const double* inverse_size, double* waves);
