@@ -10,7 +10,9 @@ namespace {
 
 // Spectral multiscale coverage (Mathew and Mezić, 2011): head down B = Σₖ λₖ Sₖ ∇fₖ, where S is the
 // surplus. A first-order vehicle does so at full speed. A second-order one accelerates against
-// c·v + B, which is the same as chasing the velocity −B/c.
+// c·v + B, which is the same as chasing the velocity −B/c. It takes B where it could stop:
+// steering by the spot that it is already bound to overshoot, it would swing across a narrow area
+// for ever.
 class Smc final : public Controller {
  public:
   Smc(const CoverageProblem& problem, const Options& options)
@@ -18,13 +20,14 @@ class Smc final : public Controller {
         options_(options),
         inside_(problem.basis.box().inset(kWallMargin)),
         waves_(problem.basis),
+        waves_ahead_(problem.basis),
         surplus_(Coefficients::Zero(problem.basis.size())),
-        dither_(inside_.dimensions, options.seed) {
+        dither_(inside_.dimensions, options.seed),
+        braking_time_(problem.dynamics.braking_time()) {
     // The pull that a second spent on one spot makes nearby is about 1/width.
     const double pull_per_second = 1 / inside_.size().maxCoeff();
     nudge_ = kNudge * pull_per_second * options.time_step;
-    full_speed_pull_ = nudge_ + kDamping * pull_per_second * problem.dynamics.braking_time();
-    bias_ = nudge_ * dither_.next();
+    full_speed_pull_ = nudge_ + kDamping * pull_per_second * braking_time_;
   }
 
   [[nodiscard]] double replan_interval() const override { return options_.sharing_period; }
@@ -33,15 +36,20 @@ class Smc final : public Controller {
 
   void replan(const State& /*state*/, const Eigen::MatrixXd& surplus) override {
     surplus_ = surplus.col(0);
-    bias_ = nudge_ * dither_.next();
   }
 
   [[nodiscard]] Point steer(const State& state) override {
     const auto& [basis, target, dynamics] = problem_;
     basis.sample(state.position, waves_);
+    if (braking_time_ > 0) basis.sample(stopping_point(state), waves_ahead_);
+    Point pull = basis.gradient(braking_time_ > 0 ? waves_ahead_ : waves_, surplus_);
+    if (--steps_until_redraw_ <= 0) redraw_leaning();
+    pull += (nudge_ + pull.cwiseAbs().maxCoeff()) * leaning_;
+    const double squared = std::max(pull.squaredNorm(), full_speed_pull_ * full_speed_pull_);
+    // Neither the root nor the quotient waits for the other.
+    const Point command = pull * (-dynamics.max_speed() / squared) * std::sqrt(squared);
+    // Last, so that the processor can do it while it waits for the command.
     basis.deposit_surplus(waves_, options_.time_step, target, surplus_);
-    const Point pull = basis.gradient(waves_, surplus_) + bias_;
-    const Point command = pull * (-dynamics.max_speed() / std::max(pull.norm(), full_speed_pull_));
     return dynamics.keep_inside(inside_, state, command, options_.time_step);
   }
 
@@ -49,16 +57,37 @@ class Smc final : public Controller {
   static constexpr std::array kNow = {0.0};
   static constexpr double kNudge = 1e-2;
   static constexpr double kDamping = 4;
+  static constexpr double kCrossingsPerDraw = 0.25;
+
+  [[nodiscard]] Point stopping_point(const State& state) const {
+    const double seconds = braking_time_ * state.velocity.norm() / problem_.dynamics.max_speed();
+    return inside_.clamp(state.position + 0.5 * seconds * state.velocity);
+  }
+
+  // Teammates all go down one slope, and would merge into one track or lock on an axis of symmetry.
+  // So each leans its own way, by less than the pull. A narrow axis pulls hardest, and must not
+  // drown the others.
+  void redraw_leaning() {
+    const int dimensions = inside_.dimensions;
+    const Point size = inside_.size();
+    leaning_ = dither_.next() * size.head(dimensions).minCoeff() / std::sqrt(dimensions);
+    leaning_.head(dimensions).array() /= size.head(dimensions).array();
+    const double crossing_s = size.maxCoeff() / problem_.dynamics.max_speed();
+    steps_until_redraw_ = kCrossingsPerDraw * crossing_s / options_.time_step;
+  }
 
   CoverageProblem problem_;
   Options options_;
   Box inside_;
   Basis::Waves waves_;
+  Basis::Waves waves_ahead_;
   Coefficients surplus_;
   Dither dither_;
+  double braking_time_;
   double nudge_;
   double full_speed_pull_;
-  Point bias_;
+  Point leaning_ = Point::Zero();
+  double steps_until_redraw_ = 0;
   Plan no_plan_;
 };
 
