@@ -1,0 +1,1 @@
+ergoswarm_tests(consensus ergoswarm::consensus rapidcheck)

@@ -1,0 +1,1 @@
+ergoswarm_tests(sim ergoswarm::engine ergoswarm::mission_load)

@@ -1,0 +1,1 @@
+ergoswarm_tests(transport ergoswarm::link ergoswarm::mission_load)
