@@ -9,9 +9,9 @@ target:
   - {gaussian: {mean: [215, 125], cov: [[900, 400], [400, 380]]}, weight: 3}
   - {gaussian: {mean: [140, 45], sigma: [26, 14]}, weight: 2}
 agents:
-  - {name: scout, count: 6, max_speed: 12, start: [20, 20]} # all from one depot
+  - {name: scout, count: 6, max_speed: 12, start: [140, 100]} # all from one depot
 comms:
   loss: 0.33
 events:
-  - {at: 50, kill: scout-3}
-  - {at: 90, restart: scout-3}
+  - {at: 30, kill: scout-3}
+  - {at: 70, restart: scout-3}

@@ -1,5 +1,5 @@
 # Two groups relay news over short-range radios. They are cut off from each other for a minute, in
-# which one agent fails. In the report, disagreement rises at the partition and falls after it.
+# which one agent fails. The report plots how far their views drift apart, and how they recover.
 #   ergoswarm run examples/split-team.yaml -o runs/split-team --speedup 10
 name: split-team
 duration: 240
