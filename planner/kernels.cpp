@@ -166,9 +166,9 @@ struct Gradient {
 
     HWY_INLINE Sums() : by_y(hn::Zero(d)), by_dy(hn::Zero(d)) {}
 
-    HWY_INLINE void add(const double* weights, const double* field, double y, double dy) {
+    HWY_INLINE void add(const double* weight, const double* value, double y, double dy) {
       const auto weighted =
-          hn::Mul(hn::LoadU(d, weights + kStrip.offset), hn::LoadU(d, field + kStrip.offset));
+          hn::Mul(hn::LoadU(d, weight + kStrip.offset), hn::LoadU(d, value + kStrip.offset));
       by_y = hn::MulAdd(weighted, hn::Set(d, y), by_y);
       by_dy = hn::MulAdd(weighted, hn::Set(d, dy), by_dy);
     }
