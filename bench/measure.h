@@ -4,6 +4,9 @@
 
 namespace ergoswarm {
 
+/// A mission's default.
+inline constexpr double kTimeStep = 0.1;
+
 /// The processor time that some work takes, which other programs on the machine hardly change.
 template <typename Work>
 double cpu_seconds(Work&& work) {

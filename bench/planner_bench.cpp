@@ -16,7 +16,6 @@ namespace {
 constexpr int kModes = 10;
 constexpr double kWidth = 200;
 constexpr double kSpeed = 10;
-constexpr double kTimeStep = 0.1;
 
 // A vehicle over three peaks.
 struct Flight {

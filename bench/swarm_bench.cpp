@@ -105,7 +105,6 @@ void range_limited(benchmark::State& run) {
 // in its first minutes.
 void late_in_a_mission(benchmark::State& run, std::string_view scheme) {
   constexpr double kDuration = 3600;
-  constexpr double kTimeStep = 0.1;
   const double window = static_cast<double>(run.max_iterations) * kTimeStep;
   const double heap_before = heap_bytes();
   Swarm swarm(8, 200, scheme, kDuration);

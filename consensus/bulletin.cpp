@@ -48,11 +48,19 @@ BulletinPtr read_bulletin(const RecordRules& rules, v1::Bulletin message) {
   return std::make_shared<const Bulletin>(Bulletin{std::move(message), std::move(records)});
 }
 
-std::optional<std::uint32_t> listed_sequence(const v1::Bulletin::Digest& digest, StreamId id) {
-  const std::span agents(digest.agent().data(), digest.agent_size());
-  int at = static_cast<int>(std::ranges::lower_bound(agents, id.agent) - agents.begin());
-  for (; at < digest.agent_size() && agents[at] == id.agent; ++at) {
-    if (digest.incarnation(at) == id.incarnation) return digest.sequence(at);
+std::optional<std::uint32_t> DigestReader::sequence(StreamId id) {
+  const std::span agents(digest_.agent().data(), digest_.agent_size());
+  const auto is_agents = [&](int line) {
+    return line < std::ssize(agents) && agents[line] == id.agent;
+  };
+  int line = next_line_;
+  if (!is_agents(line) || digest_.incarnation(line) != id.incarnation) {
+    line = static_cast<int>(std::ranges::lower_bound(agents, id.agent) - agents.begin());
+  }
+  for (; is_agents(line); ++line) {
+    if (digest_.incarnation(line) != id.incarnation) continue;
+    next_line_ = line + 1;
+    return digest_.sequence(line);
   }
   return std::nullopt;
 }

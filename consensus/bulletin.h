@@ -34,8 +34,17 @@ using BulletinPtr = std::shared_ptr<const Bulletin>;
 /// under the index after the last agent's.
 [[nodiscard]] BulletinPtr read_bulletin(const RecordRules& rules, v1::Bulletin message);
 
-/// The sequence number that a digest gives for a stream, if it lists the stream.
-[[nodiscard]] std::optional<std::uint32_t> listed_sequence(const v1::Bulletin::Digest& digest,
-                                                           StreamId id);
+/// Looks streams up in a digest, fastest when asked in its own order.
+class DigestReader {
+ public:
+  explicit DigestReader(const v1::Bulletin::Digest& digest) : digest_(digest) {}
+
+  /// Empty if the digest does not list the stream.
+  [[nodiscard]] std::optional<std::uint32_t> sequence(StreamId id);
+
+ private:
+  const v1::Bulletin::Digest& digest_;
+  int next_line_ = 0;
+};
 
 }  // namespace ergoswarm

@@ -3,6 +3,20 @@
 #include <algorithm>
 
 namespace ergoswarm {
+namespace {
+
+// Agents that keep to separate peaks cover best and meet least, so a range calls for more patience.
+constexpr double kPatienceInGaps = 8;
+constexpr double kPatienceInPlans = 0.5;
+constexpr double kPatienceInPlansWithRange = 4;
+
+// How much of a rival a teammate is: for each period of latency, and if its news is overdue. The
+// overshoot of a few overdue teammates costs less than holding back would.
+constexpr double kWeightOfLatency = 0.7;
+constexpr double kWeightOfSilence = 0.1;
+constexpr double kHarmlessSilences = 5;
+
+}  // namespace
 
 void add_plan(const Record& record, double age, std::span<const double> ahead, double weight,
               Eigen::MatrixXd& integrals) {
@@ -27,27 +41,20 @@ void add_plan(const Record& record, double age, std::span<const double> ahead, d
   }
 }
 
-double belief_in_plan(const Ledger& ledger, const Ledger::Entry& entry, double now, double period) {
-  const double usual = std::max({period, double{entry.usual_gap}, ledger.usual_gap()});
-  const double patience =
-      4 * usual + 1 * (entry.record->leg_ends.empty() ? 0 : entry.record->leg_ends.back());
-  return std::clamp(2 - (now - entry.written_at) / patience, 0.0, 1.0);
-}
-
-void add_teammates(const Ledger& ledger, StreamId self, double now, double period,
-                   std::span<const double> ahead, Eigen::MatrixXd& integrals) {
-  // In a large team most plans have run out, and those add up to one straight line in time.
+void Forecast::add_teammates(double now, std::span<const double> ahead,
+                             Eigen::MatrixXd& integrals) const {
+  // Plans that have run out add up to one straight line in time.
   Coefficients so_far = Coefficients::Zero(integrals.rows());
   Coefficients rate = Coefficients::Zero(integrals.rows());
-  for (std::uint32_t agent = 0; agent < ledger.team_size(); ++agent) {
-    for (const Ledger::Entry& entry : ledger.streams(agent)) {
-      if (entry.record->id != self) so_far += entry.record->integral.cast<double>();
+  for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
+    for (const Ledger::Entry& entry : ledger_.streams(agent)) {
+      if (entry.record->id != options_.self) so_far += entry.record->integral.cast<double>();
     }
-    const Ledger::Entry* latest = agent == self.agent ? nullptr : ledger.latest(agent);
+    const Ledger::Entry* latest = teammate(agent);
     if (latest == nullptr || latest->record->leg_ends.empty()) continue;
 
     const Record& record = *latest->record;
-    const double belief = belief_in_plan(ledger, *latest, now, period);
+    const double belief = belief_in_plan(*latest, now);
     const double age = now - latest->written_at;
     if (belief == 0) continue;
     if (age < record.leg_ends.back()) {
@@ -61,6 +68,34 @@ void add_teammates(const Ledger& ledger, StreamId self, double now, double perio
   for (int column = 0; column < std::ssize(ahead); ++column) {
     integrals.col(column) += so_far + ahead[column] * rate;
   }
+}
+
+double Forecast::share_to_mend(double now, double latency) const {
+  double teammates = 0;
+  double out_of_touch = 0;
+  for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
+    const Ledger::Entry* latest = teammate(agent);
+    if (latest == nullptr) continue;
+    const double belief = belief_in_plan(*latest, now);
+    teammates += belief;
+    if (now - latest->written_at >= options_.period) out_of_touch += belief;
+  }
+  const double rivals = kWeightOfLatency * teammates * latency / options_.period +
+                        kWeightOfSilence * std::max(0.0, out_of_touch - kHarmlessSilences);
+  return 1 / (1 + rivals);
+}
+
+const Ledger::Entry* Forecast::teammate(std::uint32_t agent) const {
+  return agent == options_.self.agent ? nullptr : ledger_.latest(agent);
+}
+
+// Belief is whole for the first half of the patience, and falls to nothing over the second.
+double Forecast::belief_in_plan(const Ledger::Entry& entry, double now) const {
+  const double usual = std::max({options_.period, double{entry.usual_gap}, ledger_.usual_gap()});
+  const double plan_s = entry.record->leg_ends.empty() ? 0 : entry.record->leg_ends.back();
+  const double plans = options_.has_range ? kPatienceInPlansWithRange : kPatienceInPlans;
+  const double patience = options_.patience.value_or(kPatienceInGaps * usual + plans * plan_s);
+  return std::clamp(2 * (1 - (now - entry.written_at) / patience), 0.0, 1.0);
 }
 
 }  // namespace ergoswarm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include <Eigen/Core>
@@ -14,17 +15,40 @@ namespace ergoswarm {
 void add_plan(const Record& record, double age, std::span<const double> ahead, double weight,
               Eigen::MatrixXd& integrals);
 
-/// Adds to each column of `integrals` what all streams but `self` will have covered, `ahead` of
-/// now.
+/// What one agent expects of its teammates, going by its ledger.
 ///
 /// Each teammate's latest stream is carried forward by its plan. Dead and far away look alike, so
 /// the plan fades out once its record is several times older than usual, and is back with the next
 /// record. What a stream has reported as covered never fades.
-void add_teammates(const Ledger& ledger, StreamId self, double now, double period,
-                   std::span<const double> ahead, Eigen::MatrixXd& integrals);
+class Forecast {
+ public:
+  struct Options {
+    StreamId self;
+    /// Seconds between a teammate's records.
+    double period = 1;
+    /// Teammates go out of range while they work, so a long silence is no sign of death.
+    bool has_range = false;
+    /// Seconds of silence after which a teammate is taken for dead. By default it follows the link.
+    std::optional<double> patience;
+  };
 
-/// From 1 down to 0: how far the plan in an entry is still believed.
-[[nodiscard]] double belief_in_plan(const Ledger& ledger, const Ledger::Entry& entry, double now,
-                                    double period);
+  /// Keeps a reference to the ledger.
+  Forecast(const Ledger& ledger, const Options& options) : ledger_(ledger), options_(options) {}
+
+  /// Adds to each column of `integrals` what all other streams will have covered, `ahead` of now.
+  void add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
+
+  /// The share of the team's error that this agent should mend, from 0 to 1. Every teammate that
+  /// replans before this agent's news reaches it sees the same error, and would mend it again.
+  [[nodiscard]] double share_to_mend(double now, double latency) const;
+
+ private:
+  /// Null for the agent itself, and for a teammate that it has not heard of.
+  [[nodiscard]] const Ledger::Entry* teammate(std::uint32_t agent) const;
+  [[nodiscard]] double belief_in_plan(const Ledger::Entry& entry, double now) const;
+
+  const Ledger& ledger_;
+  Options options_;
+};
 
 }  // namespace ergoswarm

@@ -8,6 +8,9 @@ namespace {
 
 constexpr double kDefaultRecordsPerPeriod = 12;
 
+// In records: the agent's own, one to pass on, and a digest.
+constexpr double kRoomForARelay = 2.5;
+
 // What a digest takes apart from its lines, and a byte or two for lengths that grow.
 constexpr std::size_t kDigestHeaderBytes = 24;
 
@@ -43,12 +46,14 @@ BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan
   bulletin->add(own, 0);
   neighbours_.add_echoes(now, bulletin->message);
 
-  // Unspent bytes are kept only towards the next record, so a quiet spell earns no burst.
+  // Unspent bytes are kept only towards the next bulletin, so a quiet spell earns no burst.
   const double least = static_cast<double>(bulletin->bytes() + kDigestHeaderBytes);
   const double allowance =
       options_.bandwidth ? *options_.bandwidth * options_.period : kDefaultRecordsPerPeriod * least;
-  saved_bytes_ = std::min(saved_bytes_, least) + allowance;
-  if (saved_bytes_ < least) return nullptr;
+  // On a link too thin for a record a period, every other bulletin waits for room to relay one.
+  const double needed = allowance < least && sequence_ % 2 == 1 ? kRoomForARelay * least : least;
+  saved_bytes_ = std::min(saved_bytes_, needed) + allowance;
+  if (saved_bytes_ < needed) return nullptr;
   const double budget = std::min<double>(saved_bytes_, Bulletin::kMostBytes);
 
   ++sequence_;

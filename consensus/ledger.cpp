@@ -6,9 +6,7 @@
 namespace ergoswarm {
 namespace {
 
-std::uint32_t incarnation_of(const Ledger::Entry& entry) { return entry.record->id.incarnation; }
-
-bool is_archive(const Ledger::Entry& entry) { return incarnation_of(entry) == StreamId::kArchive; }
+bool is_archive(const Ledger::Entry& entry) { return entry.incarnation == StreamId::kArchive; }
 
 // A running average in which each gap weighs as much as it lasts. A burst of news at a meeting then
 // cannot make the long silence that follows look like a death.
@@ -18,25 +16,32 @@ double follow_gap(double usual, double gap, double pace) {
 
 }  // namespace
 
+Ledger::Ledger(std::uint32_t team_size) : agents_(team_size) {
+  // Allocated together, the entries lie in order in memory, and a scan runs straight through them.
+  for (std::vector<Entry>& entries : agents_) entries.reserve(1);
+}
+
 bool Ledger::merge(const RecordPtr& record, double written_at, double now) {
   std::vector<Entry>& entries = agents_.at(record->id.agent);
-  const auto held = std::ranges::find(entries, record->id.incarnation, incarnation_of);
+  const auto held = std::ranges::find(entries, record->id.incarnation, &Entry::incarnation);
   if (held == entries.end()) {
-    entries.push_back({record, written_at});
+    entries.push_back({record, record->id.incarnation, record->sequence, written_at});
     tidy(entries);
     return true;
   }
-  if (held->record == record || !record->newer_than(*held->record)) {
+  const bool same_sequence = record->sequence == held->sequence;
+  const bool is_news = same_sequence ? held->record != record && record->newer_than(*held->record)
+                                     : record->sequence > held->sequence;
+  if (!is_news) {
     // Delays that nobody measured make a record look younger, so the oldest estimate is the best.
-    if (record->sequence == held->record->sequence) {
-      held->written_at = std::min(held->written_at, written_at);
-    }
+    if (same_sequence) held->written_at = std::min(held->written_at, written_at);
     return false;
   }
   const double gap = now - held->written_at;
   held->usual_gap = static_cast<float>(follow_gap(held->usual_gap, gap, 0.1));
   usual_gap_ = follow_gap(usual_gap_, gap, 0.02);
   held->record = record;
+  held->sequence = record->sequence;
   held->written_at = written_at;
   if (is_archive(*held)) tidy(entries);
   return true;
@@ -48,7 +53,7 @@ void Ledger::tidy(std::vector<Entry>& entries) {
   const std::span folded =
       archive == entries.end() ? std::span<const std::uint32_t>() : archive->record->folded;
   const auto since_folded = [&](const Entry& entry) {
-    return std::ranges::find(folded, incarnation_of(entry)) - folded.begin();
+    return std::ranges::find(folded, entry.incarnation) - folded.begin();
   };
   for (Entry& entry : entries) entry.folded = since_folded(entry) < std::ssize(folded);
 
@@ -60,19 +65,13 @@ void Ledger::tidy(std::vector<Entry>& entries) {
                         entry.written_at == newest, entry.record->integral[0]);
     }));
   }
-  std::ranges::sort(entries, {}, [](const Entry& entry) {
-    return std::tuple(entry.folded, incarnation_of(entry));
-  });
-}
-
-std::span<const Ledger::Entry> Ledger::streams(std::uint32_t agent) const {
-  const std::vector<Entry>& entries = agents_.at(agent);
-  return {entries.begin(), std::ranges::find_if(entries, &Entry::folded)};
+  std::ranges::sort(entries, {},
+                    [](const Entry& entry) { return std::tuple(entry.folded, entry.incarnation); });
 }
 
 const Ledger::Entry* Ledger::find(StreamId id) const {
   const auto entries = streams(id.agent);
-  const auto found = std::ranges::find(entries, id.incarnation, incarnation_of);
+  const auto found = std::ranges::find(entries, id.incarnation, &Entry::incarnation);
   return found == entries.end() ? nullptr : &*found;
 }
 
@@ -99,7 +98,7 @@ RecordPtr fold_oldest(const RecordRules& rules, const Ledger& ledger, StreamId s
 
   const StreamId id{self.agent, StreamId::kArchive};
   Coefficients integral = oldest.record->integral.cast<double>();
-  std::vector folded{incarnation_of(oldest)};
+  std::vector folded{oldest.incarnation};
   std::uint32_t folds = 1;
   if (const Ledger::Entry* archive = ledger.find(id)) {
     integral += archive->record->integral.cast<double>();

@@ -18,6 +18,9 @@ class Ledger {
 
   struct Entry {
     RecordPtr record;
+    /// As in the record. A scan of a large team would otherwise spend its time fetching records.
+    std::uint32_t incarnation = 0;
+    std::uint32_t sequence = 0;
     /// On this ledger's clock.
     double written_at = 0;
     /// How old this stream's records have lately grown before a newer one came.
@@ -28,7 +31,7 @@ class Ledger {
     bool folded = false;
   };
 
-  explicit Ledger(std::uint32_t team_size) : agents_(team_size) {}
+  explicit Ledger(std::uint32_t team_size);
 
   /// Returns whether the record was news.
   bool merge(const RecordPtr& record, double written_at, double now);
@@ -36,7 +39,11 @@ class Ledger {
   [[nodiscard]] std::uint32_t team_size() const { return agents_.size(); }
 
   /// The streams that together are the agent's history, by incarnation.
-  [[nodiscard]] std::span<const Entry> streams(std::uint32_t agent) const;
+  [[nodiscard]] std::span<const Entry> streams(std::uint32_t agent) const {
+    std::span<const Entry> entries = agents_.at(agent);
+    while (!entries.empty() && entries.back().folded) entries = entries.first(entries.size() - 1);
+    return entries;
+  }
 
   /// Null if the stream is unknown or folded.
   [[nodiscard]] const Entry* find(StreamId id) const;

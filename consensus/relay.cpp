@@ -38,21 +38,22 @@ void Relay::note_airing(const Link& link, const Record& record, Voice voice) {
 }
 
 void Relay::note_digest(const Link& link, const v1::Bulletin::Digest& digest) {
+  DigestReader reader(digest);
   for (std::uint32_t agent = digest.first(); agent < digest.last(); ++agent) {
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
-      const Record& record = *entry.record;
-      if (record.id == self_) continue;
+      const StreamId id{agent, entry.incarnation};
+      if (id == self_) continue;
       Demand& demand = demands_[agent];
-      const bool tracked = demand.incarnation == record.id.incarnation;
-      const auto listed = listed_sequence(digest, record.id);
+      const bool tracked = demand.incarnation == id.incarnation;
+      const auto listed = reader.sequence(id);
       double theirs = listed ? static_cast<double>(*listed) : -1.0;
 
       // The digest cannot show what reached its sender while it was on its way.
       if (tracked && demand.aired_at > link.now - link.delay) {
         theirs += std::ceil(link.delay / period_);
       }
-      if (record.sequence - theirs <= std::max(lag(agent), 0.0)) continue;
-      if (!tracked) demand = {.incarnation = record.id.incarnation};
+      if (entry.sequence <= theirs || entry.sequence - theirs <= lag(agent)) continue;
+      if (!tracked) demand = {.incarnation = id.incarnation};
       demand.believed_sequence = theirs;
       demand.unheard = std::max(demand.unheard, std::min(demand.aired_by, Voice::kTeammate));
     }
@@ -62,7 +63,7 @@ void Relay::note_digest(const Link& link, const v1::Bulletin::Digest& digest) {
 double Relay::lag(std::uint32_t agent) const {
   const Demand& demand = demands_[agent];
   const Ledger::Entry* entry = ledger_.find({agent, demand.incarnation});
-  return entry == nullptr ? 0 : entry->record->sequence - demand.believed_sequence;
+  return entry == nullptr ? 0 : entry->sequence - demand.believed_sequence;
 }
 
 void Relay::add_wanted(const Link& link, std::size_t budget, Bulletin& bulletin) {
@@ -111,8 +112,8 @@ void Relay::add_digest(std::size_t budget, v1::Bulletin::Digest& digest) {
     if ((digest.agent_size() + streams.size()) * kBytesPerDigestLine > budget) break;
     for (const Ledger::Entry& entry : streams) {
       digest.add_agent(agent);
-      digest.add_incarnation(entry.record->id.incarnation);
-      digest.add_sequence(entry.record->sequence);
+      digest.add_incarnation(entry.incarnation);
+      digest.add_sequence(entry.sequence);
     }
   }
   digest.set_last(agent);

@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "ergoswarm/consensus/forecast.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -20,9 +19,26 @@ Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
   return options;
 }
 
+Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
+  const v1::Comms& comms = scenario.mission().comms();
+  Forecast::Options options{
+      .self = self, .period = comms.period_s(), .has_range = scenario.scheme().has_range};
+  if (comms.has_patience_s()) options.patience = comms.patience_s();
+  return options;
+}
+
 // The first row of integrals is their time, which is what the target's share is of.
 Eigen::MatrixXd surplus_of(const Eigen::MatrixXd& integrals, const Coefficients& target) {
   return integrals - target * integrals.row(0);
+}
+
+Plan rest_of(const Plan& plan, double seconds_flown) {
+  Plan rest;
+  for (const double end : plan.leg_ends) {
+    if (end > seconds_flown) rest.leg_ends.push_back(end - seconds_flown);
+  }
+  rest.leg_means = plan.leg_means.rightCols(std::ssize(rest.leg_ends));
+  return rest;
 }
 
 }  // namespace
@@ -43,9 +59,9 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step)
       controller_(
           scenario.controller(self.agent, std::uint64_t{self.agent} << 32 | self.incarnation)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
+      forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
-      integral_(Coefficients::Zero(scenario.basis().size())),
-      next_replan_at_(time_of(mission_, first_step)) {}
+      integral_(Coefficients::Zero(scenario.basis().size())) {}
 
 void Agent::hear(std::int64_t step, const Bulletin& bulletin) {
   ++bulletins_heard_;
@@ -54,12 +70,16 @@ void Agent::hear(std::int64_t step, const Bulletin& bulletin) {
 
 Agent::Output Agent::tick(std::int64_t step, const State& state) {
   const double now = time_of(mission_, step);
-  const bool own_turn = is_own_turn(step);
-  if (own_turn || now >= next_replan_at_) replan(now, state);
+  const std::int64_t turn = turns_before(step);
+  const bool own_turn = turns_before(step + 1) > turn;
+  if ((own_turn && replans_in(turn)) || now >= replanned_at_ + controller_->replan_interval()) {
+    replan(now, state);
+  }
 
   Output output{controller_->steer(state)};
   if (own_turn && scenario_.scheme().medium != Scheme::Medium::kNothing) {
-    output.bulletin = gossip_.publish(now, integral_, controller_->plan());
+    const Plan plan = rest_of(controller_->plan(), now - replanned_at_);
+    output.bulletin = gossip_.publish(now, integral_, plan);
   }
   scenario_.basis().sample(state.position, waves_);
   scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
@@ -68,25 +88,32 @@ Agent::Output Agent::tick(std::int64_t step, const State& state) {
 
 // Turns are spread evenly over the period, so that each agent answers the plans of those before it
 // instead of all rushing to mend the same error. Where agents' steps are not aligned, their turns
-// fall at random, and share_to_mend() makes up for it.
-bool Agent::is_own_turn(std::int64_t step) const {
+// fall at random, and Forecast::share_to_mend() makes up for it.
+std::int64_t Agent::turns_before(std::int64_t step) const {
   const double steps_per_period = mission_.comms().period_s() / mission_.time_step_s();
   const double phase = static_cast<double>(self_.agent) / scenario_.team_size();
-  const auto turns_by = [&](std::int64_t end) {
-    return std::ceil(static_cast<double>(end) / steps_per_period - phase - 1e-9);
-  };
-  return turns_by(step + 1) > turns_by(step);
+  return std::llround(std::ceil(static_cast<double>(step) / steps_per_period - phase - 1e-9));
+}
+
+// A replan reads every teammate's record. In a large team the round takes several periods, which
+// bounds each agent's work, and the number who answer the same error at once.
+bool Agent::replans_in(std::int64_t turn) const {
+  constexpr std::int64_t kMostReplansPerPeriod = 128;
+  const std::int64_t periods = (scenario_.team_size() - 1) / kMostReplansPerPeriod + 1;
+  return (turn + self_.agent) % periods == 0;
 }
 
 void Agent::replan(double now, const State& state) {
   const std::span<const double> ahead = controller_->checkpoints();
   Eigen::MatrixXd integrals = integral_.replicate(1, std::ssize(ahead));
-  add_teammates(ledger(), self_, now, mission_.comms().period_s(), ahead, integrals);
+  forecast_.add_teammates(now, ahead, integrals);
 
   // Teammates expect this agent to follow its last published plan. It departs from that only far
   // enough to mend its own share of the error that would then remain.
   if (const Ledger::Entry* published = ledger().find(self_)) {
-    const double share = share_to_mend(now);
+    // Waiting for the next step is part of any delay that is measured, but overlaps no turn.
+    const double latency = gossip_.neighbours().latency() - mission_.time_step_s() / 2;
+    const double share = forecast_.share_to_mend(now, std::max(0.0, latency));
     const double age = now - published->written_at;
     const std::vector<double> no_time(ahead.size());
     integrals *= share;
@@ -94,24 +121,7 @@ void Agent::replan(double now, const State& state) {
     add_plan(*published->record, age, no_time, 1 - share, integrals);
   }
   controller_->replan(state, surplus_of(integrals, scenario_.target()));
-  next_replan_at_ = now + controller_->replan_interval();
-}
-
-// Every teammate that replans while this agent's news is on its way sees the same error.
-double Agent::share_to_mend(double now) const {
-  const double period = mission_.comms().period_s();
-  const Neighbours& neighbours = gossip_.neighbours();
-  const double latency = std::max(0.0, neighbours.latency() - mission_.time_step_s() / 2);
-  double teammates = 0;
-  double stale = 0;
-  for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
-    const Ledger::Entry* latest = ledger().latest(agent);
-    if (agent == self_.agent || latest == nullptr) continue;
-    const double belief = belief_in_plan(ledger(), *latest, now, period);
-    teammates += belief;
-    stale += belief * std::min(std::floor((now - latest->written_at) / period), 1.0);
-  }
-  return 1 / (1 + 0 + 0.7 * teammates * latency / period + 0 * stale + 0 * teammates);
+  replanned_at_ = now;
 }
 
 v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
@@ -142,7 +152,7 @@ v1::Status Agent::status(double now) const {
   if (teammates > 0) status.set_age_of_information_s(ages / teammates);
 
   Eigen::MatrixXd team = integral_;
-  add_teammates(ledger(), self_, now, mission_.comms().period_s(), std::array{0.0}, team);
+  forecast_.add_teammates(now, std::array{0.0}, team);
   for (const double sum : team.col(0)) status.add_view(static_cast<float>(sum / team(0, 0)));
   return status;
 }

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <memory>
-#include <vector>
 
+#include "ergoswarm/consensus/forecast.h"
 #include "ergoswarm/consensus/gossip.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/proto/telemetry.pb.h"
@@ -40,9 +41,9 @@ class Agent {
   [[nodiscard]] const Ledger& ledger() const { return gossip_.ledger(); }
 
  private:
-  [[nodiscard]] bool is_own_turn(std::int64_t step) const;
+  [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
+  [[nodiscard]] bool replans_in(std::int64_t turn) const;
   void replan(double now, const State& state);
-  [[nodiscard]] double share_to_mend(double now) const;
   [[nodiscard]] v1::Status status(double now) const;
 
   const Scenario& scenario_;
@@ -50,10 +51,11 @@ class Agent {
   StreamId self_;
   std::unique_ptr<Controller> controller_;
   Gossip gossip_;
+  Forecast forecast_;
   Basis::Waves waves_;
   /// ∫ f dt over this incarnation's own path.
   Coefficients integral_;
-  double next_replan_at_;
+  double replanned_at_ = -std::numeric_limits<double>::infinity();
   std::uint64_t bulletins_heard_ = 0;
 };
 

@@ -47,12 +47,11 @@ void Reception::offer(const Transmission& transmission, std::int64_t step, const
   const double now = time_of(mission_, step);
   const std::uint32_t sender = transmission.bulletin->message.sender();
   const Point& origin = transmission.origin;
-  if (sender == static_cast<std::uint32_t>(mission_.agents_size())) {
-    // The ground has applied the topology already.
-    inbox_.offer(now, sender, transmission.bulletin);
-  } else if (topology_.in_reach({origin.x(), origin.y(), origin.z()},
-                                {position.x(), position.y(), position.z()}) &&
-             topology_.connected(sender, self_, now)) {
+  // The ground has applied the topology already.
+  const bool from_ground = sender == static_cast<std::uint32_t>(mission_.agents_size());
+  if (from_ground || (topology_.in_reach({origin.x(), origin.y(), origin.z()},
+                                         {position.x(), position.y(), position.z()}) &&
+                      topology_.connected(sender, self_, now))) {
     inbox_.offer(now, sender, transmission.bulletin);
   }
 }

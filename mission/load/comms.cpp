@@ -77,10 +77,10 @@ v1::Region read_region(const Setting& setting) {
 }  // namespace
 
 void read_comms(const Setting& section, v1::Mission& mission) {
-  const auto [scheme, period, range, bandwidth, loss, burst, latency, jitter, reorder, duplicate,
-              one_way, jammed] =
-      section.keys("scheme", "period", "range", "bandwidth", "loss", "burst", "latency", "jitter",
-                   "reorder", "duplicate", "one_way", "jammed");
+  const auto [scheme, period, range, bandwidth, patience, loss, burst, latency, jitter, reorder,
+              duplicate, one_way, jammed] =
+      section.keys("scheme", "period", "range", "bandwidth", "patience", "loss", "burst", "latency",
+                   "jitter", "reorder", "duplicate", "one_way", "jammed");
   v1::Comms& comms = *mission.mutable_comms();
 
   const auto& chosen = scheme.choice<Scheme>(kSchemes);
@@ -96,6 +96,12 @@ void read_comms(const Setting& section, v1::Mission& mission) {
     period.refuse(fmt::format("at least one time step, {} s", time_step));
   }
   if (bandwidth.given()) comms.set_bandwidth_bytes_per_s(bandwidth.number(kBandwidth));
+  if (patience.given()) {
+    comms.set_patience_s(patience.number(kInterval));
+    if (comms.patience_s() < 2 * comms.period_s()) {
+      patience.refuse(fmt::format("at least two periods, {} s", 2 * comms.period_s()));
+    }
+  }
 
   comms.set_loss(loss.or_default(0.0).number(kChance));
   if (burst.given()) *comms.mutable_burst() = read_burst(burst);

@@ -141,6 +141,10 @@ Lines link_lines(const v1::Comms& comms) {
     scheme += fmt::format(", at most {:g} bytes/s", comms.bandwidth_bytes_per_s());
   }
   Lines lines{scheme};
+  if (comms.has_patience_s()) {
+    lines.push_back(
+        fmt::format("a teammate silent for {:g} s is taken for dead", comms.patience_s()));
+  }
   if (comms.loss() > 0) lines.push_back(percent(comms.loss()) + " lost");
   if (comms.has_burst()) {
     const v1::Comms::Burst& burst = comms.burst();

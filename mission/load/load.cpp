@@ -23,25 +23,6 @@ namespace {
 constexpr std::uint64_t kAnyWholeNumber = std::numeric_limits<std::uint64_t>::max();
 
 // Stops just past the limit, since a pipe or a device has no size to ask for.
-std::string read_bytes(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored)) {
-    throw BadInput(fmt::format("{}: got a folder; expected a mission file", file.string()));
-  }
-  std::ifstream stream(file, std::ios::binary);
-  std::string bytes;
-  std::array<char, 65536> block{};
-  while (stream && bytes.size() <= kMaxFileBytes) {
-    stream.read(block.data(), block.size());
-    bytes.append(block.data(), stream.gcount());
-  }
-  if (!stream && !stream.eof()) {
-    throw BadInput(fmt::format("{}: cannot read the mission: {}", file.string(),
-                               std::generic_category().message(errno)));
-  }
-  return bytes;
-}
-
 // A file's name is no setting of the user's, so it is made to fit instead of being refused.
 std::string default_name(const std::string& source_name) {
   std::string stem(clipped(std::filesystem::path(source_name).stem().string(), kMaxNameBytes));
@@ -146,8 +127,27 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
 
 }  // namespace
 
+std::string read_mission_file(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(file, ignored)) {
+    throw BadInput(fmt::format("{}: got a folder; expected a mission file", file.string()));
+  }
+  std::ifstream stream(file, std::ios::binary);
+  std::string bytes;
+  std::array<char, 65536> block{};
+  while (stream && bytes.size() <= kMaxFileBytes) {
+    stream.read(block.data(), block.size());
+    bytes.append(block.data(), stream.gcount());
+  }
+  if (!stream && !stream.eof()) {
+    throw BadInput(fmt::format("{}: cannot read the mission: {}", file.string(),
+                               std::generic_category().message(errno)));
+  }
+  return bytes;
+}
+
 LoadedMission load_mission(const std::filesystem::path& file, const Overrides& overrides) {
-  return parse_mission(read_bytes(file), file.string(), overrides);
+  return parse_mission(read_mission_file(file), file.string(), overrides);
 }
 
 LoadedMission parse_mission(std::string_view yaml, const std::string& source_name,

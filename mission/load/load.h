@@ -25,6 +25,9 @@ struct LoadedMission {
   std::string resolved_yaml;
 };
 
+/// Stops once the file is too large for parse_mission(), which then refuses it.
+[[nodiscard]] std::string read_mission_file(const std::filesystem::path& file);
+
 /// Throws BadInput with the file, the line, the key and what was expected.
 [[nodiscard]] LoadedMission load_mission(const std::filesystem::path& file,
                                          const Overrides& overrides = {});

@@ -10,9 +10,13 @@
 namespace ergoswarm {
 namespace {
 
-constexpr int kLegs = 4;
+// As many as fit, with the integral, in a record of 1 kB at 10 modes on two axes.
+constexpr int kLegs = 5;
 constexpr int kUsualSegmentsPerLeg = 6;
 constexpr int kMostSegmentsPerLeg = 24;
+
+// The far end of a plan is its weakest part, so it is made again before half of it is flown.
+constexpr double kLeastReplansPerHorizon = 2.4;
 
 // In the units of the free vectors, where 1 is full speed.
 constexpr double kFirstStep = 0.1;
@@ -26,8 +30,7 @@ PathCost::Shape choose_shape(const CoverageProblem& problem, const Controller::O
   for (int axis = 0; axis < box.dimensions; ++axis) {
     quarter_wave += 0.5 * box.size()[axis] / problem.basis.modes()[axis] / box.dimensions;
   }
-  const double natural =
-      std::max(1 * quarter_wave / problem.dynamics.max_speed(), options.time_step);
+  const double natural = std::max(quarter_wave / problem.dynamics.max_speed(), options.time_step);
   const double horizon = options.horizon.value_or(
       std::max({kLegs * kUsualSegmentsPerLeg * natural, 3 * problem.dynamics.braking_time(),
                 std::min(2 * options.sharing_period, kLegs * kMostSegmentsPerLeg * natural)}));
@@ -55,7 +58,7 @@ class Horizon final : public Controller {
         checkpoints_(kLegs) {}
 
   [[nodiscard]] double replan_interval() const override {
-    return shape_.segments() * shape_.segment_seconds / 2.4;
+    return shape_.segments() * shape_.segment_seconds / kLeastReplansPerHorizon;
   }
 
   [[nodiscard]] std::span<const double> checkpoints() override {

@@ -37,6 +37,7 @@ std::string comms_words(const v1::Comms& comms) {
   if (comms.has_bandwidth_bytes_per_s()) {
     parts.push_back(fmt::format("up to {:g} bytes/s", comms.bandwidth_bytes_per_s()));
   }
+  if (comms.has_patience_s()) parts.push_back(fmt::format("patience {:g} s", comms.patience_s()));
   return listed(parts);
 }
 

@@ -73,10 +73,11 @@ std::vector<const Ground::Mark*> Ground::news_near(double now, const Point& posi
   const Cell first = cell_at(position - reach);
   const Cell last = cell_at(position + reach);
   std::map<std::pair<std::uint32_t, std::uint32_t>, const Mark*> newest;
+  DigestReader known(reader.digest());
   const auto consider = [&](const Mark& mark) {
     const StreamId id = mark.record->id;
     if (id == StreamId{reader.sender(), reader.incarnation()} ||
-        listed_sequence(reader.digest(), id) >= mark.record->sequence ||
+        known.sequence(id) >= mark.record->sequence ||
         !topology_.in_reach(link_position(mark.position), link_position(position)) ||
         !topology_.connected(mark.left_by, reader.sender(), now)) {
       return;

@@ -162,7 +162,7 @@ TEST(Gossip, KeepsToItsBandwidthAndStillSpreadsNews) {
       }
     }
     EXPECT_LT(team.true_age(0, 1), 10) << "at " << bandwidth;
-    EXPECT_LT(team.true_age(0, 3), bandwidth < 1000 ? INFINITY : 100) << "at " << bandwidth;
+    EXPECT_LT(team.true_age(0, 3), 100) << "at " << bandwidth;
   }
 }
 
@@ -227,7 +227,8 @@ TEST(Forecast, ASilentTeammatesPlanFadesAndReturnsButItsHistoryStays) {
   Team team(2);
   const auto expected_in_ten_seconds = [&] {
     Eigen::MatrixXd integrals = Eigen::MatrixXd::Zero(100, 1);
-    add_teammates(team[0].ledger(), {0, 1}, team.clock(0), 1, std::array{10.0}, integrals);
+    Forecast(team[0].ledger(), {.self = {0, 1}})
+        .add_teammates(team.clock(0), std::array{10.0}, integrals);
     return integrals(0, 0);
   };
   team.run(20);

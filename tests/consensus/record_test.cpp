@@ -11,10 +11,12 @@
 namespace ergoswarm {
 namespace {
 
-const RecordRules kRules{
+const RecordRules kTightRules{
     .team_size = 4, .coefficients = 100, .peak = 2, .longest_s = 1000, .last_sequence = 500};
 
-RecordPtr good_record() { return write_record(kRules, {2, 77}, 9, integral_over(50), four_legs()); }
+RecordPtr good_record() {
+  return write_record(kTightRules, {2, 77}, 9, integral_over(50), four_legs());
+}
 
 v1::Bulletin good_bulletin() {
   Bulletin bulletin;
@@ -35,14 +37,14 @@ using Faults = std::map<std::string, std::function<void(Message&)>>;
 
 TEST(Record, ReadersGetTheVeryNumbersThatItsAuthorHolds) {
   const RecordPtr written = good_record();
-  const RecordPtr read = read_record(kRules, written->encoded);
+  const RecordPtr read = read_record(kTightRules, written->encoded);
   ASSERT_TRUE(read);
   EXPECT_TRUE(read->id == (StreamId{2, 77}));
   EXPECT_EQ(read->sequence, 9);
   EXPECT_EQ(read->leg_ends, four_legs().leg_ends);
   EXPECT_TRUE(read->integral == written->integral);
   EXPECT_TRUE(read->planned == written->planned);
-  for (int k = 0; k < kRules.coefficients; ++k) {
+  for (int k = 0; k < kTightRules.coefficients; ++k) {
     EXPECT_FLOAT_EQ(read->integral[k], integral_over(50)[k]);
     EXPECT_NEAR(read->planned(k, 2), integral_over(18)[k], 0.01 * 18);
   }
@@ -58,7 +60,7 @@ TEST(Record, TakesUnderAKilobyteInTwoDimensionsAtTenModes) {
 
 TEST(Record, KeepsTheFieldsOfLaterVersionsThroughARelay) {
   const std::string field_15 = "\x78\x05";
-  const RecordPtr record = read_record(kRules, good_record()->encoded + field_15);
+  const RecordPtr record = read_record(kTightRules, good_record()->encoded + field_15);
   ASSERT_TRUE(record);
   Bulletin relayed;
   relayed.add(record, 0);
@@ -88,10 +90,10 @@ TEST(Record, IsRefusedIfMalformedOrNotFinite) {
     v1::Record message;
     ASSERT_TRUE(message.ParseFromString(good_record()->encoded));
     spoil(message);
-    EXPECT_FALSE(read_record(kRules, message.SerializeAsString())) << name;
+    EXPECT_FALSE(read_record(kTightRules, message.SerializeAsString())) << name;
   }
-  EXPECT_FALSE(read_record(kRules, ""));
-  EXPECT_FALSE(read_record(kRules, good_record()->encoded + std::string(4000, '\x78')));
+  EXPECT_FALSE(read_record(kTightRules, ""));
+  EXPECT_FALSE(read_record(kTightRules, good_record()->encoded + std::string(4000, '\x78')));
 }
 
 TEST(Record, IsRefusedOrStillPossibleAfterRandomDamage) {
@@ -102,19 +104,19 @@ TEST(Record, IsRefusedOrStillPossibleAfterRandomDamage) {
     std::string bytes =
         whole.substr(0, trial % 4 == 0 ? 1 + random() % whole.size() : whole.size());
     for (int i = 0; i < 3; ++i) bytes[random() % bytes.size()] = static_cast<char>(random());
-    const RecordPtr record = read_record(kRules, bytes);
+    const RecordPtr record = read_record(kTightRules, bytes);
     refused += record ? 0 : 1;
     if (!record) continue;
-    ASSERT_LT(record->id.agent, kRules.team_size);
+    ASSERT_LT(record->id.agent, kTightRules.team_size);
     ASSERT_TRUE(record->integral.allFinite() && record->planned.allFinite());
-    ASSERT_LE(record->integral.cwiseAbs().maxCoeff(), 2.01 * kRules.longest_s);
+    ASSERT_LE(record->integral.cwiseAbs().maxCoeff(), 2.01 * kTightRules.longest_s);
   }
   EXPECT_GT(refused, 500);
   EXPECT_LT(refused, 2900);
 }
 
 TEST(Bulletin, IsRefusedWholeIfAnyPartIsBad) {
-  ASSERT_TRUE(read_bulletin(kRules, good_bulletin()));
+  ASSERT_TRUE(read_bulletin(kTightRules, good_bulletin()));
   const Faults<v1::Bulletin> faults{
       {"unknown sender", [](auto& b) { b.set_sender(5); }},
       {"NaN clock", [](auto& b) { b.set_clock_s(NAN); }},
@@ -134,7 +136,7 @@ TEST(Bulletin, IsRefusedWholeIfAnyPartIsBad) {
   for (const auto& [name, spoil] : faults) {
     v1::Bulletin message = good_bulletin();
     spoil(message);
-    EXPECT_FALSE(read_bulletin(kRules, message)) << name;
+    EXPECT_FALSE(read_bulletin(kTightRules, message)) << name;
   }
 }
 
@@ -147,10 +149,12 @@ TEST(Bulletin, NeverGrowsByMoreThanItPromised) {
 
 TEST(Bulletin, ItsDigestTellsIncarnationsApart) {
   const v1::Bulletin::Digest digest = good_bulletin().digest();
-  EXPECT_EQ(listed_sequence(digest, {1, 10}), 100);
-  EXPECT_EQ(listed_sequence(digest, {3, 30}), 300);
-  EXPECT_EQ(listed_sequence(digest, {3, 10}), std::nullopt);
-  EXPECT_EQ(listed_sequence(digest, {2, 20}), std::nullopt);
+  DigestReader reader(digest);
+  EXPECT_EQ(reader.sequence({1, 10}), 100);
+  EXPECT_EQ(reader.sequence({3, 30}), 300);
+  EXPECT_EQ(reader.sequence({3, 10}), std::nullopt);
+  EXPECT_EQ(reader.sequence({2, 20}), std::nullopt);
+  EXPECT_EQ(reader.sequence({1, 10}), 100);
 }
 
 }  // namespace

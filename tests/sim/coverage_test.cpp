@@ -36,6 +36,14 @@ TEST(Coverage, SurvivorsTakeOverTheShareOfTheDead) {
   EXPECT_LT(halved, 5 * typical_metric({"duration=300", "agents.0.count=3"}));
 }
 
+TEST(Coverage, LessPatienceHastensTheTakeoverOutOfRange) {
+  Settings halved = {"comms.scheme=range_limited",
+                     "events=[{at: 50, kill: [scout-1, scout-2, scout-3]}]"};
+  const double patient = typical_metric(halved);
+  halved.emplace_back("comms.patience=50");
+  EXPECT_LT(typical_metric(halved), patient / 2);
+}
+
 TEST(Coverage, AgentsThatStartOnOnePointSeparate) {
   for (const std::string method : {"horizon", "smc"}) {
     for (const std::string dynamics : {"single_integrator", "double_integrator"}) {

@@ -54,8 +54,8 @@ INSTANTIATE_TEST_SUITE_P(Under, EachScheme,
 TEST_P(EachScheme, TheSameSeedGivesTheSameTelemetry) {
   const auto telemetry = [](const std::string& seed) {
     Trial trial(with({"duration=20", "seed=" + seed, "agents.0.start=[100, 100]",
-                      "comms={range: 40, loss: 0.2, burst: {good: 9, bad: 2}, jitter: 0.4,"
-                      " reorder: 0.1, duplicate: 0.1}",
+                      "comms={range: 40, loss: 0.2, burst: {good: 9, bad: 2}, jitter: 0.4}",
+                      "comms.reorder=0.1", "comms.duplicate=0.1",
                       "events=[{at: 5, kill: scout-1}, {at: 8, restart: scout-1}]"}));
     trial.run_to(20);
     std::string bytes;

@@ -1,8 +1,5 @@
 #include "ergoswarm/sim/experiments/sweep/missions.h"
 
-#include <cerrno>
-#include <fstream>
-#include <system_error>
 #include <utility>
 
 #include "ergoswarm/mission/load/limits.h"
@@ -26,17 +23,6 @@ class Hash {
  private:
   std::uint64_t value_ = 0xcbf29ce484222325;
 };
-
-// One byte past the limit is enough for the parser to refuse the file.
-std::string read_mission_file(const std::filesystem::path& file) {
-  std::string bytes(kMaxFileBytes + 1, '\0');
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream.read(bytes.data(), std::ssize(bytes)) && !stream.eof()) {
-    throw BadInput(file.string() +
-                   ": cannot read the mission: " + std::generic_category().message(errno));
-  }
-  return bytes.substr(0, stream.gcount());
-}
 
 }  // namespace
 
