@@ -50,17 +50,12 @@ BulletinPtr read_bulletin(const RecordRules& rules, v1::Bulletin message) {
 
 std::optional<std::uint32_t> DigestReader::sequence(StreamId id) {
   const std::span agents(digest_.agent().data(), digest_.agent_size());
-  const auto is_agents = [&](int line) {
-    return line < std::ssize(agents) && agents[line] == id.agent;
-  };
-  int line = next_line_;
-  if (!is_agents(line) || digest_.incarnation(line) != id.incarnation) {
-    line = static_cast<int>(std::ranges::lower_bound(agents, id.agent) - agents.begin());
+  if (line_ > 0 && agents[line_ - 1] >= id.agent) {
+    line_ = static_cast<int>(std::ranges::lower_bound(agents, id.agent) - agents.begin());
   }
-  for (; is_agents(line); ++line) {
-    if (digest_.incarnation(line) != id.incarnation) continue;
-    next_line_ = line + 1;
-    return digest_.sequence(line);
+  while (line_ < std::ssize(agents) && agents[line_] < id.agent) ++line_;
+  for (int line = line_; line < std::ssize(agents) && agents[line] == id.agent; ++line) {
+    if (digest_.incarnation(line) == id.incarnation) return digest_.sequence(line);
   }
   return std::nullopt;
 }

@@ -44,7 +44,7 @@ class DigestReader {
 
  private:
   const v1::Bulletin::Digest& digest_;
-  int next_line_ = 0;
+  int line_ = 0;
 };
 
 }  // namespace ergoswarm

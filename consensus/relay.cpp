@@ -12,6 +12,9 @@ constexpr double kLeastLag = 0.5;
 
 constexpr std::size_t kBytesPerDigestLine = 9;
 
+// Every listener reads every line, and more would show more gaps than a bulletin can fill.
+constexpr std::size_t kMostDigestLines = 128;
+
 }  // namespace
 
 void Relay::hear(const Link& link, const Bulletin& bulletin) {
@@ -105,11 +108,12 @@ void Relay::add_best(const Link& link, std::vector<Candidate> candidates, std::s
 }
 
 void Relay::add_digest(std::size_t budget, v1::Bulletin::Digest& digest) {
+  const std::size_t lines = std::min(budget / kBytesPerDigestLine, kMostDigestLines);
   std::uint32_t agent = next_in_digest_;
   digest.set_first(agent);
   for (; agent < demands_.size(); ++agent) {
     const auto streams = ledger_.streams(agent);
-    if ((digest.agent_size() + streams.size()) * kBytesPerDigestLine > budget) break;
+    if (digest.agent_size() + streams.size() > lines) break;
     for (const Ledger::Entry& entry : streams) {
       digest.add_agent(agent);
       digest.add_incarnation(entry.incarnation);

@@ -9,9 +9,7 @@
 
 namespace ergoswarm {
 
-Basis::Waves::Waves(const Basis& basis)
-    : factors_(2 * (kernels::padded(basis.modes_[0]) + kernels::padded(basis.modes_[1]) +
-                    kernels::padded(basis.modes_[2]))) {}
+Basis::Waves::Waves(const Basis& basis) : factors_(kernels::size_of_waves(basis.modes_.data())) {}
 
 Basis::Basis(const Box& box, const Modes& modes) : box_(box) {
   if (box.dimensions < 1 || box.dimensions > 3) {
@@ -51,25 +49,20 @@ Coefficients Basis::values(const Point& point) const {
 
 void Basis::sample(const Point& point, Waves& waves) const {
   const Point offset = point - box_.lower;
-  kernels::sample(modes_.data(), offset.data(), inverse_size_.data(), waves.factors_.data());
+  kernels::precise().sample(modes_.data(), offset.data(), inverse_size_.data(),
+                            waves.factors_.data());
 }
 
 void Basis::deposit(const Waves& waves, double weight, Eigen::Ref<Coefficients> sum) const {
   assert(sum.size() == size());
-  kernels::deposit(modes_.data(), waves.factors_.data(), weight, nullptr, sum.data());
-}
-
-void Basis::deposit_surplus(const Waves& waves, double weight, const Coefficients& target,
-                            Eigen::Ref<Coefficients> surplus) const {
-  assert(target.size() == size() && surplus.size() == size());
-  kernels::deposit(modes_.data(), waves.factors_.data(), weight, target.data(), surplus.data());
+  kernels::precise().deposit(modes_.data(), waves.factors_.data(), weight, sum.data());
 }
 
 Point Basis::gradient(const Waves& waves, const Eigen::Ref<const Coefficients>& field) const {
   assert(field.size() == size());
   Point slope;
-  kernels::gradient(modes_.data(), waves.factors_.data(), weights_.data(), field.data(),
-                    slope.data());
+  kernels::precise().gradient(modes_.data(), waves.factors_.data(), weights_.data(), field.data(),
+                              slope.data());
   return slope;
 }
 

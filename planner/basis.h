@@ -58,10 +58,6 @@ class Basis {
   /// sum += weight · f, at the sampled point.
   void deposit(const Waves& waves, double weight, Eigen::Ref<Coefficients> sum) const;
 
-  /// surplus += weight · (f − target), at the sampled point.
-  void deposit_surplus(const Waves& waves, double weight, const Coefficients& target,
-                       Eigen::Ref<Coefficients> surplus) const;
-
   /// Σₖ λₖ · fieldₖ · ∇fₖ at the sampled point, per metre.
   [[nodiscard]] Point gradient(const Waves& waves,
                                const Eigen::Ref<const Coefficients>& field) const;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <numbers>
+#include <type_traits>
 
 // Vectors whose size is not known when compiling cannot be members of a class.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -18,12 +19,13 @@ namespace ergoswarm::kernels::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// sin(πx) for |x| ≤ ½ by its Taylor series, which is exact to rounding there. Unlike libm's it is
-// inlined, and the same on every machine with this instruction set.
+// sin(πx) for |x| ≤ ½ by as much of its Taylor series as is exact to rounding there. Unlike libm's
+// it is inlined, and the same on every machine with this instruction set.
 template <typename Tag, typename Vector>
 HWY_INLINE Vector sin_pi(Tag d, Vector x) {
-  static constexpr std::array<double, 11> kTerms = [] {
-    std::array<double, 11> terms{std::numbers::pi};
+  using Real = hn::TFromD<Tag>;
+  static constexpr std::array<Real, 11> kTerms = [] {
+    std::array<Real, 11> terms{std::numbers::pi_v<Real>};
     for (int n = 1; n < 11; ++n) {
       terms[n] = -terms[n - 1] * std::numbers::pi * std::numbers::pi / (2 * n * (2 * n + 1));
     }
@@ -37,16 +39,20 @@ HWY_INLINE Vector sin_pi(Tag d, Vector x) {
     return hn::MulAdd(hn::Set(d, kTerms[n + 1]), x2, hn::Set(d, kTerms[n]));
   };
   const auto low = hn::MulAdd(two_terms(2), x4, two_terms(0));
-  const auto middle = hn::MulAdd(two_terms(6), x4, two_terms(4));
-  const auto high = hn::MulAdd(hn::Set(d, kTerms[10]), x4, two_terms(8));
-  return hn::MulAdd(hn::MulAdd(high, x8, middle), hn::Mul(x8, x), hn::Mul(low, x));
+  auto rest = two_terms(4);
+  if constexpr (std::is_same_v<Real, double>) {
+    const auto high = hn::MulAdd(hn::Set(d, kTerms[10]), x4, two_terms(8));
+    rest = hn::MulAdd(high, x8, hn::MulAdd(two_terms(6), x4, rest));
+  }
+  return hn::MulAdd(rest, hn::Mul(x8, x), hn::Mul(low, x));
 }
 
 // The first vector of modes comes from the series, and each later one by rotating the one before.
-HWY_INLINE void sample_axis(int modes, double offset, double inverse_size,
-                            double* HWY_RESTRICT values, double* HWY_RESTRICT slopes) {
-  static constexpr std::array<double, kWidestVector> kFirstModes = {0, 1, 2, 3, 4, 5, 6, 7};
-  const hn::CappedTag<double, kWidestVector> d;
+template <typename Real>
+HWY_INLINE void sample_axis(int modes, Real offset, Real inverse_size, Real* HWY_RESTRICT values,
+                            Real* HWY_RESTRICT slopes) {
+  static constexpr std::array<Real, kWidestVector> kFirstModes = {0, 1, 2, 3, 4, 5, 6, 7};
+  const hn::CappedTag<Real, std::is_same_v<Real, float> ? kFloatsInStrip : kWidestVector> d;
   const int lanes = hn::Lanes(d);
   const auto one = hn::Set(d, 1);
   const auto half = hn::Set(d, 0.5);
@@ -55,7 +61,7 @@ HWY_INLINE void sample_axis(int modes, double offset, double inverse_size,
   // Mode 0 needs no series, so its lane works out the rotation.
   const auto is_flat = hn::Eq(k, hn::Zero(d));
   const auto per_metre =
-      hn::Mul(hn::IfThenElse(is_flat, hn::Set(d, lanes), k), hn::Set(d, 0.5 * inverse_size));
+      hn::Mul(hn::IfThenElse(is_flat, hn::Set(d, lanes), k), hn::Set(d, inverse_size / 2));
   const auto turns = hn::Mul(per_metre, hn::Set(d, offset));
   const auto part_turn = hn::Sub(turns, hn::Round(turns));
   // Folds the angle, in units of π, into the series' range.
@@ -67,8 +73,8 @@ HWY_INLINE void sample_axis(int modes, double offset, double inverse_size,
   cosine = hn::IfThenElse(is_flat, one, cosine);
   sine = hn::IfThenZeroElse(is_flat, sine);
 
-  const auto sqrt2 = hn::Set(d, std::numbers::sqrt2);
-  const auto steepness = hn::Set(d, -std::numbers::sqrt2 * std::numbers::pi * inverse_size);
+  const auto sqrt2 = hn::Set(d, std::numbers::sqrt2_v<Real>);
+  const auto steepness = hn::Set(d, Real(-std::numbers::sqrt2 * std::numbers::pi) * inverse_size);
   auto norm = hn::IfThenElse(is_flat, one, sqrt2);
   for (int i = 0;;) {
     hn::StoreU(hn::Mul(norm, cosine), d, values + i);
@@ -83,21 +89,23 @@ HWY_INLINE void sample_axis(int modes, double offset, double inverse_size,
   }
 }
 
-void sample(const int* modes, const double* offset, const double* inverse_size, double* waves) {
+template <typename Real>
+void sample(const int* modes, const double* offset, const double* inverse_size, Real* waves) {
   for (int axis = 0; axis < 3; ++axis) {
-    double* slopes = waves + padded(modes[axis]);
+    Real* slopes = waves + padded(modes[axis]);
     if (modes[axis] == 1) {
       *waves = 1;
       *slopes = 0;
     } else {
-      sample_axis(modes[axis], offset[axis], inverse_size[axis], waves, slopes);
+      sample_axis<Real>(modes[axis], offset[axis], inverse_size[axis], waves, slopes);
     }
     waves += 2 * padded(modes[axis]);
   }
 }
 
+template <typename Real>
 struct Factors {
-  HWY_INLINE Factors(const int* modes, const double* waves)
+  HWY_INLINE Factors(const int* modes, const Real* waves)
       : nx(modes[0]),
         ny(modes[1]),
         nz(modes[2]),
@@ -109,7 +117,7 @@ struct Factors {
         dz(z + padded(nz)) {}
 
   std::ptrdiff_t nx, ny, nz;
-  const double *x, *dx, *y, *dy, *z, *dz;
+  const Real *x, *dx, *y, *dy, *z, *dz;
 };
 
 // A strip is some neighbouring x modes, held in one vector on their way through the y modes.
@@ -118,101 +126,131 @@ struct Strip {
   int offset = 0;
 };
 
-template <Strip kStrip>
-using StripTag = hn::FixedTag<double, kStrip.lanes>;
+template <typename Real, Strip kStrip>
+using StripTag = hn::FixedTag<Real, kStrip.lanes>;
 
-// sum += weight · (f − baseline)
-template <bool kHasBaseline>
+// sum += weight · f, or with kSurplus, sumₖ += weightsₖ · (fₖ − targetₖ)
+template <typename Real, bool kSurplus = false>
 struct Deposit {
-  double weight;
-  const double* baseline;
-  double* sum;
+  Real* sum;
+  Real weight = 1;
+  const Real* weights = nullptr;
+  const Real* target = nullptr;
 
   template <Strip... kStrips>
-  HWY_INLINE void plane(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k) {
+  HWY_INLINE void plane(const Factors<Real>& f, std::ptrdiff_t first, std::ptrdiff_t k) {
     rows<kStrips...>(f, first + k * f.ny * f.nx,
-                     hn::Mul(hn::LoadU(StripTag<kStrips>(), f.x + first + kStrips.offset),
-                             hn::Set(StripTag<kStrips>(), weight * f.z[k]))...);
+                     hn::Mul(hn::LoadU(StripTag<Real, kStrips>(), f.x + first + kStrips.offset),
+                             hn::Set(StripTag<Real, kStrips>(), weight * f.z[k]))...);
   }
 
   template <Strip... kStrips, typename... Vectors>
-  HWY_INLINE void rows(const Factors& f, std::ptrdiff_t at, Vectors... along_x) {
+  HWY_INLINE void rows(const Factors<Real>& f, std::ptrdiff_t at, Vectors... along_x) {
     for (std::ptrdiff_t j = 0; j < f.ny; ++j, at += f.nx) {
-      const double y = f.y[j];
-      (add(StripTag<kStrips>(), at + kStrips.offset, along_x, y), ...);
+      const Real y = f.y[j];
+      (add(StripTag<Real, kStrips>(), at + kStrips.offset, along_x, y), ...);
     }
   }
 
   template <typename Tag>
-  HWY_INLINE void add(Tag d, std::ptrdiff_t at, hn::Vec<Tag> along_x, double y) {
-    auto total = hn::LoadU(d, sum + at);
-    if constexpr (kHasBaseline) {
-      total = hn::NegMulAdd(hn::Set(d, weight), hn::LoadU(d, baseline + at), total);
+  HWY_INLINE void add(Tag d, std::ptrdiff_t at, hn::Vec<Tag> along_x, Real y) {
+    const auto before = hn::LoadU(d, sum + at);
+    if constexpr (kSurplus) {
+      const auto excess = hn::MulSub(along_x, hn::Set(d, y), hn::LoadU(d, target + at));
+      hn::StoreU(hn::MulAdd(excess, hn::LoadU(d, weights + at), before), d, sum + at);
+    } else {
+      hn::StoreU(hn::MulAdd(along_x, hn::Set(d, y), before), d, sum + at);
     }
-    hn::StoreU(hn::MulAdd(along_x, hn::Set(d, y), total), d, sum + at);
   }
 };
 
-// slope = Σₖ weightsₖ · fieldₖ · ∇fₖ
+// Adding across a vector is slow, so vectors of one size are first added to each other.
+template <typename Vector, typename... Others>
+HWY_INLINE auto total(Vector first, Others... others) {
+  if constexpr ((std::is_same_v<Vector, Others> && ...)) {
+    ((first = hn::Add(first, others)), ...);
+    return hn::GetLane(hn::SumOfLanes(hn::DFromV<Vector>(), first));
+  } else {
+    return total(first) + total(others...);
+  }
+}
+
+// slope = Σₖ fieldₖ · ∇fₖ, or with kWeighted, Σₖ weightsₖ · fieldₖ · ∇fₖ
+template <typename Real, bool kWeighted = false>
 struct Gradient {
-  const double* weights;
-  const double* field;
-  std::array<double, 3> slope{};
+  const Real* field;
+  const Real* weights = nullptr;
+  std::array<Real, 3> slope{};
 
   template <Strip kStrip>
   struct Sums {
-    static constexpr StripTag<kStrip> d{};
-    using Vector = hn::Vec<StripTag<kStrip>>;
+    static constexpr StripTag<Real, kStrip> d{};
+    using Vector = hn::Vec<StripTag<Real, kStrip>>;
 
     HWY_INLINE Sums() : by_y(hn::Zero(d)), by_dy(hn::Zero(d)) {}
 
-    HWY_INLINE void add(const double* weight, const double* value, double y, double dy) {
-      const auto weighted =
-          hn::Mul(hn::LoadU(d, weight + kStrip.offset), hn::LoadU(d, value + kStrip.offset));
-      by_y = hn::MulAdd(weighted, hn::Set(d, y), by_y);
-      by_dy = hn::MulAdd(weighted, hn::Set(d, dy), by_dy);
+    HWY_INLINE void add(const Gradient& job, std::ptrdiff_t at, Real y, Real dy) {
+      auto value = hn::LoadU(d, job.field + at + kStrip.offset);
+      if constexpr (kWeighted) {
+        value = hn::Mul(value, hn::LoadU(d, job.weights + at + kStrip.offset));
+      }
+      by_y = hn::MulAdd(value, hn::Set(d, y), by_y);
+      by_dy = hn::MulAdd(value, hn::Set(d, dy), by_dy);
     }
 
-    static HWY_INLINE double dot(Vector sums, const double* x) {
-      return hn::GetLane(hn::SumOfLanes(d, hn::Mul(sums, hn::LoadU(d, x + kStrip.offset))));
+    static HWY_INLINE Vector times(Vector sums, const Real* x) {
+      return hn::Mul(sums, hn::LoadU(d, x + kStrip.offset));
     }
 
     Vector by_y, by_dy;
   };
 
   template <Strip... kStrips>
-  HWY_INLINE void plane(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k) {
+  HWY_INLINE void plane(const Factors<Real>& f, std::ptrdiff_t first, std::ptrdiff_t k) {
     rows(f, first, k, Sums<kStrips>()...);
   }
 
   template <typename... Each>
-  HWY_INLINE void rows(const Factors& f, std::ptrdiff_t first, std::ptrdiff_t k, Each... sums) {
+  HWY_INLINE void rows(const Factors<Real>& f, std::ptrdiff_t first, std::ptrdiff_t k,
+                       Each... sums) {
     for (std::ptrdiff_t j = 0, at = first + k * f.ny * f.nx; j < f.ny; ++j, at += f.nx) {
-      (sums.add(weights + at, field + at, f.y[j], f.dy[j]), ...);
+      (sums.add(*this, at, f.y[j], f.dy[j]), ...);
     }
-    slope[0] += f.z[k] * (Each::dot(sums.by_y, f.dx + first) + ...);
-    slope[1] += f.z[k] * (Each::dot(sums.by_dy, f.x + first) + ...);
-    if (k > 0) slope[2] += f.dz[k] * (Each::dot(sums.by_y, f.x + first) + ...);
+    slope[0] += f.z[k] * total(Each::times(sums.by_y, f.dx + first)...);
+    slope[1] += f.z[k] * total(Each::times(sums.by_dy, f.x + first)...);
+    if (k > 0) slope[2] += f.dz[k] * total(Each::times(sums.by_y, f.x + first)...);
+  }
+
+  HWY_INLINE void copy_to(double* result) const {
+    result[0] = slope[0];
+    result[1] = slope[1];
+    result[2] = slope[2];
   }
 };
 
 // Takes x modes from `first` on, while there are enough for these strips side by side.
-template <Strip... kStrips, typename Job>
-HWY_INLINE void sweep_strips(const Factors& f, Job& job, std::ptrdiff_t& first) {
-  if constexpr (((kStrips.lanes <= HWY_LANES(double)) && ...)) {
+template <Strip... kStrips, typename Real, typename Job>
+HWY_INLINE void sweep_strips(const Factors<Real>& f, Job& job, std::ptrdiff_t& first) {
+  if constexpr (((kStrips.lanes <= HWY_LANES(Real)) && ...)) {
     for (constexpr int kWidth = (kStrips.lanes + ...); first + kWidth <= f.nx; first += kWidth) {
       for (std::ptrdiff_t k = 0; k < f.nz; ++k) job.template plane<kStrips...>(f, first, k);
     }
   }
 }
 
-// Strips side by side fill each other's waits, and ten modes are the usual number. Ever narrower
-// strips take what is left, so the coefficients need no masks and no padding.
-template <typename Job>
-HWY_INLINE Job sweep(const Factors& f, Job job) {
+// Strips side by side fill each other's waits, and ten modes, or twelve in whole vectors of floats,
+// are the usual number. Ever narrower strips take what is left, so nothing needs a mask.
+template <typename Real, typename Job>
+HWY_INLINE Job sweep(const int* modes, const Real* waves, Job job) {
+  const Factors<Real> f(modes, waves);
   std::ptrdiff_t first = 0;
-  sweep_strips<Strip{8}, Strip{2, 8}>(f, job, first);
-  sweep_strips<Strip{4}, Strip{4, 4}, Strip{2, 8}>(f, job, first);
+  if constexpr (std::is_same_v<Real, float>) {
+    sweep_strips<Strip{8}, Strip{8, 8}>(f, job, first);
+    sweep_strips<Strip{4}, Strip{4, 4}, Strip{4, 8}>(f, job, first);
+  } else {
+    sweep_strips<Strip{8}, Strip{2, 8}>(f, job, first);
+    sweep_strips<Strip{4}, Strip{4, 4}, Strip{2, 8}>(f, job, first);
+  }
   if (first == f.nx) return job;
   sweep_strips<Strip{8}>(f, job, first);
   sweep_strips<Strip{4}>(f, job, first);
@@ -221,21 +259,33 @@ HWY_INLINE Job sweep(const Factors& f, Job job) {
   return job;
 }
 
-void deposit(const int* modes, const double* waves, double weight, const double* baseline,
-             double* sum) {
-  if (baseline != nullptr) {
-    sweep({modes, waves}, Deposit<true>{weight, baseline, sum});
-  } else {
-    sweep({modes, waves}, Deposit<false>{weight, baseline, sum});
-  }
+template <typename Real>
+void deposit(const int* modes, const Real* waves, Real weight, Real* sum) {
+  sweep(modes, waves, Deposit<Real>{sum, weight});
 }
 
-void gradient(const int* modes, const double* waves, const double* weights, const double* field,
-              double* slope) {
-  const Gradient done = sweep({modes, waves}, Gradient{weights, field});
-  slope[0] = done.slope[0];
-  slope[1] = done.slope[1];
-  slope[2] = done.slope[2];
+void deposit_surplus(const int* modes, const float* waves, const float* weights,
+                     const float* target, float* field) {
+  sweep(modes, waves, Deposit<float, true>{.sum = field, .weights = weights, .target = target});
+}
+
+void gradient(const int* modes, const float* waves, const float* field, double* slope) {
+  sweep(modes, waves, Gradient<float>{field}).copy_to(slope);
+}
+
+void weighted_gradient(const int* modes, const double* waves, const double* weights,
+                       const double* field, double* slope) {
+  sweep(modes, waves, Gradient<double, true>{field, weights}).copy_to(slope);
+}
+
+const Precise* precise_table() {
+  static constexpr Precise kTable{{sample<double>, deposit<double>}, weighted_gradient};
+  return &kTable;
+}
+
+const Quick* quick_table() {
+  static constexpr Quick kTable{{sample<float>, deposit<float>}, gradient, deposit_surplus};
+  return &kTable;
 }
 
 int64_t target() { return HWY_TARGET; }
@@ -250,24 +300,13 @@ HWY_AFTER_NAMESPACE();
 
 namespace ergoswarm::kernels {
 
-HWY_EXPORT(sample);
-HWY_EXPORT(deposit);
-HWY_EXPORT(gradient);
+HWY_EXPORT(precise_table);
+HWY_EXPORT(quick_table);
 HWY_EXPORT(target);
 
-void sample(const int* modes, const double* offset, const double* inverse_size, double* waves) {
-  HWY_DYNAMIC_DISPATCH(sample)(modes, offset, inverse_size, waves);
-}
+const Precise& precise() { return *HWY_DYNAMIC_DISPATCH(precise_table)(); }
 
-void deposit(const int* modes, const double* waves, double weight, const double* baseline,
-             double* sum) {
-  HWY_DYNAMIC_DISPATCH(deposit)(modes, waves, weight, baseline, sum);
-}
-
-void gradient(const int* modes, const double* waves, const double* weights, const double* field,
-              double* slope) {
-  HWY_DYNAMIC_DISPATCH(gradient)(modes, waves, weights, field, slope);
-}
+const Quick& quick() { return *HWY_DYNAMIC_DISPATCH(quick_table)(); }
 
 static int64_t chosen_target() { return HWY_DYNAMIC_DISPATCH(target)(); }
 

@@ -37,7 +37,7 @@ class Controller {
     /// Seconds to look ahead. By default it follows from the box, the modes and the speed.
     std::optional<double> horizon;
     /// Bounds the cost of a replan.
-    int iterations = 15;
+    int iterations = 12;
     /// Breaks symmetries. Give each teammate its own.
     std::uint64_t seed = 0;
   };

@@ -7,16 +7,18 @@
 namespace ergoswarm {
 
 PathCost::PathCost(const CoverageProblem& problem, const Shape& shape)
-    : problem_(problem),
+    : dynamics_(problem.dynamics),
+      basis_(problem.basis, problem.target),
       shape_(shape),
       inside_(problem.basis.box().inset(kWallMargin)),
-      surplus_(problem.basis.size(), shape.legs),
+      surplus_(basis_.size(), shape.legs),
       states_(shape.segments() + 1),
       commands_(shape.segments()),
-      waves_(shape.segments(), Basis::Waves(problem.basis)),
-      leg_integrals_(problem.basis.size(), shape.legs),
-      residuals_(problem.basis.size(), shape.legs),
-      running_sum_(problem.basis.size()) {
+      waves_(shape.segments(), basis_.make_waves()),
+      by_midpoint_(shape.segments()),
+      leg_integrals_(basis_.size(), shape.legs),
+      pulls_(basis_.size(), shape.legs),
+      running_sum_(basis_.size()) {
   // Beyond a wall lies only the box's mirror image, with nothing to gain, so a soft wall will do.
   constexpr double kWall = 4;
   wall_stiffness_ = kWall * std::pow(shape.segments() * shape.segment_seconds, 2);
@@ -25,55 +27,62 @@ PathCost::PathCost(const CoverageProblem& problem, const Shape& shape)
 void PathCost::pose(const State& start, double first_seconds, const Eigen::MatrixXd& surplus) {
   states_[0] = start;
   first_seconds_ = first_seconds;
-  surplus_ = surplus;
+  basis_.convert(surplus, surplus_);
 }
 
 double PathCost::value(const Eigen::VectorXd& x) {
-  const auto& [basis, target, dynamics] = problem_;
   double cost = 0;
   for (int i = 0; i < shape_.segments(); ++i) {
     const Point z = free_vector(x, i);
-    commands_[i] = z * (2 * dynamics.max_speed() / (1 + z.squaredNorm()));
-    states_[i + 1] = dynamics.step(states_[i], commands_[i], seconds(i));
-    basis.sample(0.5 * (states_[i].position + states_[i + 1].position), waves_[i]);
-    cost += wall_stiffness_ * beyond_wall(states_[i + 1].position).squaredNorm();
+    commands_[i] = z * (2 * dynamics_.max_speed() / (1 + z.squaredNorm()));
+  }
+  for (int i = 0; i < shape_.segments(); ++i) {
+    states_[i + 1] = dynamics_.step(states_[i], commands_[i], seconds(i));
+  }
+  // In loops of their own, the segments do not wait for each other.
+  for (int i = 0; i < shape_.segments(); ++i) {
+    basis_.sample(0.5 * (states_[i].position + states_[i + 1].position), waves_[i]);
+    cost += 0.5 * wall_stiffness_ * beyond_wall(states_[i + 1].position).squaredNorm();
   }
 
   leg_integrals_.setZero();
-  for (int i = 0; i < shape_.segments(); ++i) {
-    basis.deposit(waves_[i], seconds(i), leg_integrals_.col(i / shape_.segments_per_leg));
-  }
   running_sum_.setZero();
-  for (int leg = 0; leg < shape_.legs; ++leg) {
-    running_sum_ += leg_integrals_.col(leg);
-    residuals_.col(leg) = surplus_.col(leg) + running_sum_ - running_sum_[0] * target;
-    cost += basis.weights().dot(residuals_.col(leg).cwiseAbs2());
+  for (int leg = 0, i = 0; leg < shape_.legs; ++leg) {
+    auto integral = leg_integrals_.col(leg);
+    for (; i < (leg + 1) * shape_.segments_per_leg; ++i) {
+      basis_.deposit(waves_[i], seconds(i), integral);
+    }
+    running_sum_ += integral - integral[0] * basis_.target();
+    pulls_.col(leg) = basis_.weights().cwiseProduct(surplus_.col(leg) + running_sum_);
+    cost += running_sum_.dot(pulls_.col(leg) - 0.5F * basis_.weights().cwiseProduct(running_sum_));
   }
-  return cost / 2;
+  return cost;
 }
 
 void PathCost::gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) {
-  const auto& [basis, target, dynamics] = problem_;
-  const int dimensions = inside_.dimensions;
-  const Point wall_slope = (inside_.size().array() > 0).select(inside_.size().cwiseInverse(), 0);
-  State by_state;
+  // A segment counts towards its own leg's checkpoint and every later one.
   running_sum_.setZero();
-  for (int i = shape_.segments() - 1; i >= 0; --i) {
-    // A segment counts towards its own leg's checkpoint and every later one.
-    if ((i + 1) % shape_.segments_per_leg == 0) {
-      running_sum_ += residuals_.col(i / shape_.segments_per_leg);
+  for (int leg = shape_.legs - 1, i = shape_.segments() - 1; leg >= 0; --leg) {
+    running_sum_ += pulls_.col(leg);
+    for (; i >= leg * shape_.segments_per_leg; --i) {
+      by_midpoint_[i] = basis_.gradient(waves_[i], running_sum_);
     }
-    const Point by_each_end = 0.5 * seconds(i) * basis.gradient(waves_[i], running_sum_);
+  }
+
+  const int dimensions = inside_.dimensions;
+  const Point wall_slope = wall_stiffness_ * basis_.inverse_size();
+  State by_state;
+  for (int i = shape_.segments() - 1; i >= 0; --i) {
+    const Point by_each_end = 0.5 * seconds(i) * by_midpoint_[i];
     by_state.position +=
-        by_each_end +
-        wall_stiffness_ * beyond_wall(states_[i + 1].position).cwiseProduct(wall_slope);
-    const auto by_input = dynamics.step_back(states_[i], commands_[i], seconds(i), by_state);
+        by_each_end + beyond_wall(states_[i + 1].position).cwiseProduct(wall_slope);
+    const auto by_input = dynamics_.step_back(states_[i], commands_[i], seconds(i), by_state);
     by_state = by_input.state;
     by_state.position += by_each_end;
 
     const Point z = free_vector(x, i);
     const double shrink = 1 / (1 + z.squaredNorm());
-    const Point by_z = 2 * dynamics.max_speed() * shrink *
+    const Point by_z = 2 * dynamics_.max_speed() * shrink *
                        (by_input.command - 2 * shrink * z.dot(by_input.command) * z);
     for (int axis = 0; axis < dimensions; ++axis) slope[i * dimensions + axis] = by_z[axis];
   }
@@ -91,8 +100,7 @@ double PathCost::seconds(int segment) const {
 
 // As a share of the box's size along each axis.
 Point PathCost::beyond_wall(const Point& position) const {
-  const Point beyond = position - inside_.clamp(position);
-  return (beyond.array() != 0).select(beyond.cwiseQuotient(inside_.size()), 0);
+  return (position - inside_.clamp(position)).cwiseProduct(basis_.inverse_size());
 }
 
 }  // namespace ergoswarm

@@ -6,6 +6,7 @@
 
 #include "ergoswarm/planner/control/controller.h"
 #include "ergoswarm/planner/control/lbfgs.h"
+#include "ergoswarm/planner/control/steering_basis.h"
 
 namespace ergoswarm {
 
@@ -30,31 +31,37 @@ class PathCost final : public Objective {
   /// The first segment lasts only `first_seconds`. `surplus` is as for Controller::replan().
   void pose(const State& start, double first_seconds, const Eigen::MatrixXd& surplus);
 
+  /// Leaves out the part that no path can change, which would drown the rest in single precision.
   [[nodiscard]] double value(const Eigen::VectorXd& x) override;
   void gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) override;
 
   /// These two describe the path last given to value().
   [[nodiscard]] const Point& command(int segment) const { return commands_[segment]; }
-  [[nodiscard]] const Eigen::MatrixXd& leg_integrals() const { return leg_integrals_; }
+  [[nodiscard]] Eigen::MatrixXd leg_integrals() const {
+    return basis_.converted_back(leg_integrals_);
+  }
 
  private:
   [[nodiscard]] Point free_vector(const Eigen::VectorXd& x, int segment) const;
   [[nodiscard]] double seconds(int segment) const;
   [[nodiscard]] Point beyond_wall(const Point& position) const;
 
-  CoverageProblem problem_;
+  const Dynamics& dynamics_;
+  SteeringBasis basis_;
   Shape shape_;
   Box inside_;
   double wall_stiffness_;
   double first_seconds_ = 0;
-  Eigen::MatrixXd surplus_;
+  Eigen::MatrixXf surplus_;
 
   std::vector<State> states_;
   std::vector<Point> commands_;
-  std::vector<Basis::Waves> waves_;
-  Eigen::MatrixXd leg_integrals_;
-  Eigen::MatrixXd residuals_;
-  Coefficients running_sum_;
+  std::vector<SteeringBasis::Waves> waves_;
+  std::vector<Point> by_midpoint_;
+  Eigen::MatrixXf leg_integrals_;
+  /// A column for each leg: the surplus at its end, times the basis's weights.
+  Eigen::MatrixXf pulls_;
+  Eigen::VectorXf running_sum_;
 };
 
 }  // namespace ergoswarm

@@ -4,6 +4,7 @@
 
 #include "ergoswarm/planner/control/controller.h"
 #include "ergoswarm/planner/control/dither.h"
+#include "ergoswarm/planner/control/steering_basis.h"
 
 namespace ergoswarm {
 namespace {
@@ -19,9 +20,11 @@ class Smc final : public Controller {
       : problem_(problem),
         options_(options),
         inside_(problem.basis.box().inset(kWallMargin)),
-        waves_(problem.basis),
-        waves_ahead_(problem.basis),
-        surplus_(Coefficients::Zero(problem.basis.size())),
+        basis_(problem.basis, problem.target),
+        waves_(basis_.make_waves()),
+        waves_ahead_(waves_),
+        step_weights_(basis_.weights() * options.time_step),
+        weighted_surplus_(Eigen::VectorXf::Zero(basis_.size())),
         dither_(inside_.dimensions, options.seed),
         braking_time_(problem.dynamics.braking_time()) {
     // The pull that a second spent on one spot makes nearby is about 1/width.
@@ -35,21 +38,22 @@ class Smc final : public Controller {
   [[nodiscard]] const Plan& plan() const override { return no_plan_; }
 
   void replan(const State& /*state*/, const Eigen::MatrixXd& surplus) override {
-    surplus_ = surplus.col(0);
+    basis_.convert(surplus.col(0), weighted_surplus_);
+    weighted_surplus_.array() *= basis_.weights().array();
   }
 
   [[nodiscard]] Point steer(const State& state) override {
-    const auto& [basis, target, dynamics] = problem_;
-    basis.sample(state.position, waves_);
-    if (braking_time_ > 0) basis.sample(stopping_point(state), waves_ahead_);
-    Point pull = basis.gradient(braking_time_ > 0 ? waves_ahead_ : waves_, surplus_);
+    const Dynamics& dynamics = problem_.dynamics;
+    basis_.sample(state.position, waves_);
+    if (braking_time_ > 0) basis_.sample(stopping_point(state), waves_ahead_);
+    Point pull = basis_.gradient(braking_time_ > 0 ? waves_ahead_ : waves_, weighted_surplus_);
     if (--steps_until_redraw_ <= 0) redraw_leaning();
     pull += (nudge_ + pull.cwiseAbs().maxCoeff()) * leaning_;
     const double squared = std::max(pull.squaredNorm(), full_speed_pull_ * full_speed_pull_);
     // Neither the root nor the quotient waits for the other.
     const Point command = pull * (-dynamics.max_speed() / squared) * std::sqrt(squared);
     // Last, so that the processor can do it while it waits for the command.
-    basis.deposit_surplus(waves_, options_.time_step, target, surplus_);
+    basis_.deposit_surplus(waves_, step_weights_, weighted_surplus_);
     return dynamics.keep_inside(inside_, state, command, options_.time_step);
   }
 
@@ -79,9 +83,11 @@ class Smc final : public Controller {
   CoverageProblem problem_;
   Options options_;
   Box inside_;
-  Basis::Waves waves_;
-  Basis::Waves waves_ahead_;
-  Coefficients surplus_;
+  SteeringBasis basis_;
+  SteeringBasis::Waves waves_;
+  SteeringBasis::Waves waves_ahead_;
+  Eigen::VectorXf step_weights_;
+  Eigen::VectorXf weighted_surplus_;
   Dither dither_;
   double braking_time_;
   double nudge_;

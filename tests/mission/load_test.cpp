@@ -61,7 +61,7 @@ TEST(Load, FillsInEveryDefault) {
   EXPECT_EQ(mission.agents(0).dynamics(), "single_integrator");
   EXPECT_EQ(mission.planner().method(), "horizon");
   EXPECT_THAT(mission.planner().modes(), ElementsAre(10, 10));
-  EXPECT_EQ(mission.planner().iterations(), 15);
+  EXPECT_EQ(mission.planner().iterations(), 12);
   EXPECT_FALSE(mission.planner().has_horizon_s());
   EXPECT_EQ(mission.comms().scheme(), "all_to_all");
   EXPECT_EQ(mission.comms().period_s(), 1);

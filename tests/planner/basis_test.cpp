@@ -7,6 +7,7 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
+#include "ergoswarm/planner/control/steering_basis.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/planner/simd.h"
 #include "ergoswarm/tests/planner/reference.h"
@@ -70,16 +71,41 @@ TEST_P(Kernels, DepositsAddToTheSumAndTouchNothingBesideIt) {
   constexpr int kGuard = 8;
   for (const Basis& basis : uneven_bases()) {
     const Point point = probes(basis.box())[4];
-    const Coefficients target = scattered(basis.size(), 1);
     Coefficients actual = scattered(basis.size() + 2 * kGuard, 2);
     Coefficients expected = actual;
-    expected.segment(kGuard, basis.size()) += 2.25 * plain_values(basis, point) - 0.25 * target;
+    expected.segment(kGuard, basis.size()) += 2 * plain_values(basis, point);
 
     Basis::Waves waves(basis);
     basis.sample(point, waves);
     basis.deposit(waves, 2, actual.segment(kGuard, basis.size()));
-    basis.deposit_surplus(waves, 0.25, target, actual.segment(kGuard, basis.size()));
     EXPECT_LT(largest_difference(actual, expected), 1e-10) << basis.size() << " modes";
+  }
+}
+
+TEST_P(Kernels, SinglePrecisionAgreesWithDouble) {
+  for (const Basis& basis : uneven_bases()) {
+    const Coefficients target = scattered(basis.size(), 1);
+    const Coefficients field = scattered(basis.size(), 2);
+    const SteeringBasis steering(basis, target);
+    SteeringBasis::Waves waves = steering.make_waves();
+    Basis::Waves precise_waves(basis);
+    for (const Point& point : probes(basis.box())) {
+      steering.sample(point, waves);
+      basis.sample(point, precise_waves);
+      Eigen::VectorXf sum(steering.size());
+      steering.convert(field.cwiseProduct(basis.weights()), sum);
+      const Point slope_error =
+          steering.gradient(waves, sum) - basis.gradient(precise_waves, field);
+      EXPECT_LT(slope_error.norm(), 1e-4) << basis.size() << " modes";
+
+      steering.deposit(waves, 2, sum);
+      steering.deposit_surplus(waves, steering.weights(), sum);
+      const Coefficients values = plain_values(basis, point);
+      const Coefficients expected =
+          2 * values + basis.weights().cwiseProduct(field + values - target);
+      EXPECT_LT(largest_difference(steering.converted_back(sum), expected), 1e-3)
+          << basis.size() << " modes";
+    }
   }
 }
 

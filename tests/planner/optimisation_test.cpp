@@ -118,13 +118,14 @@ TEST(PathCost, ItsGradientMatchesFiniteDifferencesInsideTheBoxAndBeyondIt) {
         PathCost cost({basis, target, *dynamics}, shape);
         cost.pose({along * box.upper, box.upper / 50}, 0.7, surplus);
         const Eigen::VectorXd x = 1.3 * scattered(shape.segments() * dimensions, 2);
+        // The cost is summed in single precision, which calls for a long step.
         const Eigen::VectorXd expected =
-            numeric_gradient([&](const Eigen::VectorXd& at) { return cost.value(at); }, x);
+            numeric_gradient([&](const Eigen::VectorXd& at) { return cost.value(at); }, x, 1e-3);
 
         Eigen::VectorXd slope(x.size());
         std::ignore = cost.value(x);
         cost.gradient(x, slope);
-        EXPECT_LT(largest_difference(slope, expected), 1e-6 * expected.norm())
+        EXPECT_LT(largest_difference(slope, expected), 1e-3 * expected.norm())
             << dimensions << " dimensions, from " << along;
         for (int i = 0; i < shape.segments(); ++i) EXPECT_LE(cost.command(i).norm(), 4 + 1e-12);
       }
