@@ -19,55 +19,40 @@ constexpr double kHarmlessSilences = 5;
 }  // namespace
 
 void add_plan(const Record& record, double age, std::span<const double> ahead, double weight,
-              Eigen::MatrixXd& integrals) {
+              Eigen::MatrixXf& integrals) {
   const std::vector<double>& ends = record.leg_ends;
   if (ends.empty()) return;
   const int last = static_cast<int>(ends.size()) - 1;
   for (int column = 0; column < std::ssize(ahead); ++column) {
-    const auto add = [&](int leg, double share) {
-      integrals.col(column) += weight * share * record.planned.col(leg).cast<double>();
+    const auto part = [&](int leg, double share) {
+      return static_cast<float>(weight * share) * record.planned.col(leg);
     };
     const double time = std::max(0.0, age + ahead[column]);
     const int leg = static_cast<int>(std::ranges::upper_bound(ends, time) - ends.begin());
     if (leg == 0) {
-      add(0, time / ends[0]);
+      integrals.col(column) += part(0, time / ends[0]);
     } else if (leg > last) {
-      add(last, time / ends[last]);
+      integrals.col(column) += part(last, time / ends[last]);
     } else {
       const double done = (time - ends[leg - 1]) / (ends[leg] - ends[leg - 1]);
-      add(leg - 1, 1 - done);
-      add(leg, done);
+      integrals.col(column) += part(leg - 1, 1 - done) + part(leg, done);
     }
   }
 }
 
 void Forecast::add_teammates(double now, std::span<const double> ahead,
                              Eigen::MatrixXd& integrals) const {
-  // Plans that have run out add up to one straight line in time.
-  Coefficients so_far = Coefficients::Zero(integrals.rows());
-  Coefficients rate = Coefficients::Zero(integrals.rows());
+  Coefficients reported = Coefficients::Zero(integrals.rows());
+  Eigen::MatrixXf planned = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
   for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
-      if (entry.record->id != options_.self) so_far += entry.record->integral.cast<double>();
+      if (entry.record->id != options_.self) reported += entry.record->integral.cast<double>();
     }
     const Ledger::Entry* latest = teammate(agent);
-    if (latest == nullptr || latest->record->leg_ends.empty()) continue;
-
-    const Record& record = *latest->record;
-    const double belief = belief_in_plan(*latest, now);
-    const double age = now - latest->written_at;
-    if (belief == 0) continue;
-    if (age < record.leg_ends.back()) {
-      add_plan(record, age, ahead, belief, integrals);
-    } else {
-      const auto whole_plan = record.planned.col(record.planned.cols() - 1).cast<double>();
-      so_far += belief * age / record.leg_ends.back() * whole_plan;
-      rate += belief / record.leg_ends.back() * whole_plan;
-    }
+    const double belief = latest != nullptr ? belief_in_plan(*latest, now) : 0;
+    if (belief > 0) add_plan(*latest->record, now - latest->written_at, ahead, belief, planned);
   }
-  for (int column = 0; column < std::ssize(ahead); ++column) {
-    integrals.col(column) += so_far + ahead[column] * rate;
-  }
+  integrals += planned.cast<double>().colwise() + reported;
 }
 
 double Forecast::share_to_mend(double now, double latency) const {

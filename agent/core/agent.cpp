@@ -116,9 +116,10 @@ void Agent::replan(double now, const State& state) {
     const double share = forecast_.share_to_mend(now, std::max(0.0, latency));
     const double age = now - published->written_at;
     const std::vector<double> no_time(ahead.size());
-    integrals *= share;
-    add_plan(*published->record, age, ahead, share - 1, integrals);
-    add_plan(*published->record, age, no_time, 1 - share, integrals);
+    Eigen::MatrixXf promised = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
+    add_plan(*published->record, age, ahead, 1, promised);
+    add_plan(*published->record, age, no_time, -1, promised);
+    integrals = share * integrals - (1 - share) * promised.cast<double>();
   }
   controller_->replan(state, surplus_of(integrals, scenario_.target()));
   replanned_at_ = now;

@@ -66,6 +66,20 @@ TEST(Agent, PublishesTheIntegralOfWhereItReallyWas) {
   EXPECT_LE(record.encoded.size(), 1000);
 }
 
+TEST(Agent, InALargeTeamItSendsWhatIsLeftOfItsPlanBetweenReplans) {
+  const Scenario scenario(small_mission({"agents.0.count=500"}));
+  Agent agent(scenario, {0, 1}, 0);
+  std::vector<double> ends;
+  for (int step = 0; step <= 40; ++step) {
+    if (const BulletinPtr bulletin = agent.tick(step, kParked).bulletin) {
+      ends.push_back(time_of(scenario.mission(), step) + bulletin->records.at(0)->leg_ends.back());
+    }
+  }
+  ASSERT_EQ(ends.size(), 5);
+  EXPECT_NEAR(ends[3], ends[0], 1e-4);
+  EXPECT_GT(ends[4], ends[0] + 1);
+}
+
 TEST(Agent, ItsBulletinsHoldNoPosition) {
   const Scenario scenario(small_mission());
   Agent agent(scenario, {0, 1}, 0);

@@ -99,7 +99,7 @@ class Team {
 
   RecordRules rules_;
   std::optional<double> bandwidth_;
-  Plan plan_ = four_legs();
+  Plan plan_ = full_plan();
   std::vector<Member> members_;
   std::multimap<double, std::pair<int, BulletinPtr>> on_the_way_;
 };

@@ -15,7 +15,7 @@ const RecordRules kTightRules{
     .team_size = 4, .coefficients = 100, .peak = 2, .longest_s = 1000, .last_sequence = 500};
 
 RecordPtr good_record() {
-  return write_record(kTightRules, {2, 77}, 9, integral_over(50), four_legs());
+  return write_record(kTightRules, {2, 77}, 9, integral_over(50), full_plan());
 }
 
 v1::Bulletin good_bulletin() {
@@ -41,19 +41,19 @@ TEST(Record, ReadersGetTheVeryNumbersThatItsAuthorHolds) {
   ASSERT_TRUE(read);
   EXPECT_TRUE(read->id == (StreamId{2, 77}));
   EXPECT_EQ(read->sequence, 9);
-  EXPECT_EQ(read->leg_ends, four_legs().leg_ends);
+  EXPECT_EQ(read->leg_ends, full_plan().leg_ends);
   EXPECT_TRUE(read->integral == written->integral);
   EXPECT_TRUE(read->planned == written->planned);
   for (int k = 0; k < kTightRules.coefficients; ++k) {
     EXPECT_FLOAT_EQ(read->integral[k], integral_over(50)[k]);
-    EXPECT_NEAR(read->planned(k, 2), integral_over(18)[k], 0.01 * 18);
+    EXPECT_NEAR(read->planned(k, 2), integral_over(14)[k], 0.01 * 14);
   }
 }
 
 TEST(Record, TakesUnderAKilobyteInTwoDimensionsAtTenModes) {
   Bulletin bulletin;
   bulletin.add(write_record(rules_for(2000), {1999, UINT32_MAX}, 1'000'000'000, integral_over(1e8),
-                            four_legs()),
+                            full_plan()),
                1);
   EXPECT_LE(bulletin.bytes(), 1000);
 }
@@ -78,9 +78,9 @@ TEST(Record, IsRefusedIfMalformedOrNotFinite) {
       {"negative time", [](auto& r) { r.set_integral(0, -50); }},
       {"time past the mission", [](auto& r) { r.set_integral(0, 1001); }},
       {"coefficient that no path has", [](auto& r) { r.set_integral(7, -110); }},
-      {"legs out of order", [](auto& r) { r.set_leg_ends_s(1, 6); }},
+      {"legs out of order", [](auto& r) { r.set_leg_ends_s(1, 3); }},
       {"leg of no length", [](auto& r) { r.set_leg_ends_s(0, 0); }},
-      {"endless leg", [](auto& r) { r.set_leg_ends_s(3, INFINITY); }},
+      {"endless leg", [](auto& r) { r.set_leg_ends_s(4, INFINITY); }},
       {"NaN leg", [](auto& r) { r.set_leg_ends_s(2, NAN); }},
       {"plan cut short", [](auto& r) { r.mutable_leg_means()->pop_back(); }},
       {"live stream that folds", [](auto& r) { r.add_folded(5); }},

@@ -18,7 +18,7 @@ inline Coefficients integral_over(double seconds) {
   return integral;
 }
 
-inline Plan four_legs() { return {{6, 12, 18, 24}, integral_over(1).replicate(1, 4)}; }
+inline Plan full_plan() { return {{4, 9, 14, 19, 24}, integral_over(1).replicate(1, 5)}; }
 
 /// All the time that a ledger believes an agent to have covered.
 inline double seconds_covered(const Ledger& ledger, std::uint32_t agent) {
