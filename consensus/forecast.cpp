@@ -5,10 +5,10 @@
 namespace ergoswarm {
 namespace {
 
-// Agents that keep to separate peaks cover best and meet least, so a range calls for more patience.
-constexpr double kPatienceInGaps = 8;
+// More patience covers better while all live, and is slower to take over from the dead.
+constexpr double kPatienceInGaps = 4;
 constexpr double kPatienceInPlans = 0.5;
-constexpr double kPatienceInPlansWithRange = 4;
+constexpr double kPatienceInMeetings = 3;
 
 // How much of a rival a teammate is: for each period of latency, and if its news is overdue. The
 // overshoot of a few overdue teammates costs less than holding back would.
@@ -78,8 +78,9 @@ const Ledger::Entry* Forecast::teammate(std::uint32_t agent) const {
 double Forecast::belief_in_plan(const Ledger::Entry& entry, double now) const {
   const double usual = std::max({options_.period, double{entry.usual_gap}, ledger_.usual_gap()});
   const double plan_s = entry.record->leg_ends.empty() ? 0 : entry.record->leg_ends.back();
-  const double plans = options_.has_range ? kPatienceInPlansWithRange : kPatienceInPlans;
-  const double patience = options_.patience.value_or(kPatienceInGaps * usual + plans * plan_s);
+  const double patience =
+      options_.patience.value_or(kPatienceInGaps * usual + kPatienceInPlans * plan_s +
+                                 kPatienceInMeetings * options_.time_to_meet);
   return std::clamp(2 * (1 - (now - entry.written_at) / patience), 0.0, 1.0);
 }
 

@@ -26,8 +26,8 @@ class Forecast {
     StreamId self;
     /// Seconds between a teammate's records.
     double period = 1;
-    /// Teammates go out of range while they work, so a long silence is no sign of death.
-    bool has_range = false;
+    /// About how long an agent roams before it comes within range of a teammate.
+    double time_to_meet = 0;
     /// Seconds of silence after which a teammate is taken for dead. By default it follows the link.
     std::optional<double> patience;
   };

@@ -8,8 +8,8 @@ namespace {
 
 constexpr double kDefaultRecordsPerPeriod = 12;
 
-// In records: the agent's own, one to pass on, and a digest.
-constexpr double kRoomForARelay = 2.5;
+// On a lossy link, those heard in the last period alone would too seldom get an echo.
+constexpr double kPeriodsToEcho = 10;
 
 // What a digest takes apart from its lines, and a byte or two for lengths that grow.
 constexpr std::size_t kDigestHeaderBytes = 24;
@@ -44,16 +44,14 @@ BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan
   bulletin->message.set_serial(sequence_);
   bulletin->message.set_clock_s(now);
   bulletin->add(own, 0);
-  neighbours_.add_echoes(now, bulletin->message);
+  neighbours_.add_echoes(now, now - kPeriodsToEcho * options_.period, bulletin->message);
 
   // Unspent bytes are kept only towards the next bulletin, so a quiet spell earns no burst.
   const double least = static_cast<double>(bulletin->bytes() + kDigestHeaderBytes);
   const double allowance =
       options_.bandwidth ? *options_.bandwidth * options_.period : kDefaultRecordsPerPeriod * least;
-  // On a link too thin for a record a period, every other bulletin waits for room to relay one.
-  const double needed = allowance < least && sequence_ % 2 == 1 ? kRoomForARelay * least : least;
-  saved_bytes_ = std::min(saved_bytes_, needed) + allowance;
-  if (saved_bytes_ < needed) return nullptr;
+  saved_bytes_ = std::min(saved_bytes_, least) + allowance;
+  if (saved_bytes_ < least) return nullptr;
   const double budget = std::min<double>(saved_bytes_, Bulletin::kMostBytes);
 
   ++sequence_;
@@ -84,6 +82,21 @@ void Gossip::add_relays(double now, std::size_t budget, Bulletin& bulletin) {
   } else if (listeners + 1U < ledger_.team_size() && sequence_ % kTrickleEvery == 0) {
     relay_.add_unasked(link, budget, 1, bulletin);
   }
+}
+
+// A mark is written and then read. The ground answers a bulletin, so what is read also waits for
+// the next turn; that counts as half a period, as marks that are passed by chance come singly.
+double Gossip::latency() const {
+  const double one_way = neighbours_.latency();
+  return options_.leaves_marks ? options_.period / 2 + 2 * one_way : one_way;
+}
+
+double Gossip::shortest_period(int coefficients, double bandwidth) {
+  constexpr int kBytesPerCoefficient = 9;
+  constexpr int kHeaderBytes = 150;
+  // What is left over pays for a relay in about every third bulletin.
+  constexpr double kRecordsPerPeriod = 1.4;
+  return kRecordsPerPeriod * (kBytesPerCoefficient * coefficients + kHeaderBytes) / bandwidth;
 }
 
 bool Gossip::has_twin() const {

@@ -25,6 +25,9 @@ class Gossip {
     bool leaves_marks = false;
   };
 
+  /// The least period at which a bandwidth carries the agent's own record, and some relays.
+  [[nodiscard]] static double shortest_period(int coefficients, double bandwidth);
+
   Gossip(const Options& options, double now);
 
   // The relay refers to the ledger.
@@ -39,6 +42,9 @@ class Gossip {
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] const Neighbours& neighbours() const { return neighbours_; }
   [[nodiscard]] std::uint64_t bytes_sent() const { return bytes_sent_; }
+
+  /// The seconds from a teammate's writing a record to this agent's being able to use it.
+  [[nodiscard]] double latency() const;
 
   /// Whether another stream under this agent's name was written to well after this one began.
   [[nodiscard]] bool has_twin() const;

@@ -8,11 +8,10 @@ namespace {
 
 bool is_archive(const Ledger::Entry& entry) { return entry.incarnation == StreamId::kArchive; }
 
-// A running average in which each gap weighs as much as it lasts. A burst of news at a meeting then
-// cannot make the long silence that follows look like a death.
-double follow_gap(double usual, double gap, double pace) {
-  return usual + (gap - usual) * gap / (gap + usual / pace + 1e-9);
-}
+// How many gaps the running averages remember. Each counts once however long it was, so a
+// partition is soon forgotten.
+constexpr double kStreamMemory = 20;
+constexpr double kLedgerMemory = 50;
 
 }  // namespace
 
@@ -38,8 +37,8 @@ bool Ledger::merge(const RecordPtr& record, double written_at, double now) {
     return false;
   }
   const double gap = now - held->written_at;
-  held->usual_gap = static_cast<float>(follow_gap(held->usual_gap, gap, 0.1));
-  usual_gap_ = follow_gap(usual_gap_, gap, 0.02);
+  held->usual_gap += static_cast<float>((gap - held->usual_gap) / kStreamMemory);
+  usual_gap_ += (gap - usual_gap_) / kLedgerMemory;
   held->record = record;
   held->sequence = record->sequence;
   held->written_at = written_at;

@@ -6,7 +6,7 @@
 namespace ergoswarm {
 namespace {
 
-constexpr std::size_t kEchoes = 4;
+constexpr int kEchoes = 4;
 
 // Far more than quartz clocks drift apart, so the least offset can follow them.
 constexpr double kClockDrift = 1e-3;
@@ -25,7 +25,11 @@ constexpr int kMemory = 20;
 
 Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
   // The ground answers with the clock reading of the bulletin that asked.
-  if (bulletin.sender() >= peers_.size()) return {std::max(0.0, now - bulletin.clock_s()), true};
+  if (bulletin.sender() >= peers_.size()) {
+    const double delay = std::max(0.0, now - bulletin.clock_s());
+    note_wait(delay);
+    return {delay, true};
+  }
 
   Peer& peer = peers_[bulletin.sender()];
   const double offset = now - bulletin.clock_s();
@@ -47,13 +51,7 @@ Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
   peer.serial = bulletin.serial();
   sent_per_heard_ +=
       (std::min<std::uint32_t>(advance, kLongestLossRun) - sent_per_heard_) / kMemory;
-  // One stall says little about the next bulletin, but a link that stays slow is soon believed.
-  const double believable_wait = kStall * std::max(usual_wait_, kShortWait);
-  usual_wait_ += (std::min(wait, believable_wait) - usual_wait_) / kMemory;
-
-  std::erase(heard_last_, bulletin.sender());
-  if (heard_last_.size() == kEchoes) heard_last_.erase(heard_last_.begin());
-  heard_last_.push_back(bulletin.sender());
+  note_wait(wait);
 
   for (const v1::Bulletin::Echo& echo : bulletin.echoes()) {
     if (StreamId{echo.agent(), echo.incarnation()} != self_) continue;
@@ -64,9 +62,19 @@ Neighbours::Arrival Neighbours::hear(double now, const v1::Bulletin& bulletin) {
   return {quickest_trip_ + wait, true};
 }
 
-void Neighbours::add_echoes(double now, v1::Bulletin& bulletin) const {
-  for (const std::uint32_t agent : heard_last_) {
+// One stall says little about the next bulletin, but a link that stays slow is soon believed.
+void Neighbours::note_wait(double wait) {
+  const double believable_wait = kStall * std::max(usual_wait_, kShortWait);
+  usual_wait_ += (std::min(wait, believable_wait) - usual_wait_) / kMemory;
+}
+
+void Neighbours::add_echoes(double now, double since, v1::Bulletin& bulletin) {
+  std::uint32_t agent = last_echoed_;
+  for (std::size_t tried = 0; tried < peers_.size() && bulletin.echoes_size() < kEchoes; ++tried) {
+    if (++agent == peers_.size()) agent = 0;
     const Peer& peer = peers_[agent];
+    if (peer.heard_at < since) continue;
+    last_echoed_ = agent;
     v1::Bulletin::Echo& echo = *bulletin.add_echoes();
     echo.set_agent(agent);
     echo.set_incarnation(peer.incarnation);

@@ -20,12 +20,14 @@ class Neighbours {
     bool in_order;
   };
 
-  Neighbours(std::uint32_t team_size, StreamId self) : self_(self), peers_(team_size) {}
+  Neighbours(std::uint32_t team_size, StreamId self)
+      : self_(self), peers_(team_size), last_echoed_(self.agent) {}
 
   Arrival hear(double now, const v1::Bulletin& bulletin);
 
-  /// Returns the clocks of those heard last, so that they can measure their round trips.
-  void add_echoes(double now, v1::Bulletin& bulletin) const;
+  /// Returns the clocks of a few of those heard since then, each in its turn, so that they can
+  /// measure their round trips.
+  void add_echoes(double now, double since, v1::Bulletin& bulletin);
 
   [[nodiscard]] int heard_since(double time) const;
 
@@ -44,11 +46,13 @@ class Neighbours {
     double least_offset = 0;
   };
 
+  void note_wait(double wait);
+
   StreamId self_;
   std::vector<Peer> peers_;
   /// The incarnation heard before each peer's present one, whose bulletins may still be on the way.
   std::map<std::uint32_t, Peer> replaced_;
-  std::vector<std::uint32_t> heard_last_;
+  std::uint32_t last_echoed_;
   double quickest_trip_ = 0;
   int trips_measured_ = 0;
   double usual_wait_ = 0;

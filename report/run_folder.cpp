@@ -45,6 +45,9 @@ void remove_earlier_run(const fs::path& folder) {
   for (const std::string_view name : kRunFiles) {
     if (name != kRecordingFile) fs::remove(folder / name);
   }
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.path().filename().string().starts_with(kLaunchFolderPrefix)) fs::remove_all(entry);
+  }
   recording.truncate();
 }
 

@@ -31,6 +31,27 @@ Cadence cadence_of(const Track& track, const std::filesystem::path& csv) {
   return cadence;
 }
 
+// With no names, agents that were logged at slightly different times look like one that leaps
+// about.
+void refuse_a_mixture(const v1::Mission& mission, const Track& track,
+                      const std::filesystem::path& csv) {
+  constexpr double kUnbelievable = 20;
+  const double top_speed =
+      std::ranges::max(mission.agents(), {}, &v1::Member::max_speed_mps).max_speed_mps();
+  size_t leaps = 0;
+  for (size_t i = 1; i < track.rows.size(); ++i) {
+    const TrackRow& from = track.rows[i - 1];
+    const TrackRow& to = track.rows[i];
+    const double reach = kUnbelievable * top_speed * (to.time_s - from.time_s);
+    if ((to.position - from.position).norm() > reach) ++leaps;
+  }
+  if (2 * leaps < track.rows.size()) return;
+  throw BadInput(fmt::format(
+      "{}: most steps are over {} times as fast as any agent of the mission; expected seconds, "
+      "metres, and a column 'agent' that tells agents apart",
+      csv.string(), kUnbelievable));
+}
+
 }  // namespace
 
 Score score_tracks(const v1::Mission& mission, const std::filesystem::path& csv) {
@@ -39,6 +60,7 @@ Score score_tracks(const v1::Mission& mission, const std::filesystem::path& csv)
   std::vector<Cadence> cadences;
   cadences.reserve(tracks.size());
   for (const Track& track : tracks) cadences.push_back(cadence_of(track, csv));
+  if (tracks.front().agent.empty()) refuse_a_mixture(mission, tracks.front(), csv);
 
   Scorer scorer(mission, cadences);
   Score score{.agents = tracks.size(), .start_s = HUGE_VAL, .end_s = scorer.end_s()};

@@ -9,24 +9,6 @@
 namespace ergoswarm {
 namespace {
 
-Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
-  const v1::Comms& comms = scenario.mission().comms();
-  Gossip::Options options{.rules = record_rules(scenario),
-                          .self = self,
-                          .period = comms.period_s(),
-                          .leaves_marks = scenario.scheme().medium == Scheme::Medium::kGround};
-  if (comms.has_bandwidth_bytes_per_s()) options.bandwidth = comms.bandwidth_bytes_per_s();
-  return options;
-}
-
-Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
-  const v1::Comms& comms = scenario.mission().comms();
-  Forecast::Options options{
-      .self = self, .period = comms.period_s(), .has_range = scenario.scheme().has_range};
-  if (comms.has_patience_s()) options.patience = comms.patience_s();
-  return options;
-}
-
 // The first row of integrals is their time, which is what the target's share is of.
 Eigen::MatrixXd surplus_of(const Eigen::MatrixXd& integrals, const Coefficients& target) {
   return integrals - target * integrals.row(0);
@@ -43,21 +25,14 @@ Plan rest_of(const Plan& plan, double seconds_flown) {
 
 }  // namespace
 
-RecordRules record_rules(const Scenario& scenario) {
-  // Twice the mission leaves room for the archive of an agent that had a twin.
-  return {.team_size = scenario.team_size(),
-          .coefficients = scenario.basis().size(),
-          .peak = scenario.basis().peak(),
-          .longest_s = 2 * scenario.mission().duration_s(),
-          .last_sequence = static_cast<std::uint32_t>(last_step(scenario.mission()))};
-}
-
 Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step)
     : scenario_(scenario),
       mission_(scenario.mission()),
       self_(self),
-      controller_(
-          scenario.controller(self.agent, std::uint64_t{self.agent} << 32 | self.incarnation)),
+      period_(sharing_period(scenario)),
+      sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
+      controller_(scenario.controller(self.agent,
+                                      std::uint64_t{self.agent} << 32 | self.incarnation, period_)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
       forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
@@ -77,7 +52,7 @@ Agent::Output Agent::tick(std::int64_t step, const State& state) {
   }
 
   Output output{controller_->steer(state)};
-  if (own_turn && scenario_.scheme().medium != Scheme::Medium::kNothing) {
+  if (own_turn && now >= sends_from_ && scenario_.scheme().medium != Scheme::Medium::kNothing) {
     const Plan plan = rest_of(controller_->plan(), now - replanned_at_);
     output.bulletin = gossip_.publish(now, integral_, plan);
   }
@@ -90,7 +65,7 @@ Agent::Output Agent::tick(std::int64_t step, const State& state) {
 // instead of all rushing to mend the same error. Where agents' steps are not aligned, their turns
 // fall at random, and Forecast::share_to_mend() makes up for it.
 std::int64_t Agent::turns_before(std::int64_t step) const {
-  const double steps_per_period = mission_.comms().period_s() / mission_.time_step_s();
+  const double steps_per_period = period_ / mission_.time_step_s();
   const double phase = static_cast<double>(self_.agent) / scenario_.team_size();
   return std::llround(std::ceil(static_cast<double>(step) / steps_per_period - phase - 1e-9));
 }
@@ -106,23 +81,35 @@ bool Agent::replans_in(std::int64_t turn) const {
 void Agent::replan(double now, const State& state) {
   const std::span<const double> ahead = controller_->checkpoints();
   Eigen::MatrixXd integrals = integral_.replicate(1, std::ssize(ahead));
-  forecast_.add_teammates(now, ahead, integrals);
-
-  // Teammates expect this agent to follow its last published plan. It departs from that only far
-  // enough to mend its own share of the error that would then remain.
-  if (const Ledger::Entry* published = ledger().find(self_)) {
-    // Waiting for the next step is part of any delay that is measured, but overlaps no turn.
-    const double latency = gossip_.neighbours().latency() - mission_.time_step_s() / 2;
-    const double share = forecast_.share_to_mend(now, std::max(0.0, latency));
-    const double age = now - published->written_at;
-    const std::vector<double> no_time(ahead.size());
-    Eigen::MatrixXf promised = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
-    add_plan(*published->record, age, ahead, 1, promised);
-    add_plan(*published->record, age, no_time, -1, promised);
-    integrals = share * integrals - (1 - share) * promised.cast<double>();
+  if (!news_comes_too_late()) {
+    forecast_.add_teammates(now, ahead, integrals);
+    damp(now, ahead, integrals);
   }
   controller_->replan(state, surplus_of(integrals, scenario_.target()));
   replanned_at_ = now;
+}
+
+// Answering plans that have long been replaced is worse than covering the target alone.
+bool Agent::news_comes_too_late() const {
+  constexpr double kLatestInHorizons = 0.4;
+  const std::vector<double>& ends = controller_->plan().leg_ends;
+  return !ends.empty() && gossip_.neighbours().latency() > kLatestInHorizons * ends.back();
+}
+
+// Teammates expect this agent to follow its last published plan. It departs from that only far
+// enough to mend its own share of the error that would then remain.
+void Agent::damp(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const {
+  const Ledger::Entry* published = ledger().find(self_);
+  if (published == nullptr) return;
+  const double age = now - published->written_at;
+  Eigen::MatrixXf promised = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
+  add_plan(*published->record, age, ahead, 1, promised);
+  add_plan(*published->record, age, std::vector<double>(ahead.size()), -1, promised);
+
+  // Waiting for the next step is part of any delay that is measured, but overlaps no turn.
+  const double latency = std::max(0.0, gossip_.latency() - mission_.time_step_s() / 2);
+  const double share = forecast_.share_to_mend(now, latency);
+  integrals = share * integrals - (1 - share) * promised.cast<double>();
 }
 
 v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {

@@ -4,15 +4,10 @@
 #include <limits>
 #include <memory>
 
-#include "ergoswarm/consensus/forecast.h"
-#include "ergoswarm/consensus/gossip.h"
-#include "ergoswarm/mission/model/scenario.h"
+#include "ergoswarm/agent/core/consensus_options.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
 namespace ergoswarm {
-
-/// What the records of a scenario's swarm must look like.
-[[nodiscard]] RecordRules record_rules(const Scenario& scenario);
 
 /// One robot's mind. It does no I/O: it is handed the step, its vehicle's state and bulletins, and
 /// hands back a command and bulletins. The simulator and the live process drive this same object.
@@ -44,11 +39,16 @@ class Agent {
   [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
   [[nodiscard]] bool replans_in(std::int64_t turn) const;
   void replan(double now, const State& state);
+  [[nodiscard]] bool news_comes_too_late() const;
+  void damp(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
   [[nodiscard]] v1::Status status(double now) const;
 
   const Scenario& scenario_;
   const v1::Mission& mission_;
   StreamId self_;
+  double period_;
+  /// A thin link has to save up for the first bulletin too.
+  double sends_from_;
   std::unique_ptr<Controller> controller_;
   Gossip gossip_;
   Forecast forecast_;

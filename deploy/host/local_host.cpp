@@ -9,6 +9,7 @@
 
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/report/atomic_file.h"
+#include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 
@@ -40,7 +41,7 @@ Scheme::Medium medium_of(const v1::Mission& mission) {
 }  // namespace
 
 BundleFile::BundleFile(const fs::path& parent, const std::string& name, const v1::Bundle& bundle) {
-  std::string folder = fs::absolute(parent / ".launch-XXXXXX");
+  std::string folder = fs::absolute(parent / kLaunchFolderPrefix).concat("XXXXXX");
   if (mkdtemp(folder.data()) == nullptr) {
     throw std::system_error(errno, std::generic_category(), "cannot make " + folder);
   }

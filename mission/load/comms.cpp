@@ -96,17 +96,19 @@ void read_comms(const Setting& section, v1::Mission& mission) {
     period.refuse(fmt::format("at least one time step, {} s", time_step));
   }
   if (bandwidth.given()) comms.set_bandwidth_bytes_per_s(bandwidth.number(kBandwidth));
-  if (patience.given()) {
-    comms.set_patience_s(patience.number(kInterval));
-    if (comms.patience_s() < 2 * comms.period_s()) {
-      patience.refuse(fmt::format("at least two periods, {} s", 2 * comms.period_s()));
-    }
-  }
 
   comms.set_loss(loss.or_default(0.0).number(kChance));
   if (burst.given()) *comms.mutable_burst() = read_burst(burst);
   comms.set_latency_s(latency.or_default(0.0).number(kDelay));
   comms.set_jitter_s(jitter.or_default(0.0).number(kDelay));
+  if (patience.given()) {
+    comms.set_patience_s(patience.number(kInterval));
+    const double least = 2 * (comms.period_s() + comms.latency_s());
+    if (comms.patience_s() < least) {
+      patience.refuse(
+          fmt::format("at least twice the sum of the period and the latency, {} s", least));
+    }
+  }
   comms.set_reorder(reorder.or_default(0.0).number(kChance));
   comms.set_duplicate(duplicate.or_default(0.0).number(kChance));
 

@@ -38,10 +38,11 @@ Point Scenario::start(std::uint32_t agent) const {
   return to_point(mission_.agents(static_cast<int>(agent)).start());
 }
 
-std::unique_ptr<Controller> Scenario::controller(std::uint32_t agent, std::uint64_t seed) const {
+std::unique_ptr<Controller> Scenario::controller(std::uint32_t agent, std::uint64_t seed,
+                                                 double sharing_period) const {
   const v1::Planner& planner = mission_.planner();
   Controller::Options options{.time_step = mission_.time_step_s(),
-                              .sharing_period = mission_.comms().period_s(),
+                              .sharing_period = sharing_period,
                               .iterations = static_cast<int>(planner.iterations()),
                               .seed = seed};
   if (planner.has_horizon_s()) options.horizon = planner.horizon_s();

@@ -28,8 +28,8 @@ class Scenario {
   [[nodiscard]] const Dynamics& dynamics(std::uint32_t agent) const { return *dynamics_.at(agent); }
   [[nodiscard]] Point start(std::uint32_t agent) const;
 
-  [[nodiscard]] std::unique_ptr<Controller> controller(std::uint32_t agent,
-                                                       std::uint64_t seed) const;
+  [[nodiscard]] std::unique_ptr<Controller> controller(std::uint32_t agent, std::uint64_t seed,
+                                                       double sharing_period) const;
 
  private:
   v1::Mission mission_;

@@ -100,6 +100,7 @@ class Horizon final : public Controller {
     const int segments = shape_.segments();
     const long finished = plan_.leg_ends.empty() ? segments : steps_taken_ / steps_per_segment_;
     steps_taken_ %= steps_per_segment_;
+    const auto scales = cost_.axis_scales().head(inside_.dimensions);
     auto vectors = free_vectors_.reshaped(inside_.dimensions, segments);
     for (int i = 0; i < segments; ++i) {
       if (i + finished < segments) {
@@ -108,7 +109,7 @@ class Horizon final : public Controller {
         vectors.col(i) = kTailNoise * dither_.next().head(inside_.dimensions);
       }
       // z and z/|z|² give the same command, and the cost is flatter about the longer one.
-      vectors.col(i) /= std::max(1.0, vectors.col(i).squaredNorm());
+      vectors.col(i) /= std::max(1.0, vectors.col(i).cwiseProduct(scales).squaredNorm());
     }
   }
 

@@ -11,6 +11,7 @@ PathCost::PathCost(const CoverageProblem& problem, const Shape& shape)
       basis_(problem.basis, problem.target),
       shape_(shape),
       inside_(problem.basis.box().inset(kWallMargin)),
+      axis_scales_((inside_.size() / inside_.size().maxCoeff()).cwiseSqrt()),
       surplus_(basis_.size(), shape.legs),
       states_(shape.segments() + 1),
       commands_(shape.segments()),
@@ -84,14 +85,16 @@ void PathCost::gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) {
     const double shrink = 1 / (1 + z.squaredNorm());
     const Point by_z = 2 * dynamics_.max_speed() * shrink *
                        (by_input.command - 2 * shrink * z.dot(by_input.command) * z);
-    for (int axis = 0; axis < dimensions; ++axis) slope[i * dimensions + axis] = by_z[axis];
+    for (int axis = 0; axis < dimensions; ++axis)
+      slope[i * dimensions + axis] = axis_scales_[axis] * by_z[axis];
   }
 }
 
 Point PathCost::free_vector(const Eigen::VectorXd& x, int segment) const {
   const int dimensions = inside_.dimensions;
   const double* z = x.data() + segment * dimensions;
-  return {z[0], dimensions > 1 ? z[1] : 0, dimensions > 2 ? z[2] : 0};
+  return Point(z[0], dimensions > 1 ? z[1] : 0, dimensions > 2 ? z[2] : 0)
+      .cwiseProduct(axis_scales_);
 }
 
 double PathCost::seconds(int segment) const {

@@ -16,6 +16,9 @@ namespace ergoswarm {
 /// A path is a row of segments in equal legs. Each segment holds one command, and has a free vector
 /// z from which that follows as max_speed · 2z / (1 + |z|²). This cannot break the speed limit, and
 /// unlike a sigmoid it reaches the limit at a finite z, where the optimiser can settle.
+///
+/// The optimiser's variables are z over axis_scales(). A narrow axis has steep waves, and would
+/// otherwise take up all the iterations.
 class PathCost final : public Objective {
  public:
   struct Shape {
@@ -35,6 +38,8 @@ class PathCost final : public Objective {
   [[nodiscard]] double value(const Eigen::VectorXd& x) override;
   void gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) override;
 
+  [[nodiscard]] const Point& axis_scales() const { return axis_scales_; }
+
   /// These two describe the path last given to value().
   [[nodiscard]] const Point& command(int segment) const { return commands_[segment]; }
   [[nodiscard]] Eigen::MatrixXd leg_integrals() const {
@@ -50,6 +55,7 @@ class PathCost final : public Objective {
   SteeringBasis basis_;
   Shape shape_;
   Box inside_;
+  Point axis_scales_;
   double wall_stiffness_;
   double first_seconds_ = 0;
   Eigen::MatrixXf surplus_;

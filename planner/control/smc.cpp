@@ -13,13 +13,14 @@ namespace {
 // surplus. A first-order vehicle does so at full speed. A second-order one accelerates against
 // c·v + B, which is the same as chasing the velocity −B/c. It takes B where it could stop:
 // steering by the spot that it is already bound to overshoot, it would swing across a narrow area
-// for ever.
+// for ever. The slope is that on the unit cube, or a narrow axis would drown the others.
 class Smc final : public Controller {
  public:
   Smc(const CoverageProblem& problem, const Options& options)
       : problem_(problem),
         options_(options),
         inside_(problem.basis.box().inset(kWallMargin)),
+        proportions_(inside_.size() / inside_.size().maxCoeff()),
         basis_(problem.basis, problem.target),
         waves_(basis_.make_waves()),
         waves_ahead_(waves_),
@@ -45,8 +46,10 @@ class Smc final : public Controller {
   [[nodiscard]] Point steer(const State& state) override {
     const Dynamics& dynamics = problem_.dynamics;
     basis_.sample(state.position, waves_);
-    if (braking_time_ > 0) basis_.sample(stopping_point(state), waves_ahead_);
-    Point pull = basis_.gradient(braking_time_ > 0 ? waves_ahead_ : waves_, weighted_surplus_);
+    const bool looks_away = braking_time_ > 0 || inside_.dimensions == 1;
+    if (looks_away) basis_.sample(vantage_point(state), waves_ahead_);
+    Point pull = basis_.gradient(looks_away ? waves_ahead_ : waves_, weighted_surplus_)
+                     .cwiseProduct(proportions_);
     if (--steps_until_redraw_ <= 0) redraw_leaning();
     pull += (nudge_ + pull.cwiseAbs().maxCoeff()) * leaning_;
     const double squared = std::max(pull.squaredNorm(), full_speed_pull_ * full_speed_pull_);
@@ -63,19 +66,18 @@ class Smc final : public Controller {
   static constexpr double kDamping = 4;
   static constexpr double kCrossingsPerDraw = 0.25;
 
-  [[nodiscard]] Point stopping_point(const State& state) const {
+  [[nodiscard]] Point vantage_point(const State& state) const {
     const double seconds = braking_time_ * state.velocity.norm() / problem_.dynamics.max_speed();
-    return inside_.clamp(state.position + 0.5 * seconds * state.velocity);
+    return inside_.clamp(state.position + 0.5 * seconds * state.velocity + aside_);
   }
 
   // Teammates all go down one slope, and would merge into one track or lock on an axis of symmetry.
-  // So each leans its own way, by less than the pull. A narrow axis pulls hardest, and must not
-  // drown the others.
+  // So each leans its own way, by less than the pull. A line leaves no way to lean, so there each
+  // reads the slope up to half the finest wave to its own side.
   void redraw_leaning() {
-    const int dimensions = inside_.dimensions;
     const Point size = inside_.size();
-    leaning_ = dither_.next() * size.head(dimensions).minCoeff() / std::sqrt(dimensions);
-    leaning_.head(dimensions).array() /= size.head(dimensions).array();
+    leaning_ = dither_.next() / std::sqrt(inside_.dimensions);
+    if (inside_.dimensions == 1) aside_ = leaning_ * size.x() / problem_.basis.modes()[0];
     const double crossing_s = size.maxCoeff() / problem_.dynamics.max_speed();
     steps_until_redraw_ = kCrossingsPerDraw * crossing_s / options_.time_step;
   }
@@ -83,6 +85,7 @@ class Smc final : public Controller {
   CoverageProblem problem_;
   Options options_;
   Box inside_;
+  Point proportions_;
   SteeringBasis basis_;
   SteeringBasis::Waves waves_;
   SteeringBasis::Waves waves_ahead_;
@@ -93,6 +96,7 @@ class Smc final : public Controller {
   double nudge_;
   double full_speed_pull_;
   Point leaning_ = Point::Zero();
+  Point aside_ = Point::Zero();
   double steps_until_redraw_ = 0;
   Plan no_plan_;
 };

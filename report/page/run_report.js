@@ -69,7 +69,7 @@ function headlines(summary) {
     [
       "Age of information",
       seconds(summary.age_of_information_s),
-      "How old an agent’s news of its teammates was, on average.",
+      "The mean age of an agent’s news of its teammates, alive or dead.",
     ],
     [
       "Disagreement",

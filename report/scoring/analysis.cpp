@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <optional>
 
 #include "ergoswarm/mission/model/geometry.h"
@@ -131,12 +132,15 @@ class Disagreement {
   std::map<std::int64_t, Spread> steps_;
 };
 
-std::optional<double> mean_after(const History& history, double time_s) {
-  Mean mean;
+// Not the mean, which the empty view of an agent that has just started would swamp.
+std::optional<double> median_after(const History& history, double time_s) {
+  std::vector<double> values;
   for (size_t i = 0; i < history.value.size(); ++i) {
-    if (history.time_s[i] > time_s) mean.add(history.value[i]);
+    if (history.time_s[i] > time_s) values.push_back(history.value[i]);
   }
-  return mean.value();
+  if (values.empty()) return std::nullopt;
+  std::ranges::sort(values);
+  return std::midpoint(values[(values.size() - 1) / 2], values[values.size() / 2]);
 }
 
 RunSummary describe_run(const Recording& recording) {
@@ -199,7 +203,7 @@ Analysis analyse(const Recording& recording) {
 
   RunSummary& summary = analysis.summary;
   summary.end_s = scorer.end_s();
-  summary.disagreement = mean_after(analysis.disagreement, summary.end_s / 2);
+  summary.disagreement = median_after(analysis.disagreement, summary.end_s / 2);
   if (const std::optional<Metrics> metrics = scorer.metrics()) {
     summary.ergodic_metric = metrics->ergodic;
     summary.settled_metric = metrics->settled;

@@ -49,7 +49,7 @@ TEST(Forecast, ASilentTeammatesPlanFadesButItsPastDoesNot) {
 TEST(Forecast, WaitsLongerForATeammateThatMayBeOutOfRange) {
   const Ledger ledger = ledger_of_team(2);
   EXPECT_NEAR(seconds_expected(Forecast(ledger, {.self = kForecaster}), 140), 100, 1e-4);
-  EXPECT_NEAR(seconds_expected(Forecast(ledger, {.self = kForecaster, .has_range = true}), 140),
+  EXPECT_NEAR(seconds_expected(Forecast(ledger, {.self = kForecaster, .time_to_meet = 30}), 140),
               140, 1e-4);
 }
 

@@ -150,7 +150,7 @@ TEST(Refusal, CoversTeamsAndLinks) {
       {"comms.scheme=stigmergic", "comms.range: missing"},
       {"comms.range=-5", "comms.range: got -5"},
       {"comms.period=0.05", "at least one time step"},
-      {"comms.patience=1.5", "at least two periods"},
+      {"comms.patience=1.5", "at least twice the sum of the period and the latency"},
       {"comms.bandwidth=0", "a positive number of bytes a second"},
       {"comms.burst.good=5", "comms.burst.bad: missing"},
       {"comms.one_way.0={from: scout, to: scout-2}", "scout-2 is at both ends"},

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "ergoswarm/planner/control/dither.h"
 #include "ergoswarm/planner/control/lbfgs.h"
 #include "ergoswarm/planner/control/path_cost.h"
 #include "ergoswarm/planner/target.h"
@@ -105,6 +106,32 @@ TEST(Dynamics, UnknownModelsAndImpossibleLimitsAreRefused) {
   EXPECT_THROW(make_dynamics("double_integrator", {1, {1, -1}}).reset(), std::invalid_argument);
 }
 
+// The cost from its definition, in double precision, so that small differences of it mean
+// something.
+double plain_cost(const CoverageProblem& problem, const PathCost::Shape& shape, State state,
+                  double first_seconds, const Eigen::MatrixXd& surplus, const Eigen::MatrixXd& z) {
+  const auto& [basis, target, dynamics] = problem;
+  const Box inside = basis.box().inset(kWallMargin);
+  const auto axes = Eigen::seqN(0, inside.dimensions);
+  Coefficients own = Coefficients::Zero(basis.size());
+  double cost = 0;
+  for (int i = 0; i < shape.segments(); ++i) {
+    Point command = Point::Zero();
+    command(axes) = 2 * dynamics.max_speed() * z.col(i) / (1 + z.col(i).squaredNorm());
+    const double seconds = i == 0 ? first_seconds : shape.segment_seconds;
+    const Point from = state.position;
+    state = dynamics.step(state, command, seconds);
+    own += seconds * (plain_values(basis, (from + state.position) / 2) - target);
+    const Point beyond = state.position - inside.clamp(state.position);
+    cost += 2 * std::pow(shape.segments() * shape.segment_seconds, 2) *
+            beyond(axes).cwiseQuotient(basis.box().size()(axes)).squaredNorm();
+    if ((i + 1) % shape.segments_per_leg != 0) continue;
+    const Coefficients others = surplus.col(i / shape.segments_per_leg);
+    cost += basis.weights().dot((others + own).cwiseAbs2() - others.cwiseAbs2()) / 2;
+  }
+  return cost;
+}
+
 TEST(PathCost, ItsGradientMatchesFiniteDifferencesInsideTheBoxAndBeyondIt) {
   const PathCost::Shape shape{.legs = 3, .segments_per_leg = 3, .segment_seconds = 1.5};
   for (const int dimensions : {1, 2, 3}) {
@@ -116,16 +143,20 @@ TEST(PathCost, ItsGradientMatchesFiniteDifferencesInsideTheBoxAndBeyondIt) {
     for (const auto& dynamics : every_model()) {
       for (const double along : {0.5, 1.02}) {
         PathCost cost({basis, target, *dynamics}, shape);
-        cost.pose({along * box.upper, box.upper / 50}, 0.7, surplus);
+        const State start{along * box.upper, box.upper / 50};
+        cost.pose(start, 0.7, surplus);
         const Eigen::VectorXd x = 1.3 * scattered(shape.segments() * dimensions, 2);
-        // The cost is summed in single precision, which calls for a long step.
-        const Eigen::VectorXd expected =
-            numeric_gradient([&](const Eigen::VectorXd& at) { return cost.value(at); }, x, 1e-3);
+        const auto plain = [&](const Eigen::VectorXd& at) {
+          const Eigen::MatrixXd z = cost.axis_scales().head(dimensions).asDiagonal() *
+                                    at.reshaped(dimensions, shape.segments());
+          return plain_cost({basis, target, *dynamics}, shape, start, 0.7, surplus, z);
+        };
+        const Eigen::VectorXd expected = numeric_gradient(plain, x);
 
         Eigen::VectorXd slope(x.size());
-        std::ignore = cost.value(x);
+        EXPECT_NEAR(cost.value(x), plain(x), 1e-5 * plain(x));
         cost.gradient(x, slope);
-        EXPECT_LT(largest_difference(slope, expected), 1e-3 * expected.norm())
+        EXPECT_LT(largest_difference(slope, expected), 1e-5 * expected.norm())
             << dimensions << " dimensions, from " << along;
         for (int i = 0; i < shape.segments(); ++i) EXPECT_LE(cost.command(i).norm(), 4 + 1e-12);
       }

@@ -137,6 +137,7 @@ TEST(RunFolder, RefusesAnEarlierRunAndLeavesItAlone) {
 TEST(RunFolder, OverwritesOnlyItsOwnFiles) {
   const ScratchFolder folder;
   for (const auto* name : {"mission.yaml", "recording.bin", "report.html"}) folder.write(name, "x");
+  std::filesystem::create_directories(folder / ".ergoswarm-launch-abc123/left");
   EXPECT_EQ(prepare_run_folder(folder.path(), "name: new", true), folder / "recording.bin");
   EXPECT_THAT(names_in(folder),
               UnorderedElementsAre("mission.yaml", "mission.resolved.yaml", "recording.bin"));

@@ -146,7 +146,7 @@ TEST(CsvField, IsQuotedWhenItMustBeAndIsNeverAFormula) {
   EXPECT_EQ(csv_field("scout-1"), "scout-1");
   EXPECT_EQ(csv_field("a,\"b\""), R"("a,""b""")");
   EXPECT_EQ(csv_field("=SUM(1,2)"), "\"'=SUM(1,2)\"");
-  for (const std::string name : {"+a", "-a", "@a"}) EXPECT_EQ(csv_field(name), "'" + name);
+  for (const std::string name : {"+a", "-a", "@a", "'=a"}) EXPECT_EQ(csv_field(name), "'" + name);
 }
 
 TEST(Page, KeepsNamesAsText) {

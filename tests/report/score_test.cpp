@@ -144,5 +144,11 @@ TEST(TracksFile, MustBeAFile) {
   EXPECT_THAT(refusal(folder.path()), HasSubstr("Is a directory"));
 }
 
+TEST(Score, RefusesAgentsThatItCannotTellApart) {
+  const std::string rows = "0,a,0,0\n0.001,b,1,1\n1,a,0,0\n1.001,b,1,1\n";
+  EXPECT_EQ(score_of("t,agent,x,y\n" + rows).agents, 2);
+  EXPECT_THROW(score_of("t,robot,x,y\n" + rows), BadInput);
+}
+
 }  // namespace
 }  // namespace ergoswarm

@@ -39,6 +39,24 @@ TEST(Simulation, CountsEachBulletinAsHeardOrLost) {
   EXPECT_NEAR(status.messages_lost(), 100, 30);
 }
 
+TEST(Simulation, EveryAgentMeasuresTheLatencyThoughAllSendInOneStep) {
+  Trial trial({"duration=20", "time_step=1", "agents.0.count=32", "comms.latency=2"});
+  trial.run_to(20);
+  for (const auto& rows : trial.rows) {
+    EXPECT_NEAR(rows.back().status().age_of_information_s(), 2, 0.6);
+  }
+}
+
+TEST(Simulation, AThinLinkIsKeptToFromTheStartAndStillCarriesRelays) {
+  constexpr double kBandwidth = 200;
+  Trial trial({"comms.bandwidth=200", "comms.one_way=[{from: scout-1, to: scout-2}]"});
+  trial.run_to(200);
+  for (const v1::Telemetry& row : trial.rows[0]) {
+    EXPECT_LE(row.status().bytes_sent(), kBandwidth * (row.time_s() + 1));
+  }
+  EXPECT_GT(trial.seconds_known(0, 1), 150);
+}
+
 class EachScheme : public testing::TestWithParam<std::string> {
  protected:
   static Settings with(Settings settings) {

@@ -1,0 +1,58 @@
+#include "ergoswarm/agent/core/consensus_options.h"
+
+#include <algorithm>
+
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+namespace {
+
+// The time to cross the area, over the number of teammates in range if they were spread evenly.
+double time_to_meet(const Scenario& scenario, std::uint32_t agent) {
+  if (!scenario.scheme().has_range) return 0;
+  const Box& box = scenario.basis().box();
+  double in_range = std::max(1.0, scenario.team_size() - 1.0);
+  for (int axis = 0; axis < box.dimensions; ++axis) {
+    in_range *= std::min(1.0, 2 * scenario.mission().comms().range_m() / box.size()[axis]);
+  }
+  return box.size().maxCoeff() / scenario.dynamics(agent).max_speed() / in_range;
+}
+
+}  // namespace
+
+RecordRules record_rules(const Scenario& scenario) {
+  // Twice the mission leaves room for the archive of an agent that had a twin.
+  return {.team_size = scenario.team_size(),
+          .coefficients = scenario.basis().size(),
+          .peak = scenario.basis().peak(),
+          .longest_s = 2 * scenario.mission().duration_s(),
+          .last_sequence = static_cast<std::uint32_t>(last_step(scenario.mission()))};
+}
+
+double sharing_period(const Scenario& scenario) {
+  const v1::Comms& comms = scenario.mission().comms();
+  if (!comms.has_bandwidth_bytes_per_s()) return comms.period_s();
+  return std::max(comms.period_s(),
+                  Gossip::shortest_period(scenario.basis().size(), comms.bandwidth_bytes_per_s()));
+}
+
+Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
+  const v1::Comms& comms = scenario.mission().comms();
+  Gossip::Options options{.rules = record_rules(scenario),
+                          .self = self,
+                          .period = sharing_period(scenario),
+                          .leaves_marks = scenario.scheme().medium == Scheme::Medium::kGround};
+  if (comms.has_bandwidth_bytes_per_s()) options.bandwidth = comms.bandwidth_bytes_per_s();
+  return options;
+}
+
+Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
+  const v1::Comms& comms = scenario.mission().comms();
+  Forecast::Options options{.self = self,
+                            .period = sharing_period(scenario),
+                            .time_to_meet = time_to_meet(scenario, self.agent)};
+  if (comms.has_patience_s()) options.patience = comms.patience_s();
+  return options;
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "ergoswarm/consensus/forecast.h"
+#include "ergoswarm/consensus/gossip.h"
+#include "ergoswarm/mission/model/scenario.h"
+
+// A mission's comms, in the terms of the consensus.
+namespace ergoswarm {
+
+/// What the records of a scenario's swarm must look like.
+[[nodiscard]] RecordRules record_rules(const Scenario& scenario);
+
+/// The mission's period, or longer if its bandwidth cannot carry a record that often: turns must
+/// follow the bulletins that really go out.
+[[nodiscard]] double sharing_period(const Scenario& scenario);
+
+[[nodiscard]] Gossip::Options gossip_options(const Scenario& scenario, StreamId self);
+[[nodiscard]] Forecast::Options forecast_options(const Scenario& scenario, StreamId self);
+
+}  // namespace ergoswarm
