@@ -5,6 +5,7 @@ if(ERGOSWARM_PROGRAMS)
   find_package(CLI11 REQUIRED)
   find_package(cppzmq REQUIRED)
   find_package(fmt REQUIRED)
+  find_package(GDAL REQUIRED)
   find_package(nlohmann_json REQUIRED)
   find_package(Protobuf REQUIRED)
   find_package(spdlog REQUIRED)
@@ -16,6 +17,9 @@ if(ERGOSWARM_PROGRAMS)
   add_library(asio::asio INTERFACE IMPORTED)
   target_include_directories(asio::asio INTERFACE ${ASIO_INCLUDE_DIR})
   target_link_libraries(asio::asio INTERFACE Threads::Threads)
+
+  # Nor does Debian's GeographicLib.
+  find_library(GEOGRAPHICLIB_LIBRARY GeographicLib REQUIRED)
 endif()
 
 if(ERGOSWARM_TESTS)

@@ -201,6 +201,32 @@ std::string Setting::name() const {
   return text;
 }
 
+std::string Setting::text() const {
+  if (node_->kind != Kind::kScalar) refuse("a single value");
+  node_->quoted = true;
+  return node_->text;
+}
+
+bool Setting::flag() const {
+  if (is("true") || is("True") || is("TRUE")) return true;
+  if (is("false") || is("False") || is("FALSE")) return false;
+  refuse("true or false");
+}
+
+std::filesystem::path Setting::file() const {
+  namespace fs = std::filesystem;
+  if (node_->text.empty() || node_->text.find('\0') != std::string::npos) refuse("a file's path");
+  const fs::path path = fs::absolute(fs::path(file_).parent_path() / node_->text);
+  std::error_code error;
+  const fs::path folder = fs::canonical(path.parent_path(), error);
+  if (error || !fs::is_regular_file(path, error)) {
+    fail(fmt::format("there is no file {}; expected a path, relative to the mission's folder",
+                     path.lexically_normal().string()));
+  }
+  node_->text = (folder / path.filename()).string();
+  return text();
+}
+
 size_t Setting::index_in(std::span<const std::string_view> words, std::string_view expected) const {
   const std::string& word = node_->text;
   if (word.empty()) refuse(expected);

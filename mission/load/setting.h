@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <filesystem>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -25,6 +26,7 @@ class Setting {
   /// Given, or named with no value.
   [[nodiscard]] bool written() const { return node_->kind != YamlNode::Kind::kAbsent; }
   [[nodiscard]] bool is_list() const { return node_->kind == YamlNode::Kind::kList; }
+  [[nodiscard]] bool is_map() const { return node_->kind == YamlNode::Kind::kMap; }
   [[nodiscard]] bool is_number() const;
   [[nodiscard]] bool is(std::string_view word) const { return node_->text == word; }
 
@@ -63,6 +65,11 @@ class Setting {
   /// The items of a list with one for each axis, or else this setting for each.
   [[nodiscard]] std::vector<Setting> per_axis(int dimensions) const;
   [[nodiscard]] std::string name() const;
+  /// Any single value, as it was written.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool flag() const;
+  /// An existing file, relative to the mission's own. The resolved mission has its full path.
+  [[nodiscard]] std::filesystem::path file() const;
 
   /// Which of `words` it is. `expected` describes them all.
   [[nodiscard]] size_t index_in(std::span<const std::string_view> words,

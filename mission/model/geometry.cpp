@@ -4,6 +4,9 @@
 #include <stdexcept>
 #include <vector>
 
+#include <Eigen/Geometry>
+
+#include "ergoswarm/mission/model/target_map.h"
 #include "ergoswarm/planner/target.h"
 
 namespace ergoswarm {
@@ -16,6 +19,8 @@ std::array<int, 3> per_axis(const RepeatedField<std::uint32_t>& counts) {
   std::copy_n(counts.begin(), std::min(counts.size(), 3), padded.begin());
   return padded;
 }
+
+}  // namespace
 
 Eigen::Matrix3d to_covariance(const RepeatedField<double>& entries, int dimensions) {
   if (entries.size() != dimensions * dimensions) {
@@ -36,8 +41,6 @@ std::vector<Point> to_points(const RepeatedField<double>& coordinates, int dimen
   return points;
 }
 
-}  // namespace
-
 Point to_point(const RepeatedField<double>& coordinates) {
   Point point = Point::Zero();
   std::copy_n(coordinates.begin(), std::min(coordinates.size(), 3), point.data());
@@ -49,8 +52,52 @@ Box area_box(const v1::Mission& mission) {
   return {area.upper_size(), to_point(area.lower()), to_point(area.upper())};
 }
 
+std::vector<Ring> rings_of(const v1::Patch& patch) {
+  std::vector<Ring> rings;
+  for (const v1::Patch::Ring& stored : patch.rings()) {
+    if (stored.x_size() != stored.y_size()) {
+      throw std::invalid_argument("an outline needs a y for each x");
+    }
+    Ring& ring = rings.emplace_back();
+    for (int i = 0; i < stored.x_size(); ++i) ring.emplace_back(stored.x(i), stored.y(i));
+  }
+  return rings;
+}
+
+std::vector<Ring> rings_of(const Patches& patches) {
+  std::vector<Ring> rings;
+  for (const v1::Patch& patch : patches) {
+    for (Ring& ring : rings_of(patch)) rings.push_back(std::move(ring));
+  }
+  return rings;
+}
+
+double area_of(const v1::Patch& patch) {
+  double twice = 0;
+  for (const Ring& ring : rings_of(patch)) {
+    for (size_t i = 2; i < ring.size(); ++i) {
+      twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
+    }
+  }
+  return twice / 2;
+}
+
+FreeSpace free_space(const v1::Mission& mission) {
+  return FreeSpace(area_box(mission), rings_of(mission.area().free()));
+}
+
+Eigen::Matrix3d to_planning_axes(const v1::Mission& mission) {
+  return Eigen::AngleAxisd(-mission.planner().frame().yaw_rad(), Point::UnitZ()).matrix();
+}
+
 Basis planning_basis(const v1::Mission& mission) {
-  return {area_box(mission), per_axis(mission.planner().modes())};
+  const v1::Planner& planner = mission.planner();
+  Box box = area_box(mission);
+  if (planner.has_frame()) {
+    box.lower = to_point(planner.frame().lower());
+    box.upper = to_point(planner.frame().upper());
+  }
+  return {box, per_axis(planner.modes())};
 }
 
 Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis) {
@@ -75,9 +122,29 @@ Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis
 }
 
 Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis) {
+  if (!mission.area().free().empty()) {
+    const TargetMap map = map_target(mission);
+    return grid_layer(basis, map.cells, map.mass);
+  }
   Coefficients sum = Coefficients::Zero(basis.size());
   for (const v1::TargetLayer& layer : mission.target()) {
     sum += layer.weight() * layer_coefficients(layer, basis);
+  }
+  return normalised(sum);
+}
+
+Coefficients planning_target(const v1::Mission& mission) {
+  const Basis basis = planning_basis(mission);
+  if (!mission.planner().has_frame()) return target_coefficients(mission, basis);
+
+  const TargetMap map = map_target(mission);
+  const Eigen::Matrix3d turn = to_planning_axes(mission);
+  Basis::Waves waves(basis);
+  Coefficients sum = Coefficients::Zero(basis.size());
+  for (size_t cell = 0; cell < map.mass.size(); ++cell) {
+    if (map.mass[cell] == 0) continue;
+    basis.sample(turn * map.centre(cell), waves);
+    basis.deposit(waves, map.mass[cell], sum);
   }
   return normalised(sum);
 }

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <vector>
+
 #include "ergoswarm/planner/basis.h"
+#include "ergoswarm/planner/space/free_space.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
@@ -8,15 +11,42 @@ namespace ergoswarm {
 /// Missing axes are 0, and any past the third are ignored.
 [[nodiscard]] Point to_point(const google::protobuf::RepeatedField<double>& coordinates);
 
+[[nodiscard]] std::vector<Point> to_points(
+    const google::protobuf::RepeatedField<double>& coordinates, int dimensions);
+
+/// Padded with the identity. Throws std::invalid_argument if the entries are too few or too many.
+[[nodiscard]] Eigen::Matrix3d to_covariance(const google::protobuf::RepeatedField<double>& entries,
+                                            int dimensions);
+
 [[nodiscard]] Box area_box(const v1::Mission& mission);
 
-/// The basis that the mission's agents plan in.
+using Patches = google::protobuf::RepeatedPtrField<v1::Patch>;
+
+/// Throws std::invalid_argument if a ring has not as many y as x.
+[[nodiscard]] std::vector<Ring> rings_of(const v1::Patch& patch);
+[[nodiscard]] std::vector<Ring> rings_of(const Patches& patches);
+
+/// In square metres, without its holes.
+[[nodiscard]] double area_of(const v1::Patch& patch);
+
+/// Where the mission's agents may go.
+[[nodiscard]] FreeSpace free_space(const v1::Mission& mission);
+
+/// Takes a position or a velocity from the mission's axes to those that its agents plan on.
+[[nodiscard]] Eigen::Matrix3d to_planning_axes(const v1::Mission& mission);
+
+/// The basis that the mission's agents plan in, on those axes.
 [[nodiscard]] Basis planning_basis(const v1::Mission& mission);
 
-/// One layer before its weight. Throws std::invalid_argument if it is not a distribution.
+/// One layer over the whole box, before its weight.
+/// Throws std::invalid_argument if it is not a distribution.
 [[nodiscard]] Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis);
 
-/// The whole target, with unit mass. Throws std::invalid_argument if it has none in the area.
+/// The whole target, cut to the free space and with unit mass, in a basis on the area's box. Throws
+/// std::invalid_argument if it has no mass there.
 [[nodiscard]] Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis);
+
+/// The same in the planning basis.
+[[nodiscard]] Coefficients planning_target(const v1::Mission& mission);
 
 }  // namespace ergoswarm

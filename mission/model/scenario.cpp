@@ -24,7 +24,7 @@ Scenario::Scenario(v1::Mission mission) try
     : mission_(of_known_format(std::move(mission))),
       scheme_(scheme_named(mission_.comms().scheme())),
       basis_(planning_basis(mission_)),
-      target_(target_coefficients(mission_, basis_)) {
+      target_(planning_target(mission_)) {
   for (const v1::Member& member : mission_.agents()) {
     const auto& accel = member.max_accel_mps2();
     dynamics_.push_back(
