@@ -19,10 +19,11 @@ std::vector<Coordinates> random_starts(const v1::Mission& mission, size_t group,
   std::mt19937_64 engine(seeds);
   std::vector<Coordinates> starts(count);
   for (Coordinates& start : starts) {
-    for (const double side : mission.area().upper()) {
+    for (int axis = 0; axis < mission.area().upper_size(); ++axis) {
       // The standard fixes the engine's output, but not that of its distributions.
       const double share = static_cast<double>(engine() >> 11) * 0x1p-53;
-      start.push_back(side * std::lerp(kMargin, 1 - kMargin, share));
+      start.push_back(std::lerp(mission.area().lower(axis), mission.area().upper(axis),
+                                std::lerp(kMargin, 1 - kMargin, share)));
     }
   }
   return starts;

@@ -13,16 +13,15 @@
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/planner/control/controller.h"
 
 namespace ergoswarm {
 namespace {
 
 constexpr std::uint64_t kAnyWholeNumber = std::numeric_limits<std::uint64_t>::max();
 
-// Stops just past the limit, since a pipe or a device has no size to ask for.
 // A file's name is no setting of the user's, so it is made to fit instead of being refused.
 std::string default_name(const std::string& source_name) {
   std::string stem(clipped(std::filesystem::path(source_name).stem().string(), kMaxNameBytes));
@@ -38,16 +37,6 @@ std::uint32_t read_version(const Setting& setting) {
   return kVersion;
 }
 
-v1::Area read_area(const Setting& section) {
-  const auto [size] = section.keys("size");
-  v1::Area area;
-  for (const Setting& side : size.items("lengths in metres", 1, 3)) {
-    area.add_lower(0);
-    area.add_upper(side.number(kLength));
-  }
-  return area;
-}
-
 // The longest round step in which no agent crosses more than a hundredth of the area.
 double default_time_step(const v1::Mission& mission) {
   double fastest = 0;
@@ -55,7 +44,7 @@ double default_time_step(const v1::Mission& mission) {
     fastest = std::max(fastest, member.max_speed_mps());
   }
   constexpr double kRoundingSlack = 1 + 1e-9;
-  const double longest = kRoundingSlack * std::ranges::max(mission.area().upper()) / 100 / fastest;
+  const double longest = kRoundingSlack * area_box(mission).size().maxCoeff() / 100 / fastest;
   for (int per_second = 10; 1.0 / per_second > kTimeStep.least; per_second *= 10) {
     for (const int factor : {1, 2, 5}) {
       const double step = 1.0 / (per_second * factor);
@@ -75,46 +64,19 @@ double read_duration(const Setting& setting, const v1::Mission& mission) {
   return duration;
 }
 
-v1::Planner read_planner(const Setting& section, const v1::Mission& mission) {
-  const auto [method, modes, horizon, iterations] =
-      section.keys("method", "modes", "horizon", "iterations");
-  v1::Planner planner;
-  planner.set_method(std::string(method.choice(control_methods()).name));
-
-  size_t coefficients = 1;
-  for (const Setting& axis : modes.or_default(10).per_axis(mission.area().upper_size())) {
-    const std::uint32_t count = axis.whole_number(1, kMaxModesPerAxis);
-    planner.add_modes(count);
-    coefficients *= count;
-  }
-  // The first coefficient is the same for every path, so alone it gives nothing to steer by.
-  if (coefficients < 2 || coefficients > kMaxCoefficients) {
-    modes.refuse(fmt::format("2 to {} coefficients over all axes, and this makes {}",
-                             kMaxCoefficients, coefficients));
-  }
-
-  if (horizon.given()) {
-    planner.set_horizon_s(horizon.number(kInterval));
-    if (planner.horizon_s() < mission.time_step_s()) {
-      horizon.refuse(fmt::format("at least one time step, {} s", mission.time_step_s()));
-    }
-  }
-  planner.set_iterations(
-      iterations.or_default(Controller::Options{}.iterations).whole_number(1, kMaxIterations));
-  return planner;
-}
-
 v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   v1::Mission mission;
   // Before the other keys, as a later version may have some that this one would call unknown.
   mission.set_format_version(read_version(root.key("version")));
-  const auto [name, duration, seed, time_step, area, target, agents, planner, comms, events] =
-      root.keys("name", "duration", "seed", "time_step", "area", "target", "agents", "planner",
-                "comms", "events");
+  const auto [name, duration, seed, time_step, area, target, agents, planner, comms, safety, wind,
+              events] = root.keys("name", "duration", "seed", "time_step", "area", "target",
+                                  "agents", "planner", "comms", "safety", "wind", "events");
 
   mission.set_name(name.or_default(default_name(source_name)).name());
   mission.set_seed(seed.or_default(1).whole_number(0, kAnyWholeNumber));
   *mission.mutable_area() = read_area(area);
+  read_safety(safety, mission);
+  read_wind(wind, mission);
   read_agents(agents, mission);
   mission.set_time_step_s(time_step.or_default(default_time_step(mission)).number(kTimeStep));
   mission.set_duration_s(read_duration(duration, mission));
@@ -132,6 +94,7 @@ std::string read_mission_file(const std::filesystem::path& file) {
   if (std::filesystem::is_directory(file, ignored)) {
     throw BadInput(fmt::format("{}: got a folder; expected a mission file", file.string()));
   }
+  // A pipe or a device has no size to ask for.
   std::ifstream stream(file, std::ios::binary);
   std::string bytes;
   std::array<char, 65536> block{};

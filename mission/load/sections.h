@@ -10,10 +10,23 @@
 // The readers of a mission's larger sections. Each adds its part to the mission.
 namespace ergoswarm {
 
+[[nodiscard]] v1::Area read_area(const Setting& section);
+
+/// A point in the mission's metres, or `{lat, lon}` on the Earth.
+[[nodiscard]] std::vector<double> read_position(const Setting& setting, const v1::Area& area);
+
+void read_safety(const Setting& section, v1::Mission& mission);
+
+/// Needs the area.
+void read_wind(const Setting& section, v1::Mission& mission);
+
+/// Needs the area, the agents and the time step.
+[[nodiscard]] v1::Planner read_planner(const Setting& section, const v1::Mission& mission);
+
 /// Needs the area.
 void read_target(const Setting& layers, v1::Mission& mission);
 
-/// Needs the area and the seed.
+/// Needs the area, the seed, the safety and the wind.
 void read_agents(const Setting& groups, v1::Mission& mission);
 
 /// Needs the area, the agents and the time step.

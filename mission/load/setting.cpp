@@ -18,19 +18,11 @@ using Kind = YamlNode::Kind;
 // Parts of the mission format that this version cannot honour: keys, and words after their key.
 // Paths leave out list indices.
 constexpr auto kUnsupported = std::to_array<std::string_view>({
-    "area.file",
-    "area.keep_out",
-    "target.file",
-    "agents.sensor",
     "agents.battery",
     "agents.goal",
-    "agents.max_turn_rate",
-    "agents.dynamics: unicycle",
-    "agents.dynamics: dubins",
     "planner.method: hedac",
     "events.kill: coordinator",
     "events.restart: coordinator",
-    "safety",
     "stations",
     "coordinator",
     "search",
