@@ -25,6 +25,13 @@ inline constexpr size_t kMaxOneWayLinks = 256;
 inline constexpr size_t kMaxJammedRegions = 256;
 inline constexpr size_t kMaxCorners = 1'024;
 
+inline constexpr size_t kMaxVectorFileBytes = size_t{64} << 20;
+inline constexpr size_t kMaxKeepOuts = 4'096;
+/// Of an area's outline, and of its free ground.
+inline constexpr size_t kMaxAreaCorners = 500'000;
+/// How far an area on the Earth may reach from its middle. Lengths there are 0.4% too long.
+inline constexpr double kMaxEarthRadiusM = 1e6;
+
 /// The numbers that a setting takes, both ends included.
 struct Quantity {
   /// Follows "a" or "a positive" in messages.

@@ -92,6 +92,18 @@ void Setting::refuse_other_keys() const {
   }
 }
 
+std::vector<std::pair<std::string, Setting>> Setting::entries(std::string_view example) const {
+  if (given() && !is_map()) refuse(fmt::format("a map, as in {}", example));
+  std::vector<std::pair<std::string, Setting>> settings;
+  for (YamlNode& entry : node_->children) {
+    if (!is_printable(entry.key)) refuse("keys in UTF-8 with no control characters");
+    settings.emplace_back(entry.key, child(entry, entry.key));
+    // Keys are written as they stand, and these may hold anything.
+    entry.key = to_flow_yaml({.kind = Kind::kScalar, .text = entry.key, .quoted = true});
+  }
+  return settings;
+}
+
 bool Setting::is_unsupported(std::string_view word) const {
   std::string feature = without_indices(path_);
   if (!word.empty()) feature += fmt::format(": {}", word);
@@ -197,6 +209,11 @@ std::string Setting::text() const {
   if (node_->kind != Kind::kScalar) refuse("a single value");
   node_->quoted = true;
   return node_->text;
+}
+
+std::string Setting::one_line() const {
+  std::ranges::replace(node_->text, '\n', ' ');
+  return text();
 }
 
 bool Setting::flag() const {

@@ -7,10 +7,12 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "ergoswarm/mission/load/limits.h"
 #include "ergoswarm/mission/load/yaml_tree.h"
+#include "ergoswarm/mission/model/bad_input.h"
 
 namespace ergoswarm {
 
@@ -42,6 +44,10 @@ class Setting {
   }
   void refuse_other_keys() const;
 
+  /// A map whose keys are the user's own, and which may be left out. `example` shows its form.
+  [[nodiscard]] std::vector<std::pair<std::string, Setting>> entries(
+      std::string_view example) const;
+
   /// Refuses this map unless exactly one of these keys is written.
   void require_one_of(std::initializer_list<Setting> options) const;
 
@@ -67,6 +73,8 @@ class Setting {
   [[nodiscard]] std::string name() const;
   /// Any single value, as it was written.
   [[nodiscard]] std::string text() const;
+  /// The same, with spaces for its line ends.
+  [[nodiscard]] std::string one_line() const;
   [[nodiscard]] bool flag() const;
   /// An existing file, relative to the mission's own. The resolved mission has its full path.
   [[nodiscard]] std::filesystem::path file() const;
@@ -87,6 +95,17 @@ class Setting {
   [[noreturn]] void refuse(std::string_view expected) const;
   /// "file:line: key: `problem`"
   [[noreturn]] void fail(std::string_view problem) const;
+
+  /// What `read` returns. If it throws BadInput with only a cause, this fails with that cause,
+  /// after `subject` if there is one. `read` must not use a Setting.
+  template <class Read>
+  auto blame(const Read& read, const std::string& subject = {}) const {
+    try {
+      return read();
+    } catch (const BadInput& error) {
+      fail(subject + (subject.empty() ? "" : ": ") + error.what());
+    }
+  }
 
  private:
   [[nodiscard]] Setting child(YamlNode& node, std::string_view label) const;

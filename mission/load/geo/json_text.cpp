@@ -1,0 +1,104 @@
+#include "ergoswarm/mission/load/geo/json_text.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <string_view>
+#include <utility>
+
+#include <cpl_string.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "ergoswarm/mission/load/geo/projection.h"
+#include "ergoswarm/mission/load/limits.h"
+#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/model/bad_input.h"
+
+namespace ergoswarm {
+namespace {
+
+// How many lists lie around a position in each kind of geometry.
+constexpr auto kGeometryDepths = std::to_array<std::pair<std::string_view, int>>({
+    {"Point", 0},
+    {"MultiPoint", 1},
+    {"LineString", 1},
+    {"MultiLineString", 2},
+    {"Polygon", 2},
+    {"MultiPolygon", 3},
+});
+
+bool has_positions_at(const nlohmann::json& list, int depth) {
+  if (!list.is_array()) return false;
+  if (depth == 0) return list.size() >= 2 && list[0].is_number() && list[1].is_number();
+  return std::ranges::all_of(list,
+                             [&](const auto& item) { return has_positions_at(item, depth - 1); });
+}
+
+std::string text_at(const nlohmann::json& json, const char* pointer) {
+  const nlohmann::json::json_pointer path(pointer);
+  if (!json.contains(path)) return "";
+  return json[path].is_string() ? json[path].get<std::string>() : json[path].dump();
+}
+
+}  // namespace
+
+nlohmann::json parse_json_file(std::string text) {
+  if (!CPLIsUTF8(text.data(), static_cast<int>(text.size()))) {
+    char* recoded = CPLRecode(text.c_str(), CPL_ENC_ISO8859_1, CPL_ENC_UTF8);
+    text = recoded;
+    CPLFree(recoded);
+  }
+  // Copying and writing a value both recurse.
+  const auto limit_depth = [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
+    if (std::cmp_less_equal(depth, kMaxNesting)) return true;
+    throw BadInput(fmt::format("nested too deeply; expected at most {} levels", kMaxNesting));
+  };
+  try {
+    return nlohmann::json::parse(text, limit_depth, true, true);
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view reason = std::strchr(error.what(), ']') + 2;
+    throw BadInput(fmt::format("it is not JSON: {}",
+                               clipped(reason.substr(0, reason.find("; last read")), 200)));
+  }
+}
+
+std::string take_geojson_crs(nlohmann::json& geojson, const std::optional<std::string>& chosen) {
+  const nlohmann::json member = std::exchange(geojson["crs"], nullptr);
+  geojson.erase("crs");
+  if (chosen) return *chosen;
+  if (member.is_null()) return kLonLat;
+  for (const char* place : {"/properties/name", "/properties/code", "/properties/urn"}) {
+    if (const std::string name = text_at(member, place); !name.empty()) return parse_crs(name);
+  }
+  if (member.is_primitive()) return parse_crs(text_at(member, ""));
+  throw BadInput(
+      "its crs member names no coordinate system, and links are not followed; set crs, such as "
+      "EPSG:4326");
+}
+
+void check_geojson(const nlohmann::json& geojson) {
+  const std::string type = geojson.is_object() ? text_at(geojson, "/type") : "";
+  const char* parts = type == "FeatureCollection" ? "features" : "geometries";
+  if (type == "Feature" && geojson.contains("geometry")) {
+    if (!geojson["geometry"].is_null()) check_geojson(geojson["geometry"]);
+    return;
+  }
+  if (type.ends_with("Collection") && geojson.contains(parts)) {
+    for (const nlohmann::json& part : geojson[parts]) check_geojson(part);
+    return;
+  }
+  for (const auto& [name, depth] : kGeometryDepths) {
+    if (type != name) continue;
+    const auto found = geojson.find("coordinates");
+    if (found != geojson.end() && (found->empty() || has_positions_at(*found, depth))) return;
+    throw BadInput(
+        fmt::format("a {} has the coordinates {}; expected numbers, as in {}lon, lat]...", type,
+                    shown(text_at(geojson, "/coordinates")), std::string(depth + 1, '[')));
+  }
+  throw BadInput(fmt::format(
+      "it is not GeoJSON at {}; expected a type of FeatureCollection, Feature or a geometry",
+      shown(geojson.dump())));
+}
+
+}  // namespace ergoswarm
