@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/scoring/scorer.h"
 
 namespace ergoswarm {
@@ -16,7 +17,9 @@ struct Track {
 };
 
 /// Reads trajectories with this many axes from a table, in the forms that docs/output.md lists.
-/// The tracks are in order of name. Throws BadInput, naming the line and the cause.
-[[nodiscard]] std::vector<Track> read_tracks(const std::filesystem::path& file, int dimensions);
+/// With an `earth`, lat and lon may stand in for x and y. The tracks are in order of name.
+/// Throws BadInput, naming the line and the cause.
+[[nodiscard]] std::vector<Track> read_tracks(const std::filesystem::path& file, int dimensions,
+                                             const v1::Georeference* earth = nullptr);
 
 }  // namespace ergoswarm

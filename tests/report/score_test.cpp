@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/report/scoring/tracks_file.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 #include "ergoswarm/tests/scratch_folder.h"
 
@@ -108,6 +109,8 @@ TEST(TracksFile, ReadsTheSameHoweverItWasSaved) {
       "t;x;y\n0;0,25;0,5\n1;0,75;1,25E-1\n",
       "\"t\",\"x\",\"y\"\n\"0\",\"0,25\",\"0,5\"\n\"1\",\"0,75\",\"0,125\"\n",
       " Y , Mode, X,Time,note\n.125, COVER, +.75, 1,\"a, \"\"b\"\"\nc\"\n.5,Cover,.25,0,,\n",
+      "time and x and y\nTime (s),X [m],y_m\n0,0.25,0.5\n# a pause\n1,0.75,0.125\n",
+      "t  x\t y\n 0 0.25  0.5 \n 1 0.75 0.125\n",
       "# t,x,y\n0e0,2.5e-01,5e-01\n1e0,7.5e-01,1.25e-01\n",
   };
   const std::string expected = score_json(score_of(plain));
@@ -126,6 +129,9 @@ TEST(TracksFile, NamesTheLineAndCauseOfWhatItCannotRead) {
       {"t,x,y\n0,0,5,0,5\n", ":2: the row has 5 fields and the header 3"},
       {"t,x,y\n0,\"0,0\n1,1,1\n", ":2: a quote opens here"},
       {"t;x;y\n0,5;1.234;1\n", ":2: x is '1.234', but earlier numbers have ','"},
+      {"t,x,y\n0,950,0\n1,\"1,050\",0\n", ":3: x is '1,050', and no number shows whether ','"},
+      {"t,x (km),y (km)\n0,1,1\n", ":1: there is no column 'x'"},
+      {"t,lat,lon\n0,1,1\n", "lat and lon need a mission whose area is on the Earth"},
       {"t,agent,x,y\n0,,0,0\n", ":2: agent is empty"},
       {"t,robot,x,y\n0,a,0,0\n0,b,1,1\n1,a,0,0\n1,b,1,1\n", "a column 'agent' that tells"},
       {"t,x,y\n1,0,0\n", "no time is spent covering"},
@@ -133,6 +139,24 @@ TEST(TracksFile, NamesTheLineAndCauseOfWhatItCannotRead) {
   for (const auto& refused : cases) {
     EXPECT_THAT(message_of<BadInput>([&] { score_of(refused.first); }), HasSubstr(refused.second));
   }
+}
+
+TEST(TracksFile, TakesLatAndLonOnTheEarthWhereXAndYAreAbsent) {
+  const ScratchFolder folder;
+  v1::Georeference earth;
+  earth.set_longitude_deg(180);
+  earth.set_x(500);
+  earth.set_y(300);
+  const auto first_place = [&](std::string_view table) {
+    return read_tracks(folder.write("tracks.csv", table), 2, &earth).at(0).rows.at(0).position;
+  };
+  // On the equator a thousandth of a degree is 111.32 m to the east and 110.57 m to the north.
+  const Point place = first_place("Longitude;Time;Latitude\n-179,999;0;-0,001\n");
+  EXPECT_NEAR(place.x(), 611.32, 0.01);
+  EXPECT_NEAR(place.y(), 189.43, 0.01);
+  EXPECT_EQ(first_place("t,lat,lon,x,y\n0,0,180,7,8\n"), Point(7, 8, 0));
+  EXPECT_THAT(message_of<BadInput>([&] { first_place("t,lat,lon\n0,180,0\n"); }),
+              HasSubstr(":2: lat is '180'; expected degrees from -90 to 90"));
 }
 
 TEST(TracksFile, MustBeAFile) {

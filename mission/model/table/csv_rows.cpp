@@ -1,4 +1,4 @@
-#include "ergoswarm/report/scoring/csv_rows.h"
+#include "ergoswarm/mission/model/table/csv_rows.h"
 
 #include <algorithm>
 
@@ -17,8 +17,10 @@ bool take_line_end(std::string_view& text) {
 
 // Up to the delimiter or the end of the line, whichever comes first.
 std::string_view take_until(std::string_view& text, char delimiter) {
-  const auto end = std::ranges::find_if(
-      text, [&](char letter) { return letter == delimiter || letter == '\n' || letter == '\r'; });
+  const char twin = delimiter == ' ' ? '\t' : delimiter;
+  const auto end = std::ranges::find_if(text, [&](char letter) {
+    return letter == delimiter || letter == twin || letter == '\n' || letter == '\r';
+  });
   const std::string_view taken(text.begin(), end);
   text.remove_prefix(taken.size());
   return taken;
@@ -31,8 +33,9 @@ bool CsvRows::next() {
     line_ = next_line_;
     fields_.clear();
     do {
-      fields_.push_back(take_field());
-    } while (take_prefix(rest_, {&delimiter_, 1}));
+      std::string field = take_field();
+      if (fields_.size() <= kMostFields) fields_.push_back(std::move(field));
+    } while (take_delimiter());
     take_line_end(rest_);
     ++next_line_;
     if (!std::ranges::all_of(fields_, &std::string::empty)) return true;
@@ -40,8 +43,20 @@ bool CsvRows::next() {
   return false;
 }
 
+void CsvRows::skip_spaces() {
+  while (rest_.starts_with(' ') || (delimiter_ == ' ' && rest_.starts_with('\t'))) {
+    rest_.remove_prefix(1);
+  }
+}
+
+bool CsvRows::take_delimiter() {
+  if (delimiter_ != ' ') return take_prefix(rest_, {&delimiter_, 1});
+  skip_spaces();
+  return !rest_.empty() && rest_[0] != '\n' && rest_[0] != '\r';
+}
+
 std::string CsvRows::take_field() {
-  while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+  skip_spaces();
   std::string field = take_prefix(rest_, "\"") ? take_quoted() : "";
   return field += trimmed(take_until(rest_, delimiter_));
 }

@@ -7,9 +7,13 @@
 namespace ergoswarm {
 
 /// Splits text into rows of fields. Lines may end in LF, CRLF or CR, fields may be quoted as in
-/// RFC 4180, and spaces around a field are dropped.
+/// RFC 4180, and spaces around a field are dropped. A space as the delimiter stands for any run of
+/// spaces and tabs.
 class CsvRows {
  public:
+  /// A longer row is cut to one field more than this.
+  static constexpr size_t kMostFields = 1'000'000;
+
   /// `text` must outlive this. Its first line has the number `first_line`.
   CsvRows(std::string_view text, char delimiter, size_t first_line = 1)
       : rest_(text), delimiter_(delimiter), next_line_(first_line) {}
@@ -26,6 +30,8 @@ class CsvRows {
   [[nodiscard]] bool unclosed_quote() const { return unclosed_quote_; }
 
  private:
+  void skip_spaces();
+  bool take_delimiter();
   std::string take_field();
   std::string take_quoted();
 
