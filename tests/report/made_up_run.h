@@ -40,6 +40,26 @@ inline v1::Telemetry row_of(std::uint32_t agent, double time_s, const std::vecto
   return row;
 }
 
+inline v1::Telemetry recovering(v1::Telemetry row) {
+  row.set_mode(v1::MODE_RECOVER);
+  return row;
+}
+
+/// An outer edge if west < east, and otherwise a hole.
+inline void add_rectangle(v1::Patch& patch, double west, double south, double east, double north) {
+  v1::Patch::Ring& ring = *patch.add_rings();
+  for (const double x : {west, east, east, west}) ring.add_x(x);
+  for (const double y : {south, south, north, north}) ring.add_y(y);
+}
+
+/// Takes a rectangle out of the middle of a plain area.
+inline void keep_out(v1::Mission& mission, double west, double south, double east, double north) {
+  v1::Area& area = *mission.mutable_area();
+  v1::Patch& free = *area.add_free();
+  add_rectangle(free, area.lower(0), area.lower(1), area.upper(0), area.upper(1));
+  add_rectangle(free, east, south, west, north);
+}
+
 /// The message of the exception that `action` throws, or empty if it throws none.
 template <typename Exception>
 std::string message_of(const auto& action) {

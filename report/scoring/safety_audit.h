@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "ergoswarm/planner/space/free_space.h"
+#include "ergoswarm/report/scoring/legs.h"
+#include "ergoswarm/report/scoring/margin_watch.h"
+
+namespace ergoswarm {
+
+struct SafetyFindings {
+  /// An unbroken stretch in which one agent was exempt.
+  struct Recovery {
+    std::uint32_t agent = 0;
+    double from_s = 0;
+    double to_s = 0;
+  };
+
+  static constexpr size_t kMostRecoveriesListed = 100;
+
+  Margin separation;
+  Margin clearance;
+  History separation_history;
+  History clearance_history;
+  /// For each agent, the time that it was exempt.
+  std::vector<double> recovering_s;
+  /// The earliest of `recovery_count`.
+  std::vector<Recovery> recoveries;
+  std::uint64_t recovery_count = 0;
+};
+
+/// Measures separation and clearance along the straight legs between rows of telemetry. A leg with
+/// a row in MODE_RECOVER at either end is exempt, and so is any pair with such a leg.
+///
+/// It holds only the steps that rows may still arrive for, and compares only agents that are near.
+class SafetyAudit {
+ public:
+  struct Options {
+    /// The most by which a row is older than one that came before it. A simulation's never are.
+    double lateness_s = 0;
+    /// Of the histories. Absent: the mission's duration.
+    std::optional<double> end_s;
+  };
+
+  /// Keeps a reference to the mission.
+  explicit SafetyAudit(const v1::Mission& mission) : SafetyAudit(mission, Options()) {}
+  SafetyAudit(const v1::Mission& mission, const Options& options);
+
+  /// Each agent's rows must come in order, and fall on time steps.
+  void add(const v1::Telemetry& row);
+
+  /// Call it once, after the last row.
+  [[nodiscard]] SafetyFindings finish();
+
+ private:
+  // One agent's way from the step before to this one.
+  struct Move {
+    std::uint32_t agent = 0;
+    Stretch<Point> way;
+    bool exempt = false;
+    // Whether the agent has a way into this step, and one out of it. With none in, `way` is a
+    // point.
+    bool arrives = false;
+    bool goes_on = false;
+  };
+
+  struct Agent {
+    // Among the moves of its latest step.
+    size_t latest_move = 0;
+    std::optional<std::int64_t> exempt_until;
+    std::optional<size_t> listed_recovery;
+  };
+
+  void audit_oldest_step();
+  void count_recovery(const Move& move, std::int64_t step);
+  void audit_clearance(const Move& move, double time_s);
+  void audit_separation(std::vector<Move>& moves, double time_s);
+  void audit_pair(const Move& one, const Move& other, double time_s);
+
+  const v1::Mission& mission_;
+  FreeSpace space_;
+  std::int64_t steps_held_;
+  Legs legs_;
+  std::vector<Agent> agents_;
+  std::map<std::int64_t, std::vector<Move>> steps_;
+  MarginWatch separation_;
+  MarginWatch clearance_;
+  SafetyFindings findings_;
+};
+
+}  // namespace ergoswarm
