@@ -32,48 +32,6 @@ v1::Comms::OneWay read_one_way(const Setting& setting, const v1::Mission& missio
   return link;
 }
 
-v1::Region::Circle read_circle(const Setting& setting) {
-  const auto [center, radius] = setting.keys("center", "radius");
-  const std::vector<double> point = center.point(2);
-  v1::Region::Circle circle;
-  circle.set_x(point[0]);
-  circle.set_y(point[1]);
-  circle.set_radius_m(radius.number(kLength));
-  return circle;
-}
-
-bool is_flat(const v1::Region::Polygon& polygon) {
-  const auto dx = [&](int corner) { return polygon.x(corner) - polygon.x(0); };
-  const auto dy = [&](int corner) { return polygon.y(corner) - polygon.y(0); };
-  for (int corner = 2; corner < polygon.x_size(); ++corner) {
-    if (dx(corner - 1) * dy(corner) != dy(corner - 1) * dx(corner)) return false;
-  }
-  return true;
-}
-
-v1::Region::Polygon read_polygon(const Setting& setting) {
-  v1::Region::Polygon polygon;
-  for (const Setting& corner : setting.items("corners", 3, kMaxCorners)) {
-    const std::vector<double> point = corner.point(2);
-    polygon.add_x(point[0]);
-    polygon.add_y(point[1]);
-  }
-  if (is_flat(polygon)) setting.refuse("corners that enclose some ground");
-  return polygon;
-}
-
-v1::Region read_region(const Setting& setting) {
-  const auto [circle, polygon] = setting.keys("circle", "polygon");
-  setting.require_one_of({circle, polygon});
-  v1::Region region;
-  if (circle.written()) {
-    *region.mutable_circle() = read_circle(circle);
-  } else {
-    *region.mutable_polygon() = read_polygon(polygon);
-  }
-  return region;
-}
-
 }  // namespace
 
 void read_comms(const Setting& section, v1::Mission& mission) {
@@ -119,7 +77,9 @@ void read_comms(const Setting& section, v1::Mission& mission) {
     if (mission.area().upper_size() == 1) {
       jammed.fail("a region is a shape in x and y; expected an area with 2 or 3 axes");
     }
-    *comms.add_jammed() = read_region(region);
+    const auto [circle, polygon] = region.keys("circle", "polygon");
+    region.require_one_of({circle, polygon});
+    *comms.add_jammed() = read_region(circle, polygon, mission.area());
   }
 }
 

@@ -8,6 +8,10 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/load/describe_area.h"
+#include "ergoswarm/mission/load/geo/wording.h"
+#include "ergoswarm/mission/load/target_figures.h"
+#include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 
@@ -16,51 +20,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 using Lines = std::vector<std::string>;
-
-// The layer's coefficients along one axis, summed over the others.
-Coefficients marginal(v1::TargetLayer layer, Box box, int axis) {
-  constexpr int kModes = 1024;
-  if (layer.has_gaussian()) {
-    // A slanted Gaussian is integrated axis within axis. Fine modes are cheap on the outermost.
-    v1::TargetLayer::Gaussian& gaussian = *layer.mutable_gaussian();
-    Eigen::Map<Eigen::MatrixXd> covariance(gaussian.mutable_covariance()->mutable_data(),
-                                           box.dimensions, box.dimensions);
-    covariance.row(0).swap(covariance.row(axis));
-    covariance.col(0).swap(covariance.col(axis));
-    gaussian.mutable_mean()->SwapElements(0, axis);
-    std::swap(box.lower[0], box.lower[axis]);
-    std::swap(box.upper[0], box.upper[axis]);
-    axis = 0;
-  }
-  Modes modes{1, 1, 1};
-  modes[axis] = kModes;
-  return layer_coefficients(layer, Basis(box, modes));
-}
-
-// On the unit interval x = 1/2 − Σ 4 cos(kπx) / (kπ)² over odd k, so its mean is a sum over φₖ.
-Point target_centroid(const v1::Mission& mission) {
-  const Box box = area_box(mission);
-  Point centroid = (box.lower + box.upper) / 2;
-  for (int axis = 0; axis < box.dimensions; ++axis) {
-    double mass = 0;
-    double moment = 0;
-    for (const v1::TargetLayer& layer : mission.target()) {
-      const Coefficients phi = layer.weight() * marginal(layer, box, axis);
-      mass += phi[0];
-      for (int k = 1; k < phi.size(); k += 2) {
-        moment -= 4 * phi[k] / std::numbers::sqrt2 / std::pow(k * std::numbers::pi, 2);
-      }
-    }
-    centroid[axis] += box.size()[axis] * moment / mass;
-  }
-  return centroid;
-}
-
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string percent(double share) { return fmt::format("{:.3g}%", 100 * share); }
 
 // A long list would push everything else off the screen.
 Lines shortened(Lines lines) {
@@ -73,6 +32,7 @@ Lines shortened(Lines lines) {
 }
 
 std::string shape_of(const v1::TargetLayer& layer, int dimensions) {
+  if (!layer.source().empty()) return layer.source();
   if (layer.has_gaussian()) {
     std::vector<double> deviations(dimensions);
     for (int axis = 0; axis < dimensions; ++axis) {
@@ -91,22 +51,55 @@ std::string shape_of(const v1::TargetLayer& layer, int dimensions) {
 }
 
 Lines target_lines(const v1::Mission& mission) {
-  const Basis mass_only(area_box(mission), {1, 1, 1});
-  const int dimensions = mass_only.box().dimensions;
-  Eigen::VectorXd masses(mission.target_size());
-  for (int i = 0; i < masses.size(); ++i) {
-    masses[i] = mission.target(i).weight() * layer_coefficients(mission.target(i), mass_only)[0];
-  }
+  const Box box = area_box(mission);
+  const auto [centroid, shares] = target_figures(mission);
   Lines lines;
-  for (int i = 0; i < masses.size(); ++i) {
-    lines.push_back(fmt::format("{:.1f}% {}", 100 * masses[i] / masses.sum(),
-                                shape_of(mission.target(i), dimensions)));
+  for (int i = 0; i < shares.size(); ++i) {
+    lines.push_back(
+        fmt::format("{:.1f}% {}", 100 * shares[i], shape_of(mission.target(i), box.dimensions)));
   }
   lines = shortened(lines);
-  const Point centroid = target_centroid(mission);
-  lines.push_back(fmt::format("centroid ({:.4g})",
-                              fmt::join(centroid.data(), centroid.data() + dimensions, ", ")));
+  // Four digits across the box, however far that is from the origin.
+  const double far = box.lower.cwiseAbs().maxCoeff() / box.size().maxCoeff();
+  const int digits = std::max(4 + static_cast<int>(std::log10(1 + far)),
+                              1 + static_cast<int>(std::log10(1 + centroid.norm())));
+  lines.push_back(fmt::format("centroid ({:.{}g})",
+                              fmt::join(centroid.data(), centroid.data() + box.dimensions, ", "),
+                              digits));
+  if (mission.area().has_earth()) lines.back() += ", at " + place_words(mission, centroid);
   return lines;
+}
+
+// What the members of a group share, and the range of their altitudes.
+template <typename Iterator>
+std::string group_line(Iterator first, Iterator end) {
+  std::string line = fmt::format("{} x {}: {}, {:g} m/s", end - first, first->group(),
+                                 first->dynamics(), first->max_speed_mps());
+  if (!first->max_accel_mps2().empty()) {
+    line += fmt::format(", {:g} m/s^2", fmt::join(first->max_accel_mps2(), " x "));
+  }
+  if (const double rate = first->max_turn_rate_radps(); rate > 0) {
+    line += fmt::format(", {:g} rad/s (a radius of {:.4g} m at full speed)", rate,
+                        first->max_speed_mps() / rate);
+    if (std::all_of(first, end,
+                    [&](auto& one) { return one.heading_rad() == first->heading_rad(); })) {
+      line += fmt::format(", heading {:.3g} rad from east", first->heading_rad());
+    }
+  }
+  if (first->has_altitude_m()) {
+    const auto [low, high] = std::ranges::minmax_element(first, end, {}, &v1::Member::altitude_m);
+    line += fmt::format(", at {:g}", low->altitude_m());
+    if (high->altitude_m() > low->altitude_m()) line += fmt::format(" to {:g}", high->altitude_m());
+    line += " m up";
+  }
+  if (first->position_noise_m() > 0) {
+    line += fmt::format(", {:g} m of position noise", first->position_noise_m());
+  }
+  if (first->has_sensor()) {
+    line += fmt::format(", detects {} within {:g} m", percent(first->sensor().detection()),
+                        first->sensor().radius_m());
+  }
+  return line;
 }
 
 Lines team_lines(const v1::Mission& mission) {
@@ -116,22 +109,48 @@ Lines team_lines(const v1::Mission& mission) {
     const auto end = std::find_if(first, agents.end(), [&](const v1::Member& member) {
       return member.group() != first->group();
     });
-    std::string& line =
-        lines.emplace_back(fmt::format("{} x {}: {}, {:g} m/s", end - first, first->group(),
-                                       first->dynamics(), first->max_speed_mps()));
-    if (!first->max_accel_mps2().empty()) {
-      line += fmt::format(", {:g} m/s^2", fmt::join(first->max_accel_mps2(), " x "));
-    }
+    lines.push_back(group_line(first, end));
     first = end;
   }
-  return shortened(lines);
+  lines = shortened(lines);
+  for (std::string& line : shortened(stray_start_lines(mission))) lines.push_back(std::move(line));
+  return lines;
 }
 
-std::string planner_line(const v1::Planner& planner) {
+Lines safety_lines(const v1::Safety& safety) {
+  Lines lines;
+  if (safety.separation_m() > 0) {
+    lines.push_back(fmt::format("{:g} m between agents; a neighbour silent for {:g} s is forgotten",
+                                safety.separation_m(), safety.timeout_s()));
+  }
+  if (safety.clearance_m() > 0) {
+    lines.push_back(fmt::format("{:g} m from the boundary and keep-outs", safety.clearance_m()));
+  }
+  return lines;
+}
+
+Lines wind_lines(const v1::Mission& mission) {
+  if (!mission.has_wind()) return {};
+  const v1::Wind& wind = mission.wind();
   std::string line =
-      fmt::format("{}, {} modes", planner.method(), fmt::join(planner.modes(), " x "));
-  if (planner.has_horizon_s()) line += fmt::format(", looking {:g} s ahead", planner.horizon_s());
-  return line;
+      fmt::format("{:g} m/s to the east and {:g} to the north", wind.east_mps(), wind.north_mps());
+  if (wind.gust_mps() > 0) line += fmt::format(", with gusts of up to {:g} m/s", wind.gust_mps());
+  return {line};
+}
+
+Lines planner_lines(const v1::Planner& planner) {
+  Lines lines{fmt::format("{}, {} modes", planner.method(), fmt::join(planner.modes(), " x "))};
+  if (planner.has_horizon_s()) {
+    lines[0] += fmt::format(", looking {:g} s ahead", planner.horizon_s());
+  }
+  if (planner.has_frame()) {
+    const v1::Planner::Frame& frame = planner.frame();
+    const Point size = to_point(frame.upper()) - to_point(frame.lower());
+    lines.push_back(
+        fmt::format("the modes span {:.6g} x {:.6g} m, turned {:.1f} degrees anticlockwise",
+                    size.x(), size.y(), frame.yaw_rad() * 180 / std::numbers::pi));
+  }
+  return lines;
 }
 
 Lines link_lines(const v1::Comms& comms) {
@@ -169,28 +188,31 @@ Lines event_lines(const v1::Mission& mission) {
 }
 
 std::string section(std::string_view title, const Lines& lines) {
+  if (lines.empty()) return "";
   return fmt::format("{:9}{}\n", title, fmt::join(lines, "\n         "));
 }
 
-Json to_json(const Point& point, int dimensions) {
+Json to_json(const Point& point, const v1::Area& area) {
   Json json = {{"x", point.x()}, {"y", point.y()}};
-  if (dimensions == 3) json["z"] = point.z();
+  if (area.upper_size() == 3) json["z"] = point.z();
+  if (area.has_earth()) {
+    const LatLon place = to_earth(area.earth(), point.head<2>());
+    json["lat"] = place.latitude_deg;
+    json["lon"] = place.longitude_deg;
+  }
   return json;
 }
 
 }  // namespace
 
 std::string describe_mission(const v1::Mission& mission) {
-  const Box box = area_box(mission);
-  const Point size = box.size();
   return section("Mission", {fmt::format("{}: {:.12g} s in {} of {:g} s, seed {}", mission.name(),
                                          mission.duration_s(), counted(last_step(mission), "step"),
                                          mission.time_step_s(), mission.seed())}) +
-         section("Area",
-                 {fmt::format("{:.12g} m",
-                              fmt::join(size.data(), size.data() + box.dimensions, " x "))}) +
-         section("Target", target_lines(mission)) + section("Team", team_lines(mission)) +
-         section("Planner", {planner_line(mission.planner())}) +
+         section("Area", area_lines(mission)) + section("Target", target_lines(mission)) +
+         section("Team", team_lines(mission)) + section("Safety", safety_lines(mission.safety())) +
+         section("Wind", wind_lines(mission)) +
+         section("Planner", planner_lines(mission.planner())) +
          section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission));
 }
 
@@ -198,6 +220,7 @@ std::string describe_mission_json(const v1::Mission& mission) {
   const Box box = area_box(mission);
   const Point size = box.size();
   const auto& modes = mission.planner().modes();
+  const AreaFigures ground = area_figures(mission);
   Json json = {
       {"format_version", mission.format_version()},
       {"name", mission.name()},
@@ -207,16 +230,17 @@ std::string describe_mission_json(const v1::Mission& mission) {
       {"steps", last_step(mission)},
       {"dimensions", box.dimensions},
       {"size_m", std::vector(size.data(), size.data() + box.dimensions)},
-      {"area_m2", size.x() * size.y()},
-      {"area_centroid", to_json((box.lower + box.upper) / 2, box.dimensions)},
-      {"target_centroid", to_json(target_centroid(mission), box.dimensions)},
+      {"area_m2", ground.area_m2},
+      {"reachable_m2", ground.reachable_m2},
+      {"area_centroid", to_json(ground.centroid, mission.area())},
+      {"target_centroid", to_json(target_figures(mission).centroid, mission.area())},
       {"agents", mission.agents_size()},
       {"method", mission.planner().method()},
       {"modes", std::vector(modes.begin(), modes.end())},
       {"scheme", mission.comms().scheme()},
       {"events", mission.events_size()},
   };
-  if (box.dimensions == 3) json["volume_m3"] = size.prod();
+  if (box.dimensions == 3) json["volume_m3"] = ground.area_m2 * size.z();
   return json.dump(2) + '\n';
 }
 

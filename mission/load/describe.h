@@ -6,8 +6,8 @@
 
 namespace ergoswarm {
 
-/// A short account of a mission's area, target, team, planner, link and events, ending in a
-/// newline.
+/// A short account of a mission's area, target, team, safety, planner, link and events,
+/// ending in a newline.
 [[nodiscard]] std::string describe_mission(const v1::Mission& mission);
 
 /// The main figures as a JSON object, ending in a newline. docs/mission.md lists its fields.

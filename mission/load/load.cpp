@@ -9,6 +9,7 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/load/geo/reach.h"
 #include "ergoswarm/mission/load/overrides.h"
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/spelling.h"
@@ -78,6 +79,7 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   read_safety(safety, mission);
   read_wind(wind, mission);
   read_agents(agents, mission);
+  area.blame([&] { leave_out_unreachable(mission); });
   mission.set_time_step_s(time_step.or_default(default_time_step(mission)).number(kTimeStep));
   mission.set_duration_s(read_duration(duration, mission));
   *mission.mutable_planner() = read_planner(planner, mission);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 // The readers of a mission's larger sections. Each adds its part to the mission.
@@ -12,8 +13,15 @@ namespace ergoswarm {
 
 [[nodiscard]] v1::Area read_area(const Setting& section);
 
-/// A point in the mission's metres, or `{lat, lon}` on the Earth.
+/// The keys `lat` and `lon` of a map, which may have others.
+[[nodiscard]] LatLon read_lat_lon(const Setting& setting);
+
+/// A point in the mission's metres, or `{lat, lon}` on the Earth, with `z` in a volume.
 [[nodiscard]] std::vector<double> read_position(const Setting& setting, const v1::Area& area);
+
+/// From whichever of the two is written. Its points are in x and y, or `{lat, lon}`.
+[[nodiscard]] v1::Region read_region(const Setting& circle, const Setting& polygon,
+                                     const v1::Area& area);
 
 void read_safety(const Setting& section, v1::Mission& mission);
 

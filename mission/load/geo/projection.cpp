@@ -1,5 +1,6 @@
 #include "ergoswarm/mission/load/geo/projection.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -17,6 +18,10 @@ namespace ergoswarm {
 namespace {
 
 Spot no_image() { return Spot::Constant(std::numeric_limits<double>::quiet_NaN()); }
+
+bool is_on_earth(const Spot& lon_lat) {
+  return std::isfinite(lon_lat.x()) && std::abs(lon_lat.y()) <= 90;
+}
 
 OGRSpatialReference reference_system(const std::string& crs) {
   confine_gdal();
@@ -97,6 +102,16 @@ bool is_geographic(const std::string& crs) {
   return crs == kLonLat || (!crs.empty() && reference_system(crs).IsGeographic());
 }
 
+void to_lon_lat(const std::string& crs, std::span<Spot> spots) {
+  if (crs != kLonLat) {
+    transform_spots(transformation(reference_system(crs), reference_system(kLonLat)).get(), spots);
+  }
+  if (!std::ranges::all_of(spots, is_on_earth)) {
+    throw BadInput(fmt::format("a point has no place on the Earth in {}; set crs to the right one",
+                               crs_name(crs)));
+  }
+}
+
 Projection::Projection(const std::string& crs, const v1::Area& area) {
   if (crs.empty()) return;
   if (!area.has_earth()) {
@@ -117,8 +132,7 @@ void Projection::to_local(std::span<Spot> spots) const {
   if (!earth_) return;
   transform_spots(to_lon_lat_.get(), spots);
   for (Spot& spot : spots) {
-    const bool on_earth = std::isfinite(spot.x()) && std::abs(spot.y()) <= 90;
-    spot = on_earth ? ergoswarm::to_local(*earth_, {spot.y(), spot.x()}) : no_image();
+    spot = is_on_earth(spot) ? ergoswarm::to_local(*earth_, {spot.y(), spot.x()}) : no_image();
   }
 }
 

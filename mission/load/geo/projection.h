@@ -30,6 +30,9 @@ inline constexpr const char* kLonLat = "EPSG:4326";
 /// Whether its coordinates are angles.
 [[nodiscard]] bool is_geographic(const std::string& crs);
 
+/// To longitude and latitude on WGS 84, in place. Throws BadInput if a point has neither.
+void to_lon_lat(const std::string& crs, std::span<Spot> spots);
+
 /// Between a coordinate system and a mission's metres. Plain metres are the mission's own. Points
 /// change in place, and one that has no image becomes NaN.
 class Projection {
