@@ -33,7 +33,8 @@ bool have_overlaps(const Shapes& shapes, const Ground& all) {
   constexpr size_t kMostCompared = 1'000;
   if (shapes.polygons.size() < 2 || shapes.polygons.size() > kMostCompared) return false;
   double apart = 0;
-  for (const Shapes::Polygon& polygon : shapes.polygons) apart += Ground({polygon}).area();
+  for (const Shapes::Polygon& polygon : shapes.polygons)
+    apart += Ground(std::span(&polygon, 1)).area();
   return apart > (1 + 1e-4) * all.area();
 }
 
@@ -84,7 +85,7 @@ Outline place_outline(Shapes& shapes, v1::Area& area) {
 }
 
 Outline read_outline(const ZoneKeys& keys, v1::Area& area) {
-  ZoneFile zone = read_zone_file(keys);
+  ZoneFile zone = read_zone_file(keys, MapCells::kFree);
   Outline outline = keys.file.blame([&] { return place_outline(zone.shapes, area); }, zone.name);
   for (std::string& line : zone.account()) area.add_notes(std::move(line));
   return outline;
@@ -107,12 +108,12 @@ void read_origin(const Setting& origin, const Ground& outline, v1::Area& area) {
 Ground without_zones(const Ground& outline, std::vector<Shapes::Polygon> zones,
                      const v1::Area& area) {
   if (zones.empty()) return outline;
-  const auto count = std::ssize(zones);
+  const size_t count = zones.size();
   for (Shapes::Polygon& polygon : outline.polygons()) zones.push_back(std::move(polygon));
   const bool changed = close_seams(zones, area);
-  const Ground forbidden({zones.begin(), zones.begin() + count});
+  const Ground forbidden{std::span(zones).first(count)};
   if (!changed) return outline.minus(forbidden);
-  return Ground({zones.begin() + count, zones.end()}).minus(forbidden).within(outline);
+  return Ground(std::span(zones).subspan(count)).minus(forbidden).within(outline);
 }
 
 // Nothing, if it fills the box.

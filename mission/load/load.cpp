@@ -11,6 +11,7 @@
 
 #include "ergoswarm/mission/load/geo/reach.h"
 #include "ergoswarm/mission/load/overrides.h"
+#include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
@@ -65,6 +66,27 @@ double read_duration(const Setting& setting, const v1::Mission& mission) {
   return duration;
 }
 
+// Fails with a hint if a layer's file could be the area, and otherwise leaves the refusal to
+// read_area().
+void suggest_area_from(const Setting& layers, const Setting& area) {
+  if (!layers.is_list()) return;
+  for (const Setting& layer : layers.items("layers", 0, kMaxValues)) {
+    if (!layer.is_map()) continue;
+    std::string name;
+    try {
+      name = layer.key("file").text();
+      if (const auto path = layer.key("file").file();
+          !is_raster_area(path) || read_raster_area(path).polygons.empty()) {
+        continue;
+      }
+    } catch (const BadInput&) {
+      continue;
+    }
+    area.refuse(fmt::format("a size or a file; area: {{file: {}}} takes that raster's extent",
+                            is_printable(name) ? name : shown(name)));
+  }
+}
+
 v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   v1::Mission mission;
   // Before the other keys, as a later version may have some that this one would call unknown.
@@ -75,6 +97,7 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
 
   mission.set_name(name.or_default(default_name(source_name)).name());
   mission.set_seed(seed.or_default(1).whole_number(0, kAnyWholeNumber));
+  if (!area.given()) suggest_area_from(target, area);
   *mission.mutable_area() = read_area(area);
   read_safety(safety, mission);
   read_wind(wind, mission);

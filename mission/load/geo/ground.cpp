@@ -60,7 +60,7 @@ Ring from_ogr_ring(const OGRLinearRing& closed, bool clockwise) {
 
 Ground::Ground() : polygons_(std::make_shared<OGRMultiPolygon>()) { confine_gdal(); }
 
-Ground::Ground(const std::vector<Shapes::Polygon>& polygons, size_t* repaired) : Ground() {
+Ground::Ground(std::span<const Shapes::Polygon> polygons, size_t* repaired) : Ground() {
   // The other method would turn what a ring goes around twice into a hole.
   const char* const by_structure[] = {"METHOD=STRUCTURE", nullptr};
   std::vector<Ground> valid;

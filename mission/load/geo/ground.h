@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include <Eigen/Geometry>
@@ -20,7 +21,7 @@ class Ground {
   Ground();
   /// Their union. One whose edges cross is taken as all that its outer ring goes around, and
   /// counts in `repaired`.
-  explicit Ground(const std::vector<Shapes::Polygon>& polygons, size_t* repaired = nullptr);
+  explicit Ground(std::span<const Shapes::Polygon> polygons, size_t* repaired = nullptr);
   explicit Ground(const v1::Patch& patch);
   explicit Ground(const Eigen::AlignedBox2d& box);
 

@@ -78,7 +78,7 @@ void settle_fence(const ZoneKeys& keys, Shapes& shapes) {
 }
 
 Zones read_keep_out_file(const ZoneKeys& keys, const Ground& outline, v1::Area& area) {
-  ZoneFile zone = read_zone_file(keys);
+  ZoneFile zone = read_zone_file(keys, MapCells::kNotFree);
   const auto read = [&] {
     settle_fence(keys, zone.shapes);
     Zones zones = forbidden_by(zone.shapes, outline, area);
@@ -128,7 +128,8 @@ std::vector<Shapes::Polygon> read_keep_outs(const Setting& list, const Ground& o
     }
     ++(circle.written() ? circles : polygons);
     zones.push_back({{ring_around(read_region(circle, polygon, area))}});
-    if (!Ground({zones.back()}).bounds().intersects(outline.bounds())) outside.push_back(index);
+    if (!Ground(std::span(zones).last(1)).bounds().intersects(outline.bounds()))
+      outside.push_back(index);
   }
 
   std::vector<std::string> drawn;

@@ -91,14 +91,16 @@ std::vector<std::string> ZoneFile::account() const {
   return lines;
 }
 
-ZoneFile read_zone_file(const ZoneKeys& keys) {
+ZoneFile read_zone_file(const ZoneKeys& keys, MapCells cells) {
   const std::filesystem::path path = keys.file.file();
   const ShapeOptions options = read_shape_options(keys.where, keys.crs, keys.swap_axes);
   const bool close_all = keys.close_lines.given() && keys.close_lines.flag();
   ZoneFile zone{.name = shown(path.filename().string())};
   keys.file.blame(
       [&] {
-        zone.shapes = read_shapes(path, options);
+        const bool has_cells = !is_vector_file(path) && is_raster_area(path);
+        zone.shapes =
+            has_cells ? read_raster_area(path, options, cells) : read_shapes(path, options);
         take_lines_as_outlines(close_all, zone.shapes);
         keep_only_zones(zone.shapes);
       },

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ergoswarm/mission/load/geo/shapes.h"
+#include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/setting.h"
 
 namespace ergoswarm {
@@ -34,6 +35,7 @@ struct ZoneFile {
   [[nodiscard]] std::vector<std::string> account() const;
 };
 
-[[nodiscard]] ZoneFile read_zone_file(const ZoneKeys& keys);
+/// `cells` says which to take if the file is a ROS map.
+[[nodiscard]] ZoneFile read_zone_file(const ZoneKeys& keys, MapCells cells);
 
 }  // namespace ergoswarm
