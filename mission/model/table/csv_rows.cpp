@@ -29,6 +29,7 @@ std::string_view take_until(std::string_view& text, char delimiter) {
 }  // namespace
 
 bool CsvRows::next() {
+  blank_rows_ = 0;
   while (!rest_.empty()) {
     line_ = next_line_;
     fields_.clear();
@@ -39,6 +40,7 @@ bool CsvRows::next() {
     take_line_end(rest_);
     ++next_line_;
     if (!std::ranges::all_of(fields_, &std::string::empty)) return true;
+    blank_rows_ += fields_.size() > 1 ? 1 : 0;
   }
   return false;
 }

@@ -26,6 +26,9 @@ class CsvRows {
   /// Where the row starts.
   [[nodiscard]] size_t line() const { return line_; }
 
+  /// How many rows of nothing but delimiters the last move passed.
+  [[nodiscard]] size_t blank_rows() const { return blank_rows_; }
+
   /// Whether the row opens a quote that nothing closes.
   [[nodiscard]] bool unclosed_quote() const { return unclosed_quote_; }
 
@@ -39,6 +42,7 @@ class CsvRows {
   char delimiter_;
   size_t next_line_;
   size_t line_ = 0;
+  size_t blank_rows_ = 0;
   bool unclosed_quote_ = false;
   std::vector<std::string> fields_;
 };

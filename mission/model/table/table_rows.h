@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "ergoswarm/mission/model/table/csv_rows.h"
@@ -29,6 +30,7 @@ class TableRows {
 
   [[nodiscard]] const std::vector<std::string>& fields() const { return rows_.fields(); }
   [[nodiscard]] const std::string& field(size_t column) const;
+  [[nodiscard]] size_t blank_rows() const { return rows_.blank_rows(); }
 
   /// The column with this name, if there is one. Two are refused.
   [[nodiscard]] std::optional<size_t> only_column(std::string_view name) const;
