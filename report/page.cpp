@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/report/export/base64.h"
+#include "ergoswarm/report/export/markup.h"
 
 namespace ergoswarm {
 
@@ -16,15 +17,10 @@ Files page_files();
 
 namespace {
 
-std::string escaped(std::string_view text, const std::map<char, std::string_view>& escapes) {
+// No string in it can then end the script element.
+std::string without_tags(std::string_view json) {
   std::string result;
-  for (const char letter : text) {
-    if (const auto escape = escapes.find(letter); escape != escapes.end()) {
-      result += escape->second;
-    } else {
-      result += letter;
-    }
-  }
+  for (const char letter : json) result += letter == '<' ? "\\u003c" : std::string_view(&letter, 1);
   return result;
 }
 
@@ -58,13 +54,11 @@ std::string render_page(std::string_view title, std::string_view entry_module,
   if (!files.contains(entry_module)) {
     throw std::invalid_argument(fmt::format("there is no page module '{}'", entry_module));
   }
-  return filled(
-      files.at("shell.html"),
-      {{"title", escaped(title, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}})},
-       {"style", std::string(files.at("style.css"))},
-       {"imports", import_map(files)},
-       {"data", escaped(data_json, {{'<', "\\u003c"}})},
-       {"entry", fmt::format("ergoswarm/{}", entry_module)}});
+  return filled(files.at("shell.html"), {{"title", markup_text(title)},
+                                         {"style", std::string(files.at("style.css"))},
+                                         {"imports", import_map(files)},
+                                         {"data", without_tags(data_json)},
+                                         {"entry", fmt::format("ergoswarm/{}", entry_module)}});
 }
 
 }  // namespace ergoswarm

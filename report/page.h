@@ -5,8 +5,8 @@
 
 namespace ergoswarm {
 
-/// One HTML file that needs no other. `entry_module` is "run_report.js" or "sweep_report.js", and
-/// page/data.d.ts describes the JSON that each expects.
+/// One HTML file that needs no other. `entry_module` is "run_report.js", "sweep_report.js" or
+/// "preview.js", and page/data.d.ts describes the JSON that each expects.
 [[nodiscard]] std::string render_page(std::string_view title, std::string_view entry_module,
                                       std::string_view data_json);
 

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <optional>
 #include <system_error>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -105,7 +106,9 @@ bool is_sane(const v1::Mission& mission) {
     return false;
   }
   try {
-    const Basis mass_only(planning_basis(mission).box(), {1, 1, 1});
+    std::ignore = planning_basis(mission);
+    std::ignore = free_space(mission);
+    const Basis mass_only(area_box(mission), {1, 1, 1});
     return target_coefficients(mission, mass_only).allFinite();
   } catch (const std::invalid_argument&) {
     return false;

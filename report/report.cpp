@@ -1,6 +1,7 @@
 #include "ergoswarm/report/report.h"
 
 #include "ergoswarm/report/atomic_file.h"
+#include "ergoswarm/report/export/earth_tracks.h"
 #include "ergoswarm/report/export/path_frames.h"
 #include "ergoswarm/report/export/run_json.h"
 #include "ergoswarm/report/export/trajectories.h"
@@ -16,15 +17,26 @@ RunSummary write_report(const std::filesystem::path& folder) {
   const Analysis analysis = analyse(recording);
   const RunSummary& summary = analysis.summary;
 
-  TrajectoryLines lines(recording.mission());
-  PathFrames paths(recording.mission(), summary.end_s);
+  const v1::Mission& mission = recording.mission();
+  const bool on_the_earth = mission.area().has_earth();
+  TrajectoryLines lines(mission);
+  PathFrames paths(mission, summary.end_s);
+  ThinnedPaths tracks(track_tolerance_m(mission));
   AtomicFile trajectories(folder / kTrajectoriesFile);
   trajectories.write(lines.header());
   recording.replay({.row = [&](const v1::Telemetry& row) {
     trajectories.write(lines.line(row));
     paths.add(row);
+    if (on_the_earth) tracks.add(row);
   }});
   trajectories.commit();
+
+  if (on_the_earth) {
+    write_earth_tracks(mission, tracks.finish(), folder / kGeoJsonFile, folder / kKmlFile);
+  } else {
+    for (const std::string_view stale : {kGeoJsonFile, kKmlFile})
+      std::filesystem::remove(folder / stale);
+  }
 
   const std::string page_data = run_page_json(recording.header(), analysis, paths);
   write_file(folder / kPageFile, render_page(summary.name, "run_report.js", page_data));

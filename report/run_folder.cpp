@@ -15,7 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile, kPageFile, kResolvedMissionFile,
+constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile, kPageFile,
+                                  kGeoJsonFile,      kKmlFile,     kResolvedMissionFile,
                                   kRecordingFile};
 
 [[noreturn]] void refuse_as_busy(const fs::path& folder) {

@@ -12,6 +12,9 @@ inline constexpr std::string_view kResolvedMissionFile = "mission.resolved.yaml"
 inline constexpr std::string_view kTrajectoriesFile = "trajectories.csv";
 inline constexpr std::string_view kSummaryFile = "summary.json";
 inline constexpr std::string_view kPageFile = "report.html";
+/// These two only for a run on the Earth.
+inline constexpr std::string_view kGeoJsonFile = "tracks.geojson";
+inline constexpr std::string_view kKmlFile = "tracks.kml";
 /// Of the folders that hold a live run's bundles. A launcher that is killed may leave some behind.
 inline constexpr std::string_view kLaunchFolderPrefix = ".ergoswarm-launch-";
 

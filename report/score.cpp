@@ -55,8 +55,11 @@ void refuse_a_mixture(const v1::Mission& mission, const Track& track,
 }  // namespace
 
 Score score_tracks(const v1::Mission& mission, const std::filesystem::path& csv) {
-  const Box area = area_box(mission).inset(-kWallMargin);
-  const std::vector<Track> tracks = read_tracks(csv, area.dimensions);
+  const FreeSpace space = free_space(mission);
+  const Box& area = space.box();
+  const double margin_m = kWallMargin * area.size().maxCoeff();
+  const v1::Georeference* earth = mission.area().has_earth() ? &mission.area().earth() : nullptr;
+  const std::vector<Track> tracks = read_tracks(csv, area.dimensions, earth);
   std::vector<Cadence> cadences;
   cadences.reserve(tracks.size());
   for (const Track& track : tracks) cadences.push_back(cadence_of(track, csv));
@@ -68,7 +71,7 @@ Score score_tracks(const v1::Mission& mission, const std::filesystem::path& csv)
     for (const TrackRow& row : tracks[agent].rows) {
       scorer.add(agent, row);
       ++score.rows;
-      if (!area.contains(row.position)) ++score.rows_outside;
+      if (space.clearance(row.position, 0) < -margin_m) ++score.rows_outside;
       if (!row.covering || tracks[agent].rows.size() == 1) ++score.rows_left_out;
       score.start_s = std::min(score.start_s, row.time_s);
     }
@@ -94,7 +97,9 @@ std::string score_text(const Score& score) {
       score.ergodic_metric, score.settled_metric, score.agents, score.rows, score.start_s,
       score.end_s, score.rows_outside);
   if (score.rows_outside > 0) {
-    text += "Rows outside the area count as their mirror images. Check the units and the origin.\n";
+    text +=
+        "Those rows are beyond the boundary, in a keep-out or on unreachable ground. Check the "
+        "units and the origin.\n";
   }
   if (score.rows_left_out > 0) {
     text += fmt::format("Rows left out, as not in mode 'cover' or as their agent's only one: {}.\n",

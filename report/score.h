@@ -13,7 +13,7 @@ struct Score {
   double settled_metric = 0;
   std::uint64_t agents = 0;
   std::uint64_t rows = 0;
-  /// These are scored as their mirror images inside the area.
+  /// Of the free space. Those beyond the area's box are scored as their mirror images inside it.
   std::uint64_t rows_outside = 0;
   /// These weigh nothing: their mode is not `cover`, or they are their agent's only row.
   std::uint64_t rows_left_out = 0;

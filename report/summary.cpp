@@ -1,11 +1,71 @@
 #include "ergoswarm/report/summary.h"
 
-#include <fmt/core.h>
+#include <algorithm>
+
+#include <fmt/format.h>
 
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
 
 namespace ergoswarm {
+namespace {
+
+// Never rounds a part up to the whole.
+std::string percent_text(double share) {
+  return fmt::format("{:.3g}%", share < 1 ? std::min(100 * share, 99.9) : 100);
+}
+
+std::string closest_text(const std::optional<Closest>& closest, const RunSummary& summary) {
+  if (!closest) return "not measured";
+  return fmt::format("{:.4g} m at {:.6g} s ({})", closest->distance_m, closest->time_s,
+                     fmt::join(summary.names_of(closest->agents), " and "));
+}
+
+std::string margin_lines(std::string_view name, const Margin& margin, const RunSummary& summary) {
+  if (!margin.least) return "";
+  std::string lines = fmt::format("{:<16}least {}\n", name, closest_text(margin.least, summary));
+  const std::optional<Closest>& counted = margin.least_not_exempt;
+  if (!counted || counted->distance_m != margin.least->distance_m) {
+    lines += fmt::format("  not exempt    {}{}\n", counted ? "least " : "",
+                         closest_text(counted, summary));
+  }
+  if (margin.limit_m > 0 || margin.violations > 0) {
+    lines += fmt::format("  violations    {} under {:g} m\n", margin.violations, margin.limit_m);
+  }
+  return lines;
+}
+
+std::string exempt_line(const RunSummary& summary) {
+  constexpr size_t kMostNamed = 8;
+  const std::vector<const AgentSummary*> exempt = summary.exempt();
+  if (exempt.empty()) return "";
+  std::vector<std::string> parts;
+  for (size_t i = 0; i < std::min(exempt.size(), kMostNamed); ++i) {
+    parts.push_back(fmt::format("{} for {:.6g} s", exempt[i]->name, exempt[i]->recovering_s));
+  }
+  if (exempt.size() > kMostNamed) {
+    parts.push_back(fmt::format("and {} more in summary.json", exempt.size() - kMostNamed));
+  }
+  return fmt::format("exempt          while recovering: {}\n", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+std::vector<std::string> RunSummary::names_of(const std::vector<std::uint32_t>& places) const {
+  std::vector<std::string> names;
+  names.reserve(places.size());
+  for (const std::uint32_t place : places) names.push_back(agents.at(place).name);
+  return names;
+}
+
+std::vector<const AgentSummary*> RunSummary::exempt() const {
+  std::vector<const AgentSummary*> found;
+  for (const AgentSummary& agent : agents) {
+    if (agent.was_exempt) found.push_back(&agent);
+  }
+  std::ranges::stable_sort(found, std::greater(), &AgentSummary::recovering_s);
+  return found;
+}
 
 RunSummary summarise(const std::filesystem::path& recording) {
   return analyse(Recording(recording)).summary;
@@ -15,7 +75,7 @@ std::string summary_text(const RunSummary& summary) {
   const auto metric = [](const std::optional<double>& value) {
     return value ? fmt::format("{:.3e}", *value) : "not measured";
   };
-  return fmt::format(
+  std::string text = fmt::format(
       "mission         {}, seed {}\n"
       "time            {:.12g} of {:.12g} s{}\n"
       "agents          {}\n"
@@ -24,6 +84,16 @@ std::string summary_text(const RunSummary& summary) {
       summary.name, summary.seed, summary.end_s, summary.duration_s,
       summary.complete ? "" : ", not complete", summary.agents.size(),
       metric(summary.ergodic_metric), metric(summary.settled_metric));
+  if (summary.sensed_share) {
+    text += fmt::format("target sensed   {}\n", percent_text(*summary.sensed_share));
+  }
+  text += margin_lines("separation", summary.separation, summary);
+  text += margin_lines("clearance", summary.clearance, summary);
+  if (const std::optional<double> share = summary.filter.share()) {
+    text += fmt::format("filter acted    in {} of {} steps, {}\n", summary.filter.acted,
+                        summary.filter.all, percent_text(*share));
+  }
+  return text + exempt_line(summary);
 }
 
 }  // namespace ergoswarm

@@ -6,13 +6,28 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/report/scoring/margin.h"
+
 // docs/output.md defines each field.
 namespace ergoswarm {
+
+/// How often the safety filter changed a command.
+struct FilterSteps {
+  std::uint64_t acted = 0;
+  std::uint64_t all = 0;
+
+  [[nodiscard]] std::optional<double> share() const {
+    if (all == 0) return std::nullopt;
+    return static_cast<double>(acted) / static_cast<double>(all);
+  }
+};
 
 struct AgentSummary {
   std::string name;
   std::string group;
   double covered_s = 0;
+  double recovering_s = 0;
+  FilterSteps filter;
   double distance_m = 0;
   double top_speed_mps = 0;
   std::uint64_t starts = 0;
@@ -23,6 +38,7 @@ struct AgentSummary {
   std::uint64_t missed_ticks = 0;
   std::optional<double> age_of_information_s;
   bool has_twin = false;
+  bool was_exempt = false;
 };
 
 struct RunSummary {
@@ -39,11 +55,21 @@ struct RunSummary {
   /// Absent if no time was spent covering.
   std::optional<double> ergodic_metric;
   std::optional<double> settled_metric;
+  /// Absent if no agent has a sensor.
+  std::optional<double> sensed_share;
+  Margin separation;
+  Margin clearance;
+  FilterSteps filter;
   std::uint64_t bytes_sent = 0;
   std::optional<double> age_of_information_s;
   std::optional<double> disagreement;
   std::uint64_t skipped_entries = 0;
   std::vector<AgentSummary> agents;
+
+  [[nodiscard]] std::vector<std::string> names_of(const std::vector<std::uint32_t>& places) const;
+
+  /// The agents that ever recovered, the longest first.
+  [[nodiscard]] std::vector<const AgentSummary*> exempt() const;
 };
 
 /// Reads a recording and writes nothing. Throws BadInput if the file is not one.

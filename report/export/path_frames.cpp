@@ -29,6 +29,16 @@ double frame_step_s(const v1::Mission& mission, double end_s) {
 
 }  // namespace
 
+void append_place(const Box& area, const Point& position, std::string& bytes) {
+  const Point offset = area.clamp(position) - area.lower;
+  for (int axis = 0; axis < 2; ++axis) {
+    const double share = axis < area.dimensions ? offset[axis] / area.size()[axis] : 0;
+    const long value = std::lround(share * kFarWall);
+    bytes += static_cast<char>(value & 0xff);
+    bytes += static_cast<char>(value >> 8);
+  }
+}
+
 PathFrames::PathFrames(const v1::Mission& mission, double end_s)
     : area_(area_box(mission)),
       end_s_(end_s),
@@ -43,10 +53,10 @@ void PathFrames::add(const v1::Telemetry& row) {
   for (size_t frame = path.bytes.size() / kFrameBytes; frame < frames; ++frame) {
     const double ago_s = now.time_s - static_cast<double>(frame) * step_s_;
     if (ago_s < kSameTime * time_step_s_) {
-      append(now.position, path);
+      append_place(area_, now.position, path.bytes);
     } else if (path.last && path.last->incarnation == now.incarnation) {
       const double share = ago_s / (now.time_s - path.last->time_s);
-      append(now.position + share * (path.last->position - now.position), path);
+      append_place(area_, now.position + share * (path.last->position - now.position), path.bytes);
     } else {
       path.bytes.append(kFrameBytes, kAbsent);
     }
@@ -68,16 +78,6 @@ std::vector<std::string> PathFrames::tracks() const {
 
 size_t PathFrames::frames_until(double time_s) const {
   return static_cast<size_t>((time_s + kSameTime * time_step_s_) / step_s_) + 1;
-}
-
-void PathFrames::append(const Point& position, Path& path) const {
-  const Point offset = area_.clamp(position) - area_.lower;
-  for (int axis = 0; axis < 2; ++axis) {
-    const double share = axis < area_.dimensions ? offset[axis] / area_.size()[axis] : 0;
-    const long value = std::lround(share * kFarWall);
-    path.bytes += static_cast<char>(value & 0xff);
-    path.bytes += static_cast<char>(value >> 8);
-  }
 }
 
 }  // namespace ergoswarm

@@ -10,6 +10,9 @@
 
 namespace ergoswarm {
 
+/// Adds the nearest place in the area, in the encoding that page/tracks.js describes.
+void append_place(const Box& area, const Point& position, std::string& bytes);
+
 /// The agents' paths at evenly spaced times, few enough for a browser however long the run.
 class PathFrames {
  public:
@@ -37,7 +40,6 @@ class PathFrames {
   };
 
   [[nodiscard]] size_t frames_until(double time_s) const;
-  void append(const Point& position, Path& path) const;
 
   Box area_;
   double end_s_;

@@ -2,14 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
-#include "ergoswarm/report/export/target_picture.h"
 
 namespace ergoswarm {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+constexpr int kReplayCells = 128;
 
 Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
@@ -17,6 +18,9 @@ Json json_of(const AgentSummary& agent) {
   return {{"name", agent.name},
           {"group", agent.group},
           {"covered_s", agent.covered_s},
+          {"recovering_s", agent.recovering_s},
+          {"filter_acted_steps", agent.filter.acted},
+          {"filter_acted_share", or_null(agent.filter.share())},
           {"distance_m", agent.distance_m},
           {"top_speed_mps", agent.top_speed_mps},
           {"starts", agent.starts},
@@ -29,9 +33,27 @@ Json json_of(const AgentSummary& agent) {
           {"has_twin", agent.has_twin}};
 }
 
+Json json_of(const std::optional<Closest>& closest, const RunSummary& summary) {
+  if (!closest) return {};
+  return {{"distance_m", closest->distance_m},
+          {"time_s", closest->time_s},
+          {"agents", summary.names_of(closest->agents)}};
+}
+
+Json json_of(const Margin& margin, const RunSummary& summary) {
+  return {{"limit_m", margin.limit_m},
+          {"least", json_of(margin.least, summary)},
+          {"least_not_exempt", json_of(margin.least_not_exempt, summary)},
+          {"violations", margin.violations}};
+}
+
 Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary) {
   Json agents = Json::array();
   for (const AgentSummary& agent : summary.agents) agents.push_back(json_of(agent));
+  Json exempt = Json::array();
+  for (const AgentSummary* agent : summary.exempt()) {
+    exempt.push_back({{"agent", agent->name}, {"recovering_s", agent->recovering_s}});
+  }
   return {{"format_version", int{v1::FORMAT_VERSION}},
           {"program_version", header.program_version()},
           {"simd_target", header.simd_target()},
@@ -45,6 +67,14 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
           {"scheme", summary.scheme},
           {"ergodic_metric", or_null(summary.ergodic_metric)},
           {"settled_metric", or_null(summary.settled_metric)},
+          {"sensed_share", or_null(summary.sensed_share)},
+          {"least_separation_m", or_null(summary.separation.least_m())},
+          {"least_clearance_m", or_null(summary.clearance.least_m())},
+          {"separation", json_of(summary.separation, summary)},
+          {"clearance", json_of(summary.clearance, summary)},
+          {"exempt", std::move(exempt)},
+          {"filter_acted_steps", summary.filter.acted},
+          {"filter_acted_share", or_null(summary.filter.share())},
           {"bytes_sent", summary.bytes_sent},
           {"age_of_information_s", or_null(summary.age_of_information_s)},
           {"disagreement", or_null(summary.disagreement)},
@@ -54,20 +84,6 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
 
 Json json_of(const History& history) {
   return {{"time_s", history.time_s}, {"value", history.value}};
-}
-
-Json json_of(const Box& area) {
-  const auto axes = [&](const Point& corner) {
-    return std::vector(corner.data(), corner.data() + area.dimensions);
-  };
-  return {{"lower", axes(area.lower)}, {"upper", axes(area.upper)}};
-}
-
-Json json_of(const TargetPicture& picture) {
-  return {{"columns", picture.columns},
-          {"rows", picture.rows},
-          {"blur_cells", picture.blur_cells},
-          {"values", picture.values}};
 }
 
 }  // namespace
@@ -85,15 +101,25 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
   for (const Analysis::Note& note : analysis.notes) {
     events.push_back({{"time_s", note.time_s}, {"text", note.text}});
   }
+  const v1::Mission& mission = header.mission();
+  std::vector<WordedSetting> settings = worded_settings(mission);
+  settings.push_back(
+      {"Program", "ergoswarm " + header.program_version() + ", " + header.simd_target()});
+  Json sensors_m = Json::array();
+  for (const v1::Member& member : mission.agents()) sensors_m.push_back(member.sensor().radius_m());
   const Json run = {{"summary", std::move(summary)},
-                    {"settings", worded_settings(header)},
-                    {"area", json_of(area_box(header.mission()))},
-                    {"target", json_of(target_picture(header.mission()))},
+                    {"settings", settings},
+                    {"area", area_json(mission)},
+                    {"target", picture_json(mission, kReplayCells)},
+                    {"sensors_m", std::move(sensors_m)},
                     {"paths", {{"step_s", paths.step_s()}, {"tracks", paths.tracks()}}},
                     {"metric", json_of(analysis.metric)},
                     {"disagreement", json_of(analysis.disagreement)},
+                    {"separation", json_of(analysis.separation)},
+                    {"clearance", json_of(analysis.clearance)},
+                    {"sensed", json_of(analysis.sensed)},
                     {"events", std::move(events)}};
-  return run.dump();
+  return run.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace ergoswarm

@@ -1,9 +1,12 @@
 #include "ergoswarm/report/export/settings.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/scheme.h"
 
 namespace ergoswarm {
@@ -13,18 +16,28 @@ std::string listed(const std::vector<std::string>& parts) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::string area_words(const v1::Area& area) {
-  std::vector<double> size(area.upper().begin(), area.upper().end());
-  for (int axis = 0; axis < std::min(area.lower_size(), area.upper_size()); ++axis) {
-    size[axis] -= area.lower(axis);
+std::string area_words(const v1::Mission& mission) {
+  const Box box = area_box(mission);
+  const Point size = box.size();
+  std::string words =
+      fmt::format("{}{:g} m", mission.area().outline().empty() ? "" : "an outline within ",
+                  fmt::join(size.data(), size.data() + box.dimensions, " × "));
+  if (mission.area().has_earth()) {
+    const LatLon centre = to_earth(mission.area().earth(), (box.lower + size / 2).head<2>());
+    words += fmt::format(", around latitude {:.5f}, longitude {:.5f}", centre.latitude_deg,
+                         centre.longitude_deg);
   }
-  return fmt::format("{:g} m", fmt::join(size, " × "));
+  return words;
 }
 
 std::string planner_words(const v1::Planner& planner) {
   std::string words =
       fmt::format("{}, {} modes", planner.method(), fmt::join(planner.modes(), " × "));
   if (planner.has_horizon_s()) words += fmt::format(", {:g} s ahead", planner.horizon_s());
+  if (planner.has_frame()) {
+    words += fmt::format(", on axes turned {:.0f}° anticlockwise",
+                         planner.frame().yaw_rad() * 180 / std::numbers::pi);
+  }
   return words;
 }
 
@@ -61,35 +74,90 @@ std::string fault_words(const v1::Comms& comms) {
   return parts.empty() ? "none" : listed(parts);
 }
 
-// A group's members are neighbours in the list, and alike.
+std::string target_words(const v1::Mission& mission) {
+  constexpr int kMostListed = 8;
+  std::vector<std::string> parts;
+  for (const v1::TargetLayer& layer : mission.target()) {
+    if (std::ssize(parts) == kMostListed) {
+      parts.push_back(fmt::format("and {} more", mission.target_size() - kMostListed));
+      break;
+    }
+    std::string words = !layer.source().empty() ? layer.source()
+                        : layer.has_gaussian()  ? "gaussian"
+                        : layer.has_grid()      ? "grid"
+                        : layer.has_samples()   ? "samples"
+                                                : "uniform";
+    if (layer.weight() != 1) words += fmt::format(" (weight {:g})", layer.weight());
+    parts.push_back(std::move(words));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string safety_words(const v1::Safety& safety) {
+  const std::string clearance = fmt::format("clearance {:g} m", safety.clearance_m());
+  if (safety.separation_m() == 0) return clearance + ", no separation";
+  return fmt::format("{}, separation {:g} m, neighbours forgotten after {:g} s", clearance,
+                     safety.separation_m(), safety.timeout_s());
+}
+
+// A group's members are alike, but for their altitudes.
+std::string group_words(const std::vector<const v1::Member*>& members) {
+  const v1::Member& first = *members.front();
+  std::vector<std::string> parts = {fmt::format("{} × {}", members.size(), first.dynamics()),
+                                    fmt::format("up to {:g} m/s", first.max_speed_mps())};
+  if (!first.max_accel_mps2().empty()) {
+    parts.push_back(fmt::format("{:g} m/s²", fmt::join(first.max_accel_mps2(), " × ")));
+  }
+  if (first.max_turn_rate_radps() > 0) {
+    parts.push_back(fmt::format("turning at up to {:g} rad/s", first.max_turn_rate_radps()));
+  }
+  if (first.has_altitude_m()) {
+    const auto [low, high] = std::ranges::minmax(members, {}, &v1::Member::altitude_m);
+    parts.push_back(
+        low->altitude_m() == high->altitude_m()
+            ? fmt::format("altitude {:g} m", low->altitude_m())
+            : fmt::format("altitudes {:g} to {:g} m", low->altitude_m(), high->altitude_m()));
+  }
+  if (first.has_sensor())
+    parts.push_back(fmt::format("sensor radius {:g} m", first.sensor().radius_m()));
+  if (first.position_noise_m() > 0) {
+    parts.push_back(fmt::format("position noise {:g} m", first.position_noise_m()));
+  }
+  return listed(parts);
+}
+
+// A group's members are neighbours in the list.
 void add_groups(const v1::Mission& mission, std::vector<WordedSetting>& settings) {
-  const auto& agents = mission.agents();
-  for (auto first = agents.begin(); first != agents.end();) {
-    const auto last = std::find_if(first, agents.end(), [&](const v1::Member& agent) {
-      return agent.group() != first->group();
-    });
-    settings.push_back(
-        {"Group " + first->group(), fmt::format("{} × {}, up to {:g} m/s", last - first,
-                                                first->dynamics(), first->max_speed_mps())});
-    first = last;
+  std::vector<std::vector<const v1::Member*>> groups;
+  for (const v1::Member& member : mission.agents()) {
+    if (groups.empty() || groups.back().front()->group() != member.group()) groups.emplace_back();
+    groups.back().push_back(&member);
+  }
+  for (const auto& members : groups) {
+    settings.push_back({"Group " + members.front()->group(), group_words(members)});
   }
 }
 
 }  // namespace
 
-std::vector<WordedSetting> worded_settings(const v1::RecordingEntry::Header& header) {
-  const v1::Mission& mission = header.mission();
+std::vector<WordedSetting> worded_settings(const v1::Mission& mission) {
   std::vector<WordedSetting> settings = {
-      {"Area", area_words(mission.area())},
+      {"Area", area_words(mission)},
+      {"Target", target_words(mission)},
       {"Duration",
        fmt::format("{:g} s in steps of {:g} s", mission.duration_s(), mission.time_step_s())},
       {"Planner", planner_words(mission.planner())},
       {"Comms", comms_words(mission.comms())},
       {"Link faults", fault_words(mission.comms())},
+      {"Safety", safety_words(mission.safety())},
   };
+  const v1::Wind& wind = mission.wind();
+  if (wind.east_mps() != 0 || wind.north_mps() != 0 || wind.gust_mps() > 0) {
+    settings.push_back(
+        {"Wind", fmt::format("{:.3g} m/s eastward, {:.3g} m/s northward, gusts of {:g} m/s",
+                             wind.east_mps(), wind.north_mps(), wind.gust_mps())});
+  }
   add_groups(mission, settings);
-  settings.push_back(
-      {"Program", fmt::format("ergoswarm {}, {}", header.program_version(), header.simd_target())});
   return settings;
 }
 

@@ -2,59 +2,66 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/target_map.h"
 
-// Drawn from the target's coefficients, so that every kind of layer is shown as the planner sees
-// it.
 namespace ergoswarm {
 namespace {
 
-constexpr int kMostCells = 128;
-// The page stretches a thin area, so that its short side needs more than its share.
-constexpr int kFewestCells = 16;
-// This much blur leaves under 0.1% of any mode past half the number of cells.
-constexpr double kBlurCells = 2.5;
-
-int cells_along(const Box& area, int axis) {
+int cells_along(const Box& area, int axis, int most_cells) {
   if (axis >= area.dimensions) return 1;
   const double share = area.size()[axis] / area.size().head<2>().maxCoeff();
-  return std::max(kFewestCells, static_cast<int>(std::lround(share * kMostCells)));
+  // The page stretches a thin area, so that its short side needs more than its share.
+  return static_cast<int>(std::lround(std::max(share, 1.0 / 8) * most_cells));
 }
 
-int modes_for(int cells) { return (cells + 1) / 2; }
-
-// Each mode's factor (columns) at each cell's centre (rows). Blurring with mirrors at the walls
-// only scales a cosine, by the Gaussian's transform.
-Eigen::MatrixXd blurred_waves(int cells) {
-  Eigen::MatrixXd waves = Eigen::MatrixXd::Ones(cells, modes_for(cells));
-  for (int k = 1; k < waves.cols(); ++k) {
-    const double per_cell = k * std::numbers::pi / cells;
-    const double height = std::numbers::sqrt2 * std::exp(-0.5 * std::pow(per_cell * kBlurCells, 2));
-    for (int cell = 0; cell < cells; ++cell) {
-      waves(cell, k) = height * std::cos(per_cell * (cell + 0.5));
+// Each row of cells, which are x fastest, averaged into so many. The result is y fastest.
+std::vector<double> averaged_and_turned(const std::vector<double>& values, int old_columns,
+                                        int columns) {
+  const size_t rows = values.size() / old_columns;
+  const double width = static_cast<double>(old_columns) / columns;
+  std::vector<double> turned(rows * columns);
+  for (int column = 0; column < columns; ++column) {
+    const double first = column * width;
+    for (int old = static_cast<int>(first); old < old_columns && old < first + width; ++old) {
+      const double overlap = std::min(old + 1.0, first + width) - std::max<double>(old, first);
+      for (size_t row = 0; row < rows; ++row) {
+        turned[column * rows + row] += overlap / width * values[row * old_columns + old];
+      }
     }
   }
-  return waves;
+  return turned;
 }
 
 }  // namespace
 
-TargetPicture target_picture(const v1::Mission& mission) {
-  const Box area = area_box(mission);
-  TargetPicture picture{cells_along(area, 0), cells_along(area, 1), kBlurCells};
+TargetPicture target_picture(const v1::Mission& mission, int most_cells) {
+  const TargetMap map = map_target(mission);
+  TargetPicture picture{cells_along(map.box, 0, most_cells), cells_along(map.box, 1, most_cells)};
+  const auto fitted = [&](const std::vector<double>& values) {
+    return averaged_and_turned(averaged_and_turned(values, map.cells[0], picture.columns),
+                               map.cells[1], picture.rows);
+  };
 
-  // With one mode in z, the coefficients are those of the sum over height.
-  const Modes modes = {modes_for(picture.columns), modes_for(picture.rows), 1};
-  const Eigen::MatrixXd target =
-      target_coefficients(mission, Basis(area, modes)).reshaped(modes[0], modes[1]);
-  const Eigen::MatrixXd along_x = blurred_waves(picture.columns).lazyProduct(target);
-  const Eigen::MatrixXd density = along_x.lazyProduct(blurred_waves(picture.rows).transpose());
+  std::vector<double> from_above(static_cast<size_t>(map.cells[0]) * map.cells[1]);
+  for (size_t cell = 0; cell < map.mass.size(); ++cell) {
+    from_above[cell % from_above.size()] += map.mass[cell];
+  }
+  const std::vector<double> mass = fitted(from_above);
+  const std::vector<Ring> rings = rings_of(mission.area().free());
+  const std::vector<double> free =
+      rings.empty() ? std::vector(mass.size(), 1.0)
+                    : fitted(enclosed_shares(rings, map.box, map.cells[0], map.cells[1]));
 
-  const double peak = density.maxCoeff();
-  for (const double value : density.reshaped()) {
-    picture.values.push_back(std::lround(255 * std::max(value, 0.0) / peak));
+  double whole = 0;
+  for (const double part : mass) whole += part;
+  for (size_t cell = 0; cell < mass.size(); ++cell) {
+    // The mass follows the rounded share, so that their ratio is still the density.
+    const double level = std::round(255 * std::min(free[cell], 1.0));
+    const double kept = level > 0 && whole > 0 ? level / 255 / free[cell] / whole : 0;
+    picture.free.push_back(static_cast<std::uint8_t>(level));
+    picture.mass.push_back(static_cast<float>(kept * mass[cell]));
   }
   return picture;
 }

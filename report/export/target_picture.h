@@ -7,16 +7,17 @@
 
 namespace ergoswarm {
 
-/// A target's density seen from above. An area with one axis has one row.
+/// A target as cut to the free space, seen from above. An area with one axis has one row.
 struct TargetPicture {
   int columns = 1;
   int rows = 1;
-  /// The deviation of the Gaussian that it is blurred with.
-  double blur_cells = 0;
-  /// Row by row from the south, with 255 at the peak.
-  std::vector<std::uint8_t> values;
+  /// Row by row from the south: how much of each cell is free, from 0 to 255.
+  std::vector<std::uint8_t> free;
+  /// Each cell's share of the target.
+  std::vector<float> mass;
 };
 
-[[nodiscard]] TargetPicture target_picture(const v1::Mission& mission);
+/// With `most_cells` along the longer side of the area's box.
+[[nodiscard]] TargetPicture target_picture(const v1::Mission& mission, int most_cells);
 
 }  // namespace ergoswarm

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/csv.h"
 
 namespace ergoswarm {
@@ -12,6 +14,9 @@ namespace {
 
 // Two fewer than a double holds, which hides the rounding of step × time_step.
 constexpr int kTimeDigits = 14;
+
+constexpr int kDecimalsOfAMetreInDegrees = 5;
+constexpr int kMostDecimalsOfADegree = 14;
 
 // Resolves a millionth of the slowest agent's longest step, so that speeds survive the rounding.
 int position_decimals(const v1::Mission& mission) {
@@ -29,30 +34,45 @@ void append(std::string& line, double value, std::chars_format format, int preci
   line.append(digits.data(), end);
 }
 
-std::string_view mode_name(v1::Mode mode) { return mode == v1::MODE_COVER ? "cover" : "unknown"; }
+std::string_view mode_name(v1::Mode mode) {
+  return mode == v1::MODE_COVER ? "cover" : mode == v1::MODE_RECOVER ? "recover" : "unknown";
+}
 
 }  // namespace
 
 TrajectoryLines::TrajectoryLines(const v1::Mission& mission)
-    : axes_(std::max(mission.area().upper_size(), 2)), decimals_(position_decimals(mission)) {
+    : mission_(mission),
+      has_z_(mission.area().upper_size() == 3 ||
+             std::ranges::any_of(mission.agents(), &v1::Member::has_altitude_m)),
+      decimals_(position_decimals(mission)) {
   for (const v1::Member& agent : mission.agents()) names_.push_back(csv_field(agent.name()));
 }
 
-std::string_view TrajectoryLines::header() const {
-  return axes_ == 3 ? "t,agent,x,y,z,mode\n" : "t,agent,x,y,mode\n";
+std::string TrajectoryLines::header() const {
+  return std::string("t,agent,x,y,") + (has_z_ ? "z," : "") +
+         (mission_.area().has_earth() ? "lat,lon," : "") + "mode\n";
 }
 
 std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
+  const auto field = [&](double value, int decimals) {
+    append(line_, value, std::chars_format::fixed, decimals);
+    line_ += ',';
+  };
   line_.clear();
   append(line_, row.time_s(), std::chars_format::general, kTimeDigits);
   line_.append(",").append(names_[row.agent()]).append(",");
-  for (int axis = 0; axis < axes_; ++axis) {
-    if (axis < row.position_size()) {
-      append(line_, row.position(axis), std::chars_format::fixed, decimals_);
-    } else {
-      line_ += '0';
-    }
-    line_ += ',';
+
+  const Point position = to_point(row.position());
+  field(position.x(), decimals_);
+  field(position.y(), row.position_size() > 1 ? decimals_ : 0);
+  if (has_z_) {
+    field(position.z() + mission_.agents(static_cast<int>(row.agent())).altitude_m(), decimals_);
+  }
+  if (mission_.area().has_earth()) {
+    const LatLon place = to_earth(mission_.area().earth(), position.head<2>());
+    const int decimals = std::min(decimals_ + kDecimalsOfAMetreInDegrees, kMostDecimalsOfADegree);
+    field(place.latitude_deg, decimals);
+    field(place.longitude_deg, decimals);
   }
   return line_.append(mode_name(row.mode())).append("\n");
 }

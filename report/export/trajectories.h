@@ -11,15 +11,17 @@ namespace ergoswarm {
 /// The lines of trajectories.csv, each with its newline.
 class TrajectoryLines {
  public:
+  /// Keeps a reference to the mission.
   explicit TrajectoryLines(const v1::Mission& mission);
 
-  [[nodiscard]] std::string_view header() const;
+  [[nodiscard]] std::string header() const;
 
   /// Valid until the next call.
   [[nodiscard]] std::string_view line(const v1::Telemetry& row);
 
  private:
-  int axes_;
+  const v1::Mission& mission_;
+  bool has_z_;
   int decimals_;
   std::vector<std::string> names_;
   std::string line_;

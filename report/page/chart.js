@@ -34,22 +34,28 @@ export function chart(options) {
   const picture = svg("svg", { role: "img", "aria-label": options.description });
   const frame = html("div", { class: "frame" }, [picture, options.overlay ?? null]);
   const element = html("div", { class: "chart" }, [frame]);
+  // A map's coordinates may be in the millions.
+  const labels = options.y?.scale.ticks(options.height / 45) ?? [];
+  const left = Math.max(
+    MARGIN.left,
+    ...labels.map(({ label }) => gauge.measureText(label).width + 8),
+  );
 
   /** @param {number} room */
   function layOut(room) {
-    const plot = fitPlot(options, room - MARGIN.left - MARGIN.right);
-    const width = MARGIN.left + plot.width + MARGIN.right;
+    const plot = fitPlot(options, room - left - MARGIN.right);
+    const width = left + plot.width + MARGIN.right;
     const height = MARGIN.top + plot.height + MARGIN.bottom;
     frame.style.width = `${width}px`;
-    picture.setAttribute("viewBox", `${-MARGIN.left} ${-MARGIN.top} ${width} ${height}`);
+    picture.setAttribute("viewBox", `${-left} ${-MARGIN.top} ${width} ${height}`);
     picture.replaceChildren(
       ...xAxis(options.x, plot),
-      ...(options.y ? yAxis(options.y, plot) : []),
+      ...(options.y ? yAxis(options.y, plot, left) : []),
       svg("g", {}, options.draw(plot)),
     );
     // In percent, because printing shrinks the frame without running any script.
     Object.assign(options.overlay?.style ?? {}, {
-      left: `${(100 * MARGIN.left) / width}%`,
+      left: `${(100 * left) / width}%`,
       top: `${(100 * MARGIN.top) / height}%`,
       width: `${(100 * plot.width) / width}%`,
       height: `${(100 * plot.height) / height}%`,
@@ -103,15 +109,16 @@ function xAxis({ scale, title }, { width, height, x }) {
 /**
  * @param {Axis} axis
  * @param {Plot} plot
+ * @param {number} margin
  */
-function yAxis({ scale, title }, { width, height, y }) {
+function yAxis({ scale, title }, { width, height, y }, margin) {
   const marks = scale
     .ticks(height / 45)
     .flatMap(({ value, label }) => [
       svg("path", { class: "grid", d: `M-4,${y(value)}H${width}` }),
       svg("text", { class: "end", x: -7, y: y(value) + 4 }, [label]),
     ]);
-  return [...marks, svg("text", { class: "start", x: -MARGIN.left, y: -13 }, [title])];
+  return [...marks, svg("text", { class: "start", x: -margin, y: -13 }, [title])];
 }
 
 /**

@@ -4,15 +4,67 @@ export interface Run {
   summary: RunSummary;
   /** What the mission said, already worded. */
   settings: [label: string, text: string][];
-  /** Metres, with one entry for each of 1 to 3 axes: east, north, up. */
-  area: { lower: number[]; upper: number[] };
-  /** Row-major from the south, 0 to 255, already blurred by a Gaussian of sigma `blur_cells`. */
-  target: { columns: number; rows: number; blur_cells: number; values: number[] };
+  area: Area;
+  target: Picture;
+  /** For each of `summary.agents`; 0 if it has no sensor. */
+  sensors_m: number[];
   /** One track for each of `summary.agents`; tracks.js describes the encoding. */
   paths: { step_s: number; tracks: string[] };
   metric: History;
   disagreement: History;
+  /** The least in each part of the run, in metres. */
+  separation: History;
+  clearance: History;
+  /** From 0 to 1. Empty if no agent has a sensor. */
+  sensed: History;
   events: { time_s: number; text: string }[];
+}
+
+export interface Preview {
+  name: string;
+  settings: [label: string, text: string][];
+  area: Area;
+  target: Picture;
+  starts: Start[];
+  /** The corners of the box that the planner's modes span. Empty if that is the area's own. */
+  frame: [x: number, y: number][];
+}
+
+export interface Start {
+  name: string;
+  group: string;
+  position: number[];
+  lat?: number;
+  lon?: number;
+  altitude_m?: number;
+  /** Anticlockwise from east. Only for vehicles that have to turn. */
+  heading_deg?: number;
+  sensor_m?: number;
+}
+
+export interface Area {
+  /** The box in metres, with one entry for each of 1 to 3 axes: east, north, up. */
+  lower: number[];
+  upper: number[];
+  /** Rings, each encoded as a track is. For the first two, none means all of the box. */
+  outline: string[];
+  free: string[];
+  unreachable: string[];
+  /** These add up to the ground under the box. */
+  outside_m2: number;
+  keep_out_m2: number;
+  unreachable_m2: number;
+  free_m2: number;
+}
+
+/** Cells over the area's box, row-major from the south, in base64. */
+export interface Picture {
+  columns: number;
+  rows: number;
+  /** A byte for each: the share of it that is free, from 0 to 255. */
+  free: string;
+  /** A little-endian float32 for each: its share of the target. */
+  mass: string;
 }
 
 export interface History {
@@ -34,16 +86,39 @@ export interface RunSummary {
   /** Null if the run ended before it was measured. */
   ergodic_metric: number | null;
   settled_metric: number | null;
+  sensed_share: number | null;
+  least_separation_m: number | null;
+  least_clearance_m: number | null;
+  separation: Margin;
+  clearance: Margin;
+  exempt: { agent: string; recovering_s: number }[];
+  filter_acted_steps: number;
+  filter_acted_share: number | null;
   bytes_sent: number;
   age_of_information_s: number | null;
   disagreement: number | null;
   agents: AgentSummary[];
 }
 
+export interface Margin {
+  limit_m: number;
+  least: Closest | null;
+  least_not_exempt: Closest | null;
+  violations: number;
+}
+
+export interface Closest {
+  distance_m: number;
+  time_s: number;
+  agents: string[];
+}
+
 export interface AgentSummary {
   name: string;
   group: string;
   covered_s: number;
+  recovering_s: number;
+  filter_acted_share: number | null;
   distance_m: number;
   top_speed_mps: number;
   /** How many times it was started; 0 if never. */

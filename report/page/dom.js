@@ -63,9 +63,9 @@ export function pageHeader(kind, name, facts) {
  * @param {string} headline
  * @param {string} detail
  */
-export function banner(headline, detail) {
+export function banner(headline, detail, id = "banner") {
   const content = [html("strong", {}, [headline]), ` ${detail}`];
-  return html("p", { id: "banner", role: "status" }, content);
+  return html("p", { id, class: "banner", role: "status" }, content);
 }
 
 /**
@@ -125,4 +125,20 @@ export function clipped(name) {
  */
 export function scroller(content) {
   return html("div", { class: "scroller", tabindex: 0 }, [content]);
+}
+
+/** @param {string[][]} pairs A term and its text. */
+export function pairList(pairs) {
+  const items = pairs.flatMap(([term, text]) => [html("dt", {}, [term]), html("dd", {}, [text])]);
+  return scroller(html("dl", { class: "pairs" }, items));
+}
+
+/**
+ * @param {string} id
+ * @param {string} title
+ * @param {string[][]} pairs
+ */
+export function listCard(id, title, pairs) {
+  if (pairs.length === 0) return section(title, "None.", [], { id, class: "card" });
+  return section(title, null, [pairList(pairs)], { id, class: "card" });
 }

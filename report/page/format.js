@@ -46,6 +46,27 @@ export function seconds(value) {
   return quantity(value, "s");
 }
 
+/** @param {Amount} value */
+export function metres(value) {
+  return quantity(value, "m");
+}
+
+/** Never rounds a part up to the whole. @param {Amount} share */
+export function percent(share) {
+  if (share === null) return MISSING;
+  if (share > 0 && share < 1e-4) return "<0.01%";
+  return `${number(share < 1 ? Math.min(100 * share, 99.9) : 100)}%`;
+}
+
+/**
+ * For coordinates, whose leading digits tell nothing apart.
+ * @param {number} value
+ * @param {number} decimals
+ */
+export function fixed(value, decimals) {
+  return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+}
+
 /** @param {number} value */
 export function bytes(value) {
   const units = ["B", "kB", "MB", "GB", "TB"];

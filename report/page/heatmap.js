@@ -13,6 +13,15 @@ const RAMP = [
 ];
 
 /**
+ * Room above the target's peak lets too much coverage show, even where the target is flat.
+ * @param {import("ergoswarm/density.js").Density} target
+ */
+export function ceilingFor({ values }) {
+  const peak = values.reduce((a, b) => Math.max(a, b), 0);
+  return Number(Math.max(1.2 * peak, 2).toPrecision(2));
+}
+
+/**
  * A canvas with one pixel per cell, for the browser to stretch smoothly.
  * @param {number} ceiling The density that gets the lightest colour.
  */

@@ -5,14 +5,25 @@ import {
   clipped,
   embeddedData,
   html,
+  listCard,
   pageHeader,
   scroller,
   section,
   table,
 } from "ergoswarm/dom.js";
-import { bytes, count, number, plural, quantity, seconds } from "ergoswarm/format.js";
+import {
+  bytes,
+  count,
+  metres,
+  number,
+  percent,
+  plural,
+  quantity,
+  seconds,
+} from "ergoswarm/format.js";
 import { replay } from "ergoswarm/run_replay.js";
-import { AGENT_COLOURS } from "ergoswarm/trails.js";
+import { exemptionNote, safetyCard, violationBanner } from "ergoswarm/run_safety.js";
+import { agentColours } from "ergoswarm/trails.js";
 
 /** @import { AgentSummary, Run, RunSummary } from "./data.d.ts" */
 /** @import { Column } from "ergoswarm/dom.js" */
@@ -22,7 +33,9 @@ const AGENT_COLUMNS = [
   { title: "Group", text: true, cell: (agent) => clipped(agent.group) },
   { title: "Starts", cell: (agent) => (agent.starts === 0 ? "never" : count(agent.starts)) },
   { title: "Time covering", cell: (agent) => seconds(agent.covered_s) },
-  { title: "Distance", cell: (agent) => quantity(agent.distance_m, "m") },
+  { title: "Recovering", cell: (agent) => seconds(agent.recovering_s) },
+  { title: "Filter acted", cell: (agent) => percent(agent.filter_acted_share) },
+  { title: "Distance", cell: (agent) => metres(agent.distance_m) },
   { title: "Top speed", cell: (agent) => quantity(agent.top_speed_mps, "m/s") },
   { title: "Sent", cell: (agent) => bytes(agent.bytes_sent) },
   { title: "Messages heard", cell: (agent) => count(agent.messages_heard) },
@@ -65,6 +78,17 @@ function headlines(summary) {
       number(summary.settled_metric),
       "The metric’s mean over the second half of the run.",
     ],
+    [
+      "Least separation",
+      metres(summary.least_separation_m),
+      `Between any two agents.${exemptionNote(summary.separation)}`,
+    ],
+    [
+      "Least clearance",
+      metres(summary.least_clearance_m),
+      `From the boundary and keep-outs.${exemptionNote(summary.clearance)}`,
+    ],
+    ["Filter acted", percent(summary.filter_acted_share), "Commands changed to stay safe."],
     ["Data sent", bytes(summary.bytes_sent), "By all the agents together."],
     [
       "Age of information",
@@ -77,6 +101,10 @@ function headlines(summary) {
       "How far the agents’ views of the team’s coverage differ.",
     ],
   ];
+  if (summary.sensed_share !== null) {
+    const meaning = "The share that passed within a sensor’s radius.";
+    figures.splice(2, 0, ["Target sensed", percent(summary.sensed_share), meaning]);
+  }
   const tiles = figures.map(([label, value, meaning]) =>
     html("div", { class: "card" }, [
       html("dt", {}, [label]),
@@ -85,16 +113,6 @@ function headlines(summary) {
     ]),
   );
   return html("dl", { id: "headlines" }, tiles);
-}
-
-/**
- * A colour for each agent while there are enough to go round, and otherwise one for each group.
- * @param {AgentSummary[]} agents
- */
-function agentColours(agents) {
-  if (agents.length <= AGENT_COLOURS.length) return AGENT_COLOURS.slice(0, agents.length);
-  const groups = [...new Set(agents.map((agent) => agent.group))];
-  return agents.map(({ group }) => AGENT_COLOURS[groups.indexOf(group) % AGENT_COLOURS.length]);
 }
 
 /**
@@ -130,29 +148,19 @@ function agentTable(agents, colours, highlight) {
   return section("Agents", note, [scroller(element)], { class: "card" });
 }
 
-/**
- * @param {string} id
- * @param {string} title
- * @param {string[][]} pairs
- */
-function listCard(id, title, pairs) {
-  if (pairs.length === 0) return section(title, "None.", [], { id, class: "card" });
-  const items = pairs.flatMap(([term, text]) => [html("dt", {}, [term]), html("dd", {}, [text])]);
-  const list = html("dl", { class: "pairs" }, items);
-  return section(title, null, [scroller(list)], { id, class: "card" });
-}
-
 /** @param {Run} run */
 function runReport(run) {
   const { summary } = run;
   const colours = agentColours(summary.agents);
-  const { elements, highlight } = replay(run, colours);
+  const { mapCard, charts, highlight } = replay(run, colours);
   const events = run.events.map(({ time_s, text }) => [seconds(time_s), text]);
   return html("main", {}, [
     header(summary),
     summary.complete ? null : incompleteBanner(summary),
+    violationBanner(summary),
     headlines(summary),
-    ...elements,
+    mapCard,
+    html("div", { class: "columns" }, [...charts, safetyCard(summary)]),
     agentTable(summary.agents, colours, highlight),
     html("div", { class: "columns" }, [
       listCard("settings", "Settings", run.settings),

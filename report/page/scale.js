@@ -17,7 +17,7 @@ const exact = new Intl.NumberFormat("en", { maximumSignificantDigits: 10 });
  * The nearest of 1, 2 and 5 times a power of ten.
  * @param {number} step
  */
-function roundStep(step) {
+export function roundStep(step) {
   const power = 10 ** Math.floor(Math.log10(step));
   const digit = step / power;
   return power * (digit < 1.5 ? 1 : digit < 3.2 ? 2 : digit < 7.1 ? 5 : 10);
@@ -90,17 +90,18 @@ export function categoryScale(labels) {
 }
 
 /**
- * A scale that holds all of `values` with a margin. It is linear from zero unless `log` is asked
- * for and some value is positive.
- * @param {number[]} values None negative.
+ * A scale that holds all of `values` with a margin. It is linear and holds zero, unless `log` is
+ * asked for and some value is positive.
+ * @param {number[]} values None negative, with `log`.
  * @param {boolean} log
  */
 export function scaleAround(values, log) {
   const positive = values.filter((value) => value > 0);
-  if (positive.length === 0) return linearScale(0, 1);
+  const high = values.reduce((a, b) => Math.max(a, b), 0);
+  if (!log || positive.length === 0) {
+    return linearScale(values.reduce((a, b) => Math.min(a, b), 0) * 1.08, high * 1.08);
+  }
   const low = positive.reduce((a, b) => Math.min(a, b));
-  const high = positive.reduce((a, b) => Math.max(a, b));
-  if (!log) return linearScale(0, high * 1.08);
   const margin = Math.max((high / low) ** 0.06, 1.1);
   return logScale(low / margin, high * margin);
 }

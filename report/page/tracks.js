@@ -1,8 +1,17 @@
 // Where each agent was, frame by frame. A track is base64 of two little-endian uint16 per frame,
-// x then y, from 0 to 65534 across the area; 65535 means that the agent is absent.
+// x then y, from 0 to 65534 across the area; 65535 means that the agent is absent. The
+// corners of a wall are sent in the same way.
 
 const ABSENT = 65535;
 const FAR_WALL = 65534;
+
+/** @param {string} base64 */
+export function decodeBase64(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
 
 export class Track {
   /** @param {Uint16Array} coordinates */
@@ -18,12 +27,7 @@ export class Track {
 
   /** @param {string} base64 */
   static decode(base64) {
-    const bytes = atob(base64);
-    const coordinates = new Uint16Array(bytes.length / 2);
-    for (let i = 0; i < coordinates.length; i++) {
-      coordinates[i] = bytes.charCodeAt(2 * i) | (bytes.charCodeAt(2 * i + 1) << 8);
-    }
-    return new Track(coordinates);
+    return new Track(new Uint16Array(decodeBase64(base64).buffer));
   }
 
   /** @param {number} frame */

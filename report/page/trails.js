@@ -5,12 +5,22 @@ import { contextOf, html } from "ergoswarm/dom.js";
 /** @typedef {import("ergoswarm/tracks.js").Track} Track */
 
 /** From the Okabe–Ito set: those that stand out against the heatmap, and white. */
-export const AGENT_COLOURS = ["#e69f00", "#ffffff", "#e58fc0", "#f0e442", "#f0642d", "#8fd3ff"];
+const AGENT_COLOURS = ["#e69f00", "#ffffff", "#e58fc0", "#f0e442", "#f0642d", "#8fd3ff"];
 
 const OUTLINE = "#0b1222";
 const TRAIL_SEGMENTS = 4000; // For the whole team; stroking many more drops frames.
 const BLEED = 8; // Pixels past the walls, so that an agent on one is drawn whole.
 const NEVER = 0xffffffff;
+
+/**
+ * A colour for each agent while there are enough to go round, and otherwise one for each group.
+ * @param {{group: string}[]} agents
+ */
+export function agentColours(agents) {
+  if (agents.length <= AGENT_COLOURS.length) return AGENT_COLOURS.slice(0, agents.length);
+  const groups = [...new Set(agents.map((agent) => agent.group))];
+  return agents.map(({ group }) => AGENT_COLOURS[groups.indexOf(group) % AGENT_COLOURS.length]);
+}
 
 /**
  * The faint trace of everywhere the team has been. A million segments are too many to stroke for

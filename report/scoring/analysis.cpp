@@ -5,92 +5,17 @@
 #include <numeric>
 #include <optional>
 
+#include <fmt/core.h>
+
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/report/scoring/agent_tally.h"
+#include "ergoswarm/report/scoring/safety_audit.h"
 #include "ergoswarm/report/scoring/scorer.h"
+#include "ergoswarm/report/scoring/sensed_target.h"
 
 namespace ergoswarm {
 namespace {
-
-TrackRow to_track_row(const v1::Telemetry& row) {
-  return {row.time_s(), to_point(row.position()), row.mode() == v1::MODE_COVER};
-}
-
-class Mean {
- public:
-  void add(double value) {
-    sum_ += value;
-    ++count_;
-  }
-
-  [[nodiscard]] std::optional<double> value() const {
-    if (count_ == 0) return std::nullopt;
-    return sum_ / static_cast<double>(count_);
-  }
-
- private:
-  double sum_ = 0;
-  std::uint64_t count_ = 0;
-};
-
-// One agent's totals. Each incarnation counts from zero and starts a path of its own.
-class AgentTally {
- public:
-  explicit AgentTally(const v1::Member& member)
-      : totals_{.name = member.name(), .group = member.group()} {}
-
-  void add(const v1::Telemetry& row) {
-    Incarnation& incarnation = incarnations_[row.incarnation()];
-    const TrackRow now = to_track_row(row);
-    if (incarnation.last) {
-      if (now.time_s <= incarnation.last->time_s) return;
-      add_leg(*incarnation.last, now);
-    }
-    incarnation.last = now;
-
-    if (!row.has_status()) return;
-    const v1::Status& status = row.status();
-    incarnation.status = status;
-    if (status.has_age_of_information_s()) age_s_.add(status.age_of_information_s());
-    if (status.has_twin() && !twin_since_s_) twin_since_s_ = now.time_s;
-  }
-
-  [[nodiscard]] std::optional<double> twin_since_s() const { return twin_since_s_; }
-
-  [[nodiscard]] AgentSummary summary() const {
-    AgentSummary summary = totals_;
-    summary.starts = incarnations_.size();
-    summary.age_of_information_s = age_s_.value();
-    summary.has_twin = twin_since_s_.has_value();
-    for (const auto& [id, incarnation] : incarnations_) {
-      summary.bytes_sent += incarnation.status.bytes_sent();
-      summary.messages_heard += incarnation.status.messages_heard();
-      summary.messages_lost += incarnation.status.messages_lost();
-      summary.messages_rejected += incarnation.status.messages_rejected();
-      summary.missed_ticks += incarnation.status.missed_ticks();
-    }
-    return summary;
-  }
-
- private:
-  struct Incarnation {
-    std::optional<TrackRow> last;
-    v1::Status status;
-  };
-
-  void add_leg(const TrackRow& from, const TrackRow& to) {
-    const double time_s = to.time_s - from.time_s;
-    const double length_m = (to.position - from.position).norm();
-    if (to.covering) totals_.covered_s += time_s;
-    totals_.distance_m += length_m;
-    totals_.top_speed_mps = std::max(totals_.top_speed_mps, length_m / time_s);
-  }
-
-  AgentSummary totals_;
-  std::map<std::uint32_t, Incarnation> incarnations_;
-  Mean age_s_;
-  std::optional<double> twin_since_s_;
-};
 
 // The mean Fourier metric between the agents' views and their mean view, at each status step. That
 // is a weighted variance, so Welford's update gives it without keeping the views.
@@ -153,11 +78,24 @@ RunSummary describe_run(const Recording& recording) {
           .scheme = mission.comms().scheme()};
 }
 
-// The first pass: all but the metric, which needs the cadences that this returns.
-std::vector<Cadence> tally(const Recording& recording, Analysis& analysis) {
+// What the second pass over the rows must know before it starts.
+struct Timing {
+  std::vector<Cadence> cadences;
+  double latest_s = 0;
+  double lateness_s = 0;
+
+  void add(const v1::Telemetry& row) {
+    cadences[row.agent()].add(row.time_s());
+    latest_s = std::max(latest_s, row.time_s());
+    lateness_s = std::max(lateness_s, latest_s - row.time_s());
+  }
+};
+
+// The first pass.
+Timing tally(const Recording& recording, Analysis& analysis) {
   const auto& members = recording.mission().agents();
   std::vector<AgentTally> agents(members.begin(), members.end());
-  std::vector<Cadence> cadences(agents.size());
+  Timing timing{std::vector<Cadence>(agents.size())};
   Disagreement disagreement(recording.mission());
   Mean age_s;
 
@@ -165,7 +103,7 @@ std::vector<Cadence> tally(const Recording& recording, Analysis& analysis) {
       .row =
           [&](const v1::Telemetry& row) {
             agents[row.agent()].add(row);
-            cadences[row.agent()].add(row.time_s());
+            timing.add(row);
             disagreement.add(row);
             const v1::Status& status = row.status();
             if (status.has_age_of_information_s()) age_s.add(status.age_of_information_s());
@@ -184,22 +122,53 @@ std::vector<Cadence> tally(const Recording& recording, Analysis& analysis) {
   for (const AgentTally& agent : agents) {
     const AgentSummary& totals = summary.agents.emplace_back(agent.summary());
     summary.bytes_sent += totals.bytes_sent;
+    summary.filter.acted += totals.filter.acted;
+    summary.filter.all += totals.filter.all;
     if (const std::optional<double> since_s = agent.twin_since_s()) {
       analysis.notes.push_back({*since_s, "two agents are running as " + totals.name});
     }
   }
-  std::ranges::stable_sort(analysis.notes, {}, &Analysis::Note::time_s);
   analysis.disagreement = disagreement.history();
-  return cadences;
+  return timing;
+}
+
+void take_findings(SafetyFindings findings, Analysis& analysis) {
+  RunSummary& summary = analysis.summary;
+  summary.separation = findings.separation;
+  summary.clearance = findings.clearance;
+  analysis.separation = std::move(findings.separation_history);
+  analysis.clearance = std::move(findings.clearance_history);
+  for (size_t agent = 0; agent < summary.agents.size(); ++agent) {
+    summary.agents[agent].recovering_s = findings.recovering_s[agent];
+  }
+  for (const auto& [agent, from_s, to_s] : findings.recoveries) {
+    analysis.notes.push_back({from_s, fmt::format("{} recovering, and exempt, for {:.6g} s",
+                                                  summary.agents[agent].name, to_s - from_s)});
+  }
+  if (const std::uint64_t more = findings.recovery_count - findings.recoveries.size(); more > 0) {
+    analysis.notes.push_back(
+        {findings.recoveries.back().from_s,
+         fmt::format("recoveries from here on, listed only in trajectories.csv: {}", more)});
+  }
 }
 
 }  // namespace
 
 Analysis analyse(const Recording& recording) {
   Analysis analysis{.summary = describe_run(recording)};
-  Scorer scorer(recording.mission(), tally(recording, analysis));
-  recording.replay(
-      {.row = [&](const v1::Telemetry& row) { scorer.add(row.agent(), to_track_row(row)); }});
+  const v1::Mission& mission = recording.mission();
+  const Timing timing = tally(recording, analysis);
+  Scorer scorer(mission, timing.cadences);
+  SafetyAudit audit(mission, {.lateness_s = timing.lateness_s, .end_s = timing.latest_s});
+  std::optional<SensedTarget> sensed;
+  if (SensedTarget::applies_to(mission)) sensed.emplace(mission, timing.latest_s);
+  recording.replay({.row = [&](const v1::Telemetry& row) {
+    scorer.add(row.agent(), to_track_row(row));
+    audit.add(row);
+    if (sensed) sensed->add(row);
+  }});
+  take_findings(audit.finish(), analysis);
+  std::ranges::stable_sort(analysis.notes, {}, &Analysis::Note::time_s);
 
   RunSummary& summary = analysis.summary;
   summary.end_s = scorer.end_s();
@@ -208,6 +177,10 @@ Analysis analyse(const Recording& recording) {
     summary.ergodic_metric = metrics->ergodic;
     summary.settled_metric = metrics->settled;
     analysis.metric = metrics->history;
+  }
+  if (sensed) {
+    analysis.sensed = sensed->history();
+    summary.sensed_share = analysis.sensed.value.back();
   }
   return analysis;
 }

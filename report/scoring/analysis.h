@@ -19,6 +19,9 @@ struct Analysis {
   RunSummary summary;
   History metric;
   History disagreement;
+  History separation;
+  History clearance;
+  History sensed;
   /// In order of time.
   std::vector<Note> notes;
 };

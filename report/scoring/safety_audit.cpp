@@ -44,9 +44,7 @@ SafetyAudit::SafetyAudit(const v1::Mission& mission, const Options& options)
       separation_(mission.safety().separation_m(), rounding_m(space_.box()),
                   options.end_s.value_or(mission.duration_s())),
       clearance_(mission.safety().clearance_m(), rounding_m(space_.box()),
-                 options.end_s.value_or(mission.duration_s())) {
-  findings_.recovering_s.resize(agents_.size());
-}
+                 options.end_s.value_or(mission.duration_s())) {}
 
 void SafetyAudit::add(const v1::Telemetry& row) {
   const Legs::Leg leg = legs_.add(row);
@@ -75,6 +73,9 @@ SafetyFindings SafetyAudit::finish() {
   findings_.clearance = clearance_.margin();
   findings_.separation_history = separation_.history();
   findings_.clearance_history = clearance_.history();
+  for (const Agent& agent : agents_) {
+    findings_.recovering_s.push_back(time_of(mission_, agent.exempt_steps));
+  }
   return findings_;
 }
 
@@ -105,7 +106,7 @@ void SafetyAudit::count_recovery(const Move& move, std::int64_t step) {
   }
   agent.exempt_until = step;
   if (agent.listed_recovery) listed[*agent.listed_recovery].to_s = time_of(mission_, step);
-  if (move.arrives) findings_.recovering_s[move.agent] += mission_.time_step_s();
+  if (move.arrives) ++agent.exempt_steps;
 }
 
 void SafetyAudit::audit_clearance(const Move& move, double time_s) {

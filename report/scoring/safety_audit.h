@@ -70,6 +70,7 @@ class SafetyAudit {
   struct Agent {
     // Among the moves of its latest step.
     size_t latest_move = 0;
+    std::int64_t exempt_steps = 0;
     std::optional<std::int64_t> exempt_until;
     std::optional<size_t> listed_recovery;
   };

@@ -1,1 +1,1 @@
-ergoswarm_tests(report ergoswarm::report)
+ergoswarm_tests(report ergoswarm::report nlohmann_json::nlohmann_json)

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/planner/metric.h"
@@ -142,6 +143,41 @@ TEST_F(Report, ARunThatCrashedBeforeItsFirstRowStillHasOne) {
   EXPECT_THAT(folder.read("report.html"), HasSubstr(R"("seed":"18446744073709551615")"));
 }
 
+TEST_F(Report, SaysHowCloseAgentsCameAndWhoWasExemptForHowLong) {
+  v1::Mission mission = mission_in({100, 100});
+  mission.set_time_step_s(1);
+  mission.mutable_safety()->set_separation_m(5);
+  v1::Telemetry filtered = recovering(row_of(1, 0, {51, 40}));
+  filtered.set_filter_acted(true);
+  // As in a live run, one agent's rows are late.
+  std::vector rows = {filtered};
+  for (int step = 1; step <= 9; ++step) rows.push_back(row_of(1, step, {55.0 + step, 40}));
+  for (int step = 0; step <= 9; ++step) rows.push_back(row_of(0, step, {50, 40}));
+  EXPECT_THAT(summary_text(report(mission, rows)),
+              testing::EndsWith("separation      least 1 m at 0 s (a and b)\n"
+                                "  not exempt    least 6 m at 1 s (a and b)\n"
+                                "  violations    0 under 5 m\n"
+                                "clearance       least 36 m at 9 s (b)\n"
+                                "filter acted    in 1 of 20 steps, 5%\n"
+                                "exempt          while recovering: b for 1 s\n"));
+  const auto json = nlohmann::json::parse(folder.read("summary.json"));
+  EXPECT_EQ(json["least_separation_m"], 1);
+  EXPECT_EQ(json["separation"]["least_not_exempt"],
+            R"({"distance_m": 6, "time_s": 1, "agents": ["a", "b"]})"_json);
+  EXPECT_EQ(json["exempt"], R"([{"agent": "b", "recovering_s": 1}])"_json);
+  EXPECT_EQ(json["agents"][1]["filter_acted_share"], 0.1);
+  EXPECT_EQ(json["sensed_share"], nullptr);
+  EXPECT_THAT(folder.read("report.html"), HasSubstr("b recovering, and exempt, for 1 s"));
+  EXPECT_THAT(folder.read("trajectories.csv"), HasSubstr("0,b,51.000000,40.000000,recover\n"));
+}
+
+TEST_F(Report, ScoringCountsRowsInAKeepOutAsOutside) {
+  v1::Mission mission = mission_in({100, 100});
+  keep_out(mission, 40, 40, 60, 60);
+  const auto tracks = folder.write("t.csv", "t,x,y\n0,30,50\n9,40,50\n18,50,50\n90,101,50\n");
+  EXPECT_EQ(score_tracks(mission, tracks).rows_outside, 2);
+}
+
 TEST(CsvField, IsQuotedWhenItMustBeAndIsNeverAFormula) {
   EXPECT_EQ(csv_field("scout-1"), "scout-1");
   EXPECT_EQ(csv_field("a,\"b\""), R"("a,""b""")");
@@ -193,19 +229,27 @@ TEST(PathFrames, AreThinnedInALongRun) {
   EXPECT_NEAR((frames - 1) * paths.step_s(), 1e6, paths.step_s());
 }
 
-TEST(TargetPicture, ShowsAPointAsTheStatedBlurWithRowZeroInTheSouth) {
-  v1::Mission mission = mission_in({128, 64, 500});
+TEST(TargetPicture, HoldsAPointInItsCellWithRowZeroInTheSouth) {
+  v1::Mission mission = mission_in({128, 64, 8});
   for (const double coordinate : {100.5, 20.5, 3.0}) {
     mission.mutable_target(0)->mutable_samples()->add_coordinates(coordinate);
   }
-  const TargetPicture picture = target_picture(mission);
+  const TargetPicture picture = target_picture(mission, 128);
   ASSERT_EQ(picture.columns, 128);
   ASSERT_EQ(picture.rows, 64);
-  for (int cell = 0; cell < 128 * 64; ++cell) {
-    const double away = std::hypot(cell % 128 - 100, cell / 128 - 20) / picture.blur_cells;
-    ASSERT_NEAR(picture.values[cell], 255 * std::exp(-away * away / 2), 1) << cell;
+  EXPECT_NEAR(picture.mass[20 * 128 + 100], 1, 1e-6);
+  EXPECT_THAT(target_picture(mission_in({5}), 128).mass, testing::Each(1.0F / 128));
+}
+
+TEST(TargetPicture, KeepsAUniformTargetEvenRightUpToAWall) {
+  v1::Mission mission = mission_in({100, 100});
+  keep_out(mission, 20.5, 10, 60, 30);
+  const TargetPicture picture = target_picture(mission, 100);
+  EXPECT_EQ(picture.free[20 * 100 + 40], 0);
+  EXPECT_NEAR(picture.free[20 * 100 + 20], 128, 16);
+  for (size_t cell = 0; cell < picture.mass.size(); ++cell) {
+    ASSERT_NEAR(picture.mass[cell] * (1e4 - 790), picture.free[cell] / 255.0, 1e-3) << cell;
   }
-  EXPECT_EQ(target_picture(mission_in({5})).values, std::vector<std::uint8_t>(128, 255));
 }
 
 }  // namespace
