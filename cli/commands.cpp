@@ -7,6 +7,7 @@
 
 #include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/mission/load/describe.h"
+#include "ergoswarm/report/preview.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/report.h"
 #include "ergoswarm/report/run_folder.h"
@@ -58,7 +59,13 @@ ExitStatus print_sweep(const SweepSummary& summary) {
 ExitStatus check_command(const Arguments& arguments) {
   const Scenario scenario(load_mission(arguments.mission, arguments.overrides).mission);
   const auto describe = arguments.json ? describe_mission_json : describe_mission;
-  print_result(describe(scenario.mission()));
+  std::string text = describe(scenario.mission());
+  if (!arguments.preview.empty()) {
+    write_preview(scenario.mission(), arguments.preview);
+    if (!arguments.json)
+      text += fmt::format("\nThe preview is in {}\n", arguments.preview.string());
+  }
+  print_result(text);
   return ExitStatus::kDone;
 }
 

@@ -20,6 +20,7 @@ struct Arguments {
   std::filesystem::path folder;
   bool overwrite = false;
   bool json = false;
+  std::filesystem::path preview;
   std::optional<double> speedup;
   std::filesystem::path tracks;
   std::vector<std::string> variations;

@@ -78,6 +78,12 @@ class Syntax {
     return *this;
   }
 
+  Syntax& preview() {
+    path("--preview", arguments_.preview, "Also draw the area, target and starts on a web page")
+        ->type_name("FILE.html");
+    return *this;
+  }
+
   Syntax& speedup() {
     value("--speedup", "X", "Seconds of the mission for each second on the clock",
           [&to = arguments_](const std::string& text) {
@@ -161,7 +167,10 @@ class CommandLine {
         .overrides()
         .output("; by default a new one under ./runs")
         .speedup();
-    add("check", check_command, "Validate a mission, and say what it means").mission().json();
+    add("check", check_command, "Validate a mission, and say what it means")
+        .mission()
+        .json()
+        .preview();
     add("sim", sim_command, "Simulate a mission in virtual time").mission().output().simd();
     add("run", run_command, "Run a mission live, with a process for each agent")
         .mission()

@@ -74,6 +74,16 @@ TEST_F(Commands, BadFilesAreRefusedAndLeaveNoFolder) {
   expect_refused("ergoswarm report out", "recording.bin");
 }
 
+TEST_F(Commands, APreviewIsAWebPageAndLeavesTheJsonAlone) {
+  EXPECT_THAT(succeed("ergoswarm check m.yaml --preview map.html"), HasSubstr("map.html"));
+  EXPECT_THAT(folder_.read("map.html"), HasSubstr(R"("name":"duck-3")"));
+  EXPECT_EQ(succeed("ergoswarm check m.yaml --json --preview map.html"),
+            succeed("ergoswarm check m.yaml --json"));
+  expect_refused("ergoswarm check m.yaml --preview map.png", "ends in .html");
+  expect_refused("ergoswarm check m.yaml --preview m.yaml", "ends in .html");
+  expect_refused("ergoswarm check m.yaml --preview lost/map.html", "lost/map.html: No such file");
+}
+
 TEST_F(Commands, AResultThatCannotBePrintedIsAFailure) {
   const Reply reply = type("ergoswarm check m.yaml --json >/dev/full");
   EXPECT_EQ(reply.status, 1);

@@ -60,7 +60,8 @@ TEST_F(Sweep, CrossesKeysWithSeedsFromTheMissions) {
   EXPECT_THAT(
       rows("out"),
       ElementsAre("comms.scheme,area.size,seed,settled_metric,ergodic_metric,"
-                  "bytes_per_agent_s,age_of_information_s,disagreement",
+                  "bytes_per_agent_s,age_of_information_s,disagreement,least_separation_m,"
+                  "least_clearance_m,violations,filter_acted_share,sensed_share",
                   StartsWith(R"(range_limited,"[60,40]",5,)"),
                   StartsWith(R"(range_limited,"[60,40]",6,)"),
                   StartsWith(R"(range_limited,"[80, 50]",5,)"),
@@ -75,13 +76,17 @@ TEST_F(Sweep, ARowHoldsWhatSimReportsForThatRun) {
   succeed("ergoswarm sim m.yaml --set comms.loss=0.5 --seed 21 -o one");
   const Json summary = Json::parse(folder_.read("one/summary.json"));
   const std::vector<std::string> row = split(rows("out").at(5), ',');
-  ASSERT_EQ(row.size(), 7);
+  ASSERT_EQ(row.size(), 11);
   EXPECT_EQ(row[0] + ' ' + row[1], "0.5 21");
   EXPECT_EQ(std::stod(row[2]), summary["settled_metric"]);
   EXPECT_EQ(std::stod(row[3]), summary["ergodic_metric"]);
   EXPECT_NEAR(std::stod(row[4]), summary["bytes_sent"].get<double>() / (3 * 10), 1e-6);
   EXPECT_EQ(std::stod(row[5]), summary["age_of_information_s"]);
   EXPECT_EQ(std::stod(row[6]), summary["disagreement"]);
+  EXPECT_EQ(std::stod(row[7]), summary["least_separation_m"]);
+  EXPECT_EQ(std::stod(row[8]), summary["least_clearance_m"]);
+  EXPECT_EQ(std::stod(row[9]), summary["clearance"]["violations"]);
+  EXPECT_EQ(std::stod(row[10]), summary["filter_acted_share"]);
 }
 
 TEST_F(Sweep, ThePageHoldsTheQuartilesOfTheTable) {

@@ -24,6 +24,10 @@ inline std::optional<double> bytes_per_agent_s(const RunSummary& run) {
   return static_cast<double>(run.bytes_sent) / agent_s;
 }
 
+inline std::optional<double> violations_of_both_limits(const RunSummary& run) {
+  return static_cast<double>(run.separation.violations + run.clearance.violations);
+}
+
 inline constexpr std::array kFigures = {
     Figure{"settled_metric", "Settled metric", true,
            [](const RunSummary& run) { return run.settled_metric; }},
@@ -34,6 +38,15 @@ inline constexpr std::array kFigures = {
            [](const RunSummary& run) { return run.age_of_information_s; }},
     Figure{"disagreement", "Disagreement", true,
            [](const RunSummary& run) { return run.disagreement; }},
+    Figure{"least_separation_m", "Least separation (m)", false,
+           [](const RunSummary& run) { return run.separation.least_m(); }},
+    Figure{"least_clearance_m", "Least clearance (m)", false,
+           [](const RunSummary& run) { return run.clearance.least_m(); }},
+    Figure{"violations", "Violations", false, violations_of_both_limits},
+    Figure{"filter_acted_share", "Filter acted (share of steps)", false,
+           [](const RunSummary& run) { return run.filter.share(); }},
+    Figure{"sensed_share", "Target sensed (share)", false,
+           [](const RunSummary& run) { return run.sensed_share; }},
 };
 
 /// All that a sweep keeps of one run.
