@@ -23,8 +23,8 @@ export function ergoswarm(...words) {
   execFileSync(program, words, { stdio: "pipe" });
 }
 
-/** Runs a command on a small mission with `changes` made to it, and returns the output folder. */
-export function runMission(command, changes = {}, options = []) {
+/** Writes a small mission with `changes` made to it into a new folder. */
+function writeMission(changes) {
   const mission = {
     name: "ridge",
     duration: 60,
@@ -33,11 +33,41 @@ export function runMission(command, changes = {}, options = []) {
     agents: [{ name: "scout", count: 3, max_speed: 10 }],
     ...changes,
   };
-  const folder = fs.mkdtempSync(path.join(scratch, command));
+  const folder = fs.mkdtempSync(path.join(scratch, "mission"));
   const file = path.join(folder, "mission.yaml");
   fs.writeFileSync(file, JSON.stringify(mission));
-  ergoswarm(command, file, "-o", path.join(folder, "out"), ...options);
-  return path.join(folder, "out");
+  return file;
+}
+
+/** Runs a command on that mission, and returns the output folder. */
+export function runMission(command, changes = {}, options = []) {
+  const file = writeMission(changes);
+  const folder = path.join(path.dirname(file), "out");
+  ergoswarm(command, file, "-o", folder, ...options);
+  return folder;
+}
+
+/** Returns the page that `check` draws of that mission. */
+export function previewMission(changes = {}) {
+  const file = writeMission(changes);
+  ergoswarm("check", file, "--preview", `${file}.html`);
+  return `${file}.html`;
+}
+
+/** A copy of a page with its data changed, for what a small mission would not show. */
+export function withData(file, change) {
+  const [before, json, after] = fs.readFileSync(file, "utf8").split(/(?<=id="data">)([^<]*)/);
+  const data = JSON.parse(json);
+  change(data);
+  const copy = path.join(fs.mkdtempSync(path.join(scratch, "copy")), "page.html");
+  fs.writeFileSync(copy, before + JSON.stringify(data).replaceAll("<", "\\u003c") + after);
+  return copy;
+}
+
+/** A keep-out. */
+export function rectangle(west, south, east, north) {
+  const xs = [west, east, east, west];
+  return { polygon: xs.map((x, corner) => [x, corner < 2 ? south : north]) };
 }
 
 function findChromium() {
@@ -91,4 +121,16 @@ export function withBrowser(title, body) {
 /** The texts in one column of a table, counting from 1. */
 export function column(page, table, number) {
   return page.locator(`table${table} tbody td:nth-child(${number})`).allTextContents();
+}
+
+/** The red, green, blue and opacity of a canvas over that mission's area, at a point in metres. */
+export async function colourAt(canvas, east, north) {
+  // Canvases are painted once the page knows their size, which is after its first frame.
+  await canvas.evaluate(() => new Promise((go) => requestAnimationFrame(() => setTimeout(go))));
+  return canvas.evaluate(
+    (one, [x, y]) => [
+      ...one.getContext("2d").getImageData(x * one.width, y * one.height, 1, 1).data,
+    ],
+    [east / 200, 1 - north / 120],
+  );
 }

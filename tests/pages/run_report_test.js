@@ -2,7 +2,16 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 
-import { MARKUP, column, ergoswarm, runMission, withBrowser } from "./harness.js";
+import {
+  MARKUP,
+  colourAt,
+  column,
+  ergoswarm,
+  rectangle,
+  runMission,
+  withBrowser,
+  withData,
+} from "./harness.js";
 
 const pageIn = (folder) => path.join(folder, "report.html");
 
@@ -81,6 +90,73 @@ withBrowser("the report of a run", async (pageTest) => {
       assert.notDeepEqual(await pathPictures(page), atTheEnd);
     });
   }
+
+  await pageTest("shows the least separation that summary.json holds", report, async (page) => {
+    const summary = JSON.parse(fs.readFileSync(path.join(folder, "summary.json"), "utf8"));
+    const shown = await page.locator("#safety dd").first().textContent();
+    assert.ok(Math.abs(parseFloat(shown) / summary.least_separation_m - 1) < 0.01, shown);
+    assert.ok(shown.endsWith(summary.separation.least.agents.join(" and ")), shown);
+    await page.locator("#separation .line").waitFor({ state: "attached" });
+    await page.locator("#clearance .line").waitFor({ state: "attached" });
+    assert.equal(await page.locator("#violations, #sensed").count(), 0);
+  });
+
+  const unsafe = withData(report, (run) => {
+    const closest = (distance_m) => ({ distance_m, time_s: 2, agents: ["scout-1", "scout-2"] });
+    run.summary.separation = {
+      limit_m: 5,
+      least: closest(1),
+      least_not_exempt: closest(4),
+      violations: 3,
+    };
+    run.summary.exempt = [{ agent: "scout-2", recovering_s: 1.5 }];
+  });
+  await pageTest("tells violations from what was exempt", unsafe, async (page) => {
+    assert.match(
+      await page.textContent("#violations"),
+      /3 violations of separation.* 4\sm at 2\ss/,
+    );
+    assert.match(await page.textContent("#headlines"), /while recovering; otherwise 4\sm/);
+    assert.match(await page.textContent("#safety"), /scout-2 for 1.5\ss/);
+    await page.locator("#separation .limit").waitFor({ state: "attached" });
+  });
+
+  const walled = runMission("sim", {
+    area: { size: [200, 120], keep_out: [rectangle(96, 0, 102, 100)] },
+    target: [{ gaussian: { mean: [92, 40], sigma: 1 } }],
+    agents: [{ name: "scout", max_speed: 10, start: [30, 60] }],
+  });
+  await pageTest(
+    "draws a wall on both maps, and blurs nothing through it",
+    pageIn(walled),
+    async (page) => {
+      for (const map of ["#paths", "#coverage"]) {
+        const ground = page.locator(`${map} .ground`);
+        assert.equal((await colourAt(ground, 99, 40))[3], 255);
+        assert.equal((await colourAt(ground, 99, 110))[3], 0);
+      }
+      const target = page.locator("#paths canvas").first();
+      const nothing = await colourAt(target, 190, 110);
+      assert.notDeepEqual(await colourAt(target, 82, 40), nothing);
+      assert.deepEqual(await colourAt(target, 102.5, 40), nothing);
+      assert.match(await page.textContent(".legend"), /keep-out/);
+      assert.equal(await page.locator("#separation").count(), 0);
+    },
+  );
+
+  const sensing = withData(pageIn(walled), (run) => {
+    run.sensors_m = [20];
+    run.sensed = { time_s: [30, 60], value: [0.5, 0.99999] };
+    run.summary.sensed_share = 0.99999;
+  });
+  await pageTest("draws a sensor to scale, and the share sensed", sensing, async (page) => {
+    await page.fill("#time", "0");
+    const rings = page.locator(".rings");
+    assert.ok((await colourAt(rings, 48, 60))[3] > 0);
+    assert.equal((await colourAt(rings, 52, 60))[3], 0);
+    assert.match(await page.textContent("#headlines"), /Target sensed99.9%/);
+    await page.locator("#sensed .line").waitFor({ state: "attached" });
+  });
 
   const named = runMission("sim", {
     name: MARKUP,
