@@ -100,15 +100,21 @@ class TracksTable {
       row.position[axis] = rows_.number(time_and_axes_[axis + 1],
                                         "a number of metres, such as 1234.5", kLargestNumber);
     }
-    if (mode_) {
-      const std::string& mode = rows_.field(*mode_);
-      if (mode.empty()) rows_.fail("mode is empty; expected 'cover' or another word");
-      row.covering = case_folded(mode) == "cover";
-    }
+    if (mode_) row.covering = is_covering(case_folded(rows_.field(*mode_)));
     return row;
   }
 
  private:
+  // Any other word leaves the row out, so "cover" with stray marks must not pass for one.
+  [[nodiscard]] bool is_covering(const std::string& mode) const {
+    if (mode.empty()) rows_.fail("mode is empty; expected 'cover' or another word");
+    if (mode.find("cover") != std::string::npos &&
+        mode.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_- ") != std::string::npos) {
+      rows_.fail(fmt::format("mode is {}; expected 'cover' or another word", quoted_excerpt(mode)));
+    }
+    return mode == "cover";
+  }
+
   TableRows rows_;
   // Null if the rows are in metres.
   const v1::Georeference* earth_;

@@ -136,6 +136,7 @@ TEST_F(TableTarget, NamesTheCauseAndTheKeyThatSettlesIt) {
       {"x,y,weight\n4,5,0\n", "no point there has a weight above 0"},
       {"1,2,3,4\n1,2,3\n", "line 2: the row has 3 fields and another has 4"},
       {"oops,2,3,4\n1,2,3,4\n", "line 1: column 1 is 'oops'"},
+      {"#DIV/0!,2,3,4\n1,2,3,4\n", "line 1: column 1 is '#DIV/0!'"},
       {"1;2;3;1.250\n1;2;3;4\n", "whether '.' marks decimals or thousands"},
       {"", "no rows of plain numbers"},
   };

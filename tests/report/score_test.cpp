@@ -132,6 +132,7 @@ TEST(TracksFile, NamesTheLineAndCauseOfWhatItCannotRead) {
       {"t,x,y\n0,950,0\n1,\"1,050\",0\n", ":3: x is '1,050', and no number shows whether ','"},
       {"t,x (km),y (km)\n0,1,1\n", ":1: there is no column 'x'"},
       {"t,lat,lon\n0,1,1\n", "lat and lon need a mission whose area is on the Earth"},
+      {"t,x,y,mode\n0,0,0,recover\n1,0,0,cover.\n", ":3: mode is 'cover.'"},
       {"t,agent,x,y\n0,,0,0\n", ":2: agent is empty"},
       {"t,robot,x,y\n0,a,0,0\n0,b,1,1\n1,a,0,0\n1,b,1,1\n", "a column 'agent' that tells"},
       {"t,x,y\n1,0,0\n", "no time is spent covering"},

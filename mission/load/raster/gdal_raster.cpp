@@ -42,8 +42,6 @@ struct BandReader {
   bool is_picture = false;
 
   Eigen::ArrayXd line(GDALRasterBand& band, int index) const {
-    // Otherwise a JPEG that is cut short would end in grey.
-    const CPLConfigOptionSetter strict("GDAL_ERROR_ON_LIBJPEG_WARNING", "YES", false);
     Eigen::ArrayXd values(band.GetXSize());
     if (band.RasterIO(GF_Read, 0, index, band.GetXSize(), 1, values.data(), band.GetXSize(), 1,
                       GDT_Float64, 0, 0, nullptr) != CE_None) {

@@ -76,8 +76,8 @@ Placement::Placement(const Footprint& footprint, const FileRequest& request,
     stretch("laid over the area, which has its size; its own coordinates are not used");
   } else if (geographic || (!crs.empty() && !extent_.intersects(area_))) {
     throw BadInput(fmt::format(
-        "it is in {} and covers {:.6g} x {:.6g} m, but the area has no place on the Earth and is "
-        "{:.6g} x {:.6g} m; give the area as a file on the Earth or with an origin, or set "
+        "it is in {} and covers {:.7g} x {:.7g} m, but the area has no place on the Earth and is "
+        "{:.7g} x {:.7g} m; give the area as a file on the Earth or with an origin, or set "
         "`stretch: true` to lay this file over it",
         crs_name(crs), size.x(), size.y(), area_.sizes().x(), area_.sizes().y()));
   }

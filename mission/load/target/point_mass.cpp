@@ -131,7 +131,7 @@ Placement move_into_box(PointSet& set, const FileRequest& request, const v1::Mis
 
 PlacedMass place_points(PointSet set, const FileRequest& request, const v1::Mission& mission) {
   const size_t count = set.points.size();
-  if (count == 0) throw BadInput("it has no points; expected rows of coordinates");
+  if (count == 0) throw BadInput("it has no points; expected rows with every coordinate filled in");
   std::vector<std::string> notes = {
       fmt::format("{} point{} from {}", count, count == 1 ? "" : "s", set.kind),
       move_into_box(set, request, mission).note()};

@@ -49,7 +49,7 @@ std::optional<TableHeader> find_named_header(std::string_view text, const FileRe
 }
 
 bool is_row_of_numbers(const std::vector<std::string>& fields, const FileRequest& request) {
-  if (fields.empty() || fields[0].starts_with('#')) return false;
+  if (fields.empty() || starts_a_comment(fields[0])) return false;
   const auto numbers = std::ranges::count_if(fields, is_numeric_field);
   const auto words = std::ssize(fields) - numbers - std::ranges::count(fields, "");
   return numbers > words || (!request.columns.empty() && numbers >= 2);
@@ -153,7 +153,9 @@ bool has_numbered_names(const TableHeader& header) {
 
 FileContents read_table_contents(const FileRequest& request, const v1::Area& area) {
   const std::string text = to_utf8(read_whole_file(request.file, kMaxHeldBytes, "a table"));
-  if (text.find('\0') != std::string::npos) {
+  constexpr std::array<std::string_view, 3> kMeshes = {".ply", ".obj", ".stl"};
+  if (text.find('\0') != std::string::npos ||
+      std::ranges::count(kMeshes, case_folded(request.file.extension().string())) > 0) {
     throw BadInput(
         "it is in no format that is read here; expected GeoTIFF, ESRI ASCII grid, PNG, JPEG, .npy, "
         "CSV or a vector file such as GeoJSON");

@@ -43,6 +43,8 @@ bool is_missing_value(std::string_view field) {
   return field.size() <= 4 && std::ranges::count(kWords, case_folded(field)) > 0;
 }
 
+bool starts_a_comment(std::string_view field) { return field == "#" || field.starts_with("# "); }
+
 TableRows::TableRows(std::filesystem::path file, TableHeader header)
     : file_(std::move(file)),
       header_(std::move(header)),
@@ -50,15 +52,12 @@ TableRows::TableRows(std::filesystem::path file, TableHeader header)
 
 bool TableRows::next() {
   bool found = rows_.next();
-  while (found && !rows_.unclosed_quote() && is_comment()) found = rows_.next();
+  while (found && !rows_.unclosed_quote() && starts_a_comment(fields()[0])) found = rows_.next();
   if (rows_.unclosed_quote()) fail("a quote opens here and is never closed");
   if (found) check_width();
   if (!found && doubt_ && has_whole_numbers_) fail_on_line(file_, doubt_->first, doubt_->second);
   return found;
 }
-
-// A name such as "#1" may start a row, so a comment's mark has a space after it.
-bool TableRows::is_comment() const { return fields()[0] == "#" || fields()[0].starts_with("# "); }
 
 // Delimiters at the end of a row are harmless, but a value there means that the others moved.
 void TableRows::check_width() const {

@@ -19,6 +19,9 @@ namespace ergoswarm {
 /// Whether it is empty, or a word such as NaN or NA that stands for no value.
 [[nodiscard]] bool is_missing_value(std::string_view field);
 
+/// Of a row's first field. A space must follow the mark, as "#1" and "#DIV/0!" are values.
+[[nodiscard]] bool starts_a_comment(std::string_view field);
+
 /// The rows under a header, as values. Whatever is wrong throws BadInput with the line and the
 /// cause. Under a header with no names, rows may have any length.
 class TableRows {
@@ -46,7 +49,6 @@ class TableRows {
 
  private:
   [[nodiscard]] std::string label(size_t column) const;
-  [[nodiscard]] bool is_comment() const;
   void check_width() const;
   void note_decimal_mark(size_t column);
 
