@@ -43,8 +43,11 @@ struct BandReader {
 
   Eigen::ArrayXd line(GDALRasterBand& band, int index) const {
     Eigen::ArrayXd values(band.GetXSize());
+    CPLErrorReset();
+    // A JPEG that is cut short only warns, and ends in grey. Its other warnings are harmless.
     if (band.RasterIO(GF_Read, 0, index, band.GetXSize(), 1, values.data(), band.GetXSize(), 1,
-                      GDT_Float64, 0, 0, nullptr) != CE_None) {
+                      GDT_Float64, 0, 0, nullptr) != CE_None ||
+        case_folded(CPLGetLastErrorMsg()).find("premature end") != std::string::npos) {
       fail_in_file(file, fmt::format("row {} is damaged or missing; save or copy the file again",
                                      index + 1));
     }
