@@ -86,7 +86,7 @@ export function groundLegend(area) {
       label,
     ]);
   return [
-    area.outside_m2 > 0 ? key("var(--outside)", "outside the area") : null,
+    area.outside_m2 > 0 ? key("var(--outside)", "wall, or outside the area") : null,
     area.keep_out_m2 > 0 ? key(KEEP_OUT, "keep-out") : null,
     area.unreachable_m2 > 0 ? key(UNREACHABLE, "unreachable") : null,
   ];
