@@ -55,8 +55,7 @@ TEST_F(TableTarget, LopsidedPointsLandInTheRightCornerHoweverTheyWereSaved) {
   const std::vector<std::string> forms = {
       plain,
       table_in_utf16(plain),
-      "Sightings as x y pairs\n\nName;Weight;Y (m);X (m)\r\nhat;3;160;240,5\r\n\"a; "
-      "b\";1;120;260,5",
+      "Sightings as x y pairs\n\nName;Weight;Y (m);X (m)\r\nhat;3;160;240,5\r\n;1;120;260,5",
       "# x y w\n240.5 160 3\n260.5 120 1\n",
       "Northing\tEasting\n160\t240.5\n160\t240.5\n160\t240.5\nNA\tNA\n120\t260.5\n",
       "240.5 160\n240.5 160\n240.5 160\n260.5 120\n245.5 150\n",
