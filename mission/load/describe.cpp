@@ -70,36 +70,43 @@ Lines target_lines(const v1::Mission& mission) {
   return lines;
 }
 
-// What the members of a group share, and the range of their altitudes.
-template <typename Iterator>
-std::string group_line(Iterator first, Iterator end) {
-  std::string line = fmt::format("{} x {}: {}, {:g} m/s", end - first, first->group(),
-                                 first->dynamics(), first->max_speed_mps());
-  if (!first->max_accel_mps2().empty()) {
-    line += fmt::format(", {:g} m/s^2", fmt::join(first->max_accel_mps2(), " x "));
+using Members = google::protobuf::RepeatedPtrField<v1::Member>::const_iterator;
+
+std::string limits_line(const v1::Member& member, std::int64_t count) {
+  std::string line = fmt::format("{} x {}: {}, {:g} m/s", count, member.group(), member.dynamics(),
+                                 member.max_speed_mps());
+  if (!member.max_accel_mps2().empty()) {
+    line += fmt::format(", {:g} m/s^2", fmt::join(member.max_accel_mps2(), " x "));
   }
-  if (const double rate = first->max_turn_rate_radps(); rate > 0) {
+  if (const double rate = member.max_turn_rate_radps(); rate > 0) {
     line += fmt::format(", {:g} rad/s (a radius of {:.4g} m at full speed)", rate,
-                        first->max_speed_mps() / rate);
-    if (std::all_of(first, end,
-                    [&](auto& one) { return one.heading_rad() == first->heading_rad(); })) {
-      line += fmt::format(", heading {:.3g} rad from east", first->heading_rad());
-    }
+                        member.max_speed_mps() / rate);
+  }
+  return line;
+}
+
+// What else the members of a group share, and the range of their altitudes.
+Lines group_details(Members first, Members end) {
+  Lines details;
+  const auto heads_alike = [&](auto& other) { return other.heading_rad() == first->heading_rad(); };
+  if (first->max_turn_rate_radps() > 0 && std::all_of(first, end, heads_alike)) {
+    details.push_back(fmt::format("heading {:.3g} rad from east", first->heading_rad()));
   }
   if (first->has_altitude_m()) {
     const auto [low, high] = std::ranges::minmax_element(first, end, {}, &v1::Member::altitude_m);
-    line += fmt::format(", at {:g}", low->altitude_m());
-    if (high->altitude_m() > low->altitude_m()) line += fmt::format(" to {:g}", high->altitude_m());
-    line += " m up";
+    details.push_back(
+        low->altitude_m() == high->altitude_m()
+            ? fmt::format("at {:g} m up", low->altitude_m())
+            : fmt::format("at {:g} to {:g} m up", low->altitude_m(), high->altitude_m()));
   }
   if (first->position_noise_m() > 0) {
-    line += fmt::format(", {:g} m of position noise", first->position_noise_m());
+    details.push_back(fmt::format("{:g} m of position noise", first->position_noise_m()));
   }
   if (first->has_sensor()) {
-    line += fmt::format(", detects {} within {:g} m", percent(first->sensor().detection()),
-                        first->sensor().radius_m());
+    details.push_back(fmt::format("detects {} within {:g} m", percent(first->sensor().detection()),
+                                  first->sensor().radius_m()));
   }
-  return line;
+  return details;
 }
 
 Lines team_lines(const v1::Mission& mission) {
@@ -109,7 +116,10 @@ Lines team_lines(const v1::Mission& mission) {
     const auto end = std::find_if(first, agents.end(), [&](const v1::Member& member) {
       return member.group() != first->group();
     });
-    lines.push_back(group_line(first, end));
+    lines.push_back(limits_line(*first, end - first));
+    if (const Lines details = group_details(first, end); !details.empty()) {
+      lines.push_back(fmt::format("  {}", fmt::join(details, ", ")));
+    }
     first = end;
   }
   lines = shortened(lines);

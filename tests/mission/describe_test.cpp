@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/tests/mission/area_files.h"
 #include "ergoswarm/tests/mission/missions.h"
 
 namespace ergoswarm {
@@ -40,6 +41,61 @@ Link     range_limited, every 1 s, within 40 m
          25% lost
 Events   30 s: scout-2 killed
 )");
+}
+
+TEST_F(AreaFiles, CheckGivesAnAccountOfTheFilesAndTheGround) {
+  const std::string marker =
+      R"({"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 1]}})";
+  const std::string area = file(
+      "yard.json",
+      collection({polygon(box(0, 0, 60, 50) + ", " + box(10, 10, 20, 20)),
+                  polygon(box(80, 0, 100, 50)), marker}),
+      "crs: local, origin: {lat: 47, lon: 8}, keep_out: [{polygon: " + box(0, 40, 39, 50) + "}]");
+  EXPECT_THAT(describe_mission(load(area, {"agents.0.start=[65, 5]"})), testing::HasSubstr(R"(
+Area     100 x 50 m
+         yard.json: GeoJSON, 2 polygons, in plain metres
+           skipped 1 point
+         keep out of 1 polygon
+         x runs east and y north from lat 47.000000, lon 8.000000
+         2510 m^2 to cover, in 1 part with 1 hole; 390 m^2 (10%) kept out
+         no agent can reach 1 more part, 1000 m^2 (28.5% of the free ground)
+           28.5% around (90.00, 25.00)
+Target   100.0% uniform
+         centroid (32.23, 22.29), at lat 47.000200, lon 8.000424
+Team     1 x agent: single_integrator, 1 m/s
+         agent-1 starts outside the outline, 5 m from free ground
+)"));
+}
+
+TEST(Describe, GivesTheVehiclesLimitsTheSafetyTheWindAndThePlannersFrame) {
+  v1::Mission mission = small_mission(
+      {"safety={separation: 5, clearance: 2, timeout: 8}", "wind={velocity: [1, -2], gust: 0.5}"});
+  v1::Member& relay = *mission.mutable_agents(3);
+  relay.set_max_turn_rate_radps(0.25);
+  relay.set_heading_rad(1.5);
+  relay.set_altitude_m(40);
+  relay.set_position_noise_m(0.3);
+  relay.mutable_sensor()->set_radius_m(15);
+  relay.mutable_sensor()->set_detection(0.9);
+  v1::Planner::Frame& frame = *mission.mutable_planner()->mutable_frame();
+  frame.set_yaw_rad(std::numbers::pi / 6);
+  for (const double side : {220, 30}) {
+    frame.add_lower(-10);
+    frame.add_upper(side - 10);
+  }
+  mission.mutable_target(0)->set_source("prior.tif, a GeoTIFF");
+  EXPECT_THAT(describe_mission(mission), testing::HasSubstr(R"(
+Target   100.0% prior.tif, a GeoTIFF
+         centroid (100, 50)
+Team     3 x scout: single_integrator, 10 m/s
+         1 x relay: single_integrator, 5 m/s, 0.25 rad/s (a radius of 20 m at full speed)
+           heading 1.5 rad from east, at 40 m up, 0.3 m of position noise, detects 90% within 15 m
+Safety   5 m between agents; a neighbour silent for 8 s is forgotten
+         2 m from the boundary and keep-outs
+Wind     1 m/s to the east and -2 to the north, with gusts of up to 0.5 m/s
+Planner  horizon, 10 x 10 modes
+         the modes span 220 x 30 m, turned 30.0 degrees anticlockwise
+)"));
 }
 
 TEST(Describe, ShortensLongLists) {

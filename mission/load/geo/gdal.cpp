@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <cstdint>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -146,8 +148,10 @@ std::string read_bytes(const std::filesystem::path& file, size_t most_bytes) {
   return bytes;
 }
 
-MemoryFile::MemoryFile(std::string bytes, std::string_view extension)
-    : bytes_(std::move(bytes)), path_(fmt::format("/vsimem/{}/file{}", fmt::ptr(this), extension)) {
+MemoryFile::MemoryFile(std::string bytes, std::string_view extension) : bytes_(std::move(bytes)) {
+  // No name is used twice, since GDAL remembers an archive's listing by its name.
+  static std::atomic<std::uint64_t> made = 0;
+  path_ = fmt::format("/vsimem/{}/file{}", ++made, extension);
   confine_gdal();
   VSIFCloseL(VSIFileFromMemBuffer(path_.c_str(), reinterpret_cast<GByte*>(bytes_.data()),
                                   bytes_.size(), FALSE));

@@ -155,7 +155,7 @@ FeatureFile read_geopackage(const std::filesystem::path& file) {
 
 FeatureFile read_zip_archive(const std::filesystem::path& file) {
   const MemoryFile copy(read_bytes(file, kMaxVectorFileBytes), ".zip");
-  const std::string root = fmt::format("/vsizip/{}/", copy.path().string());
+  const std::string root = fmt::format("/vsizip/{}", copy.path().string());
   const CPLStringList listing(VSIReadDirRecursive(root.c_str()));
   const auto entries = [&](std::string_view extension) {
     std::vector<std::string> found;
@@ -164,7 +164,7 @@ FeatureFile read_zip_archive(const std::filesystem::path& file) {
       // macOS adds a "._" twin of each file.
       if (in_lower_case(entry.extension().string()) == extension &&
           !entry.filename().string().starts_with("._")) {
-        found.push_back(root + entry.string());
+        found.push_back(root + '/' + entry.string());
       }
     }
     std::ranges::sort(found);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -41,6 +42,29 @@ std::string text_at(const nlohmann::json& json, const char* pointer) {
   return json[path].is_string() ? json[path].get<std::string>() : json[path].dump();
 }
 
+// Old files may have one on the collection, on a feature or on a geometry.
+void take_crs_members(nlohmann::json& json, std::set<nlohmann::json>& members) {
+  if (json.is_array()) {
+    for (nlohmann::json& item : json) take_crs_members(item, members);
+  }
+  if (!json.is_object()) return;
+  if (json.contains("crs") && !json["crs"].is_null()) members.insert(json["crs"]);
+  json.erase("crs");
+  for (const char* part : {"features", "geometry", "geometries"}) {
+    if (json.contains(part)) take_crs_members(json[part], members);
+  }
+}
+
+std::string crs_named_by(const nlohmann::json& member) {
+  for (const char* place : {"/properties/name", "/properties/code", "/properties/urn"}) {
+    if (const std::string name = text_at(member, place); !name.empty()) return parse_crs(name);
+  }
+  if (member.is_primitive()) return parse_crs(text_at(member, ""));
+  throw BadInput(
+      "its crs member names no coordinate system, and links are not followed; set crs, such as "
+      "EPSG:4326");
+}
+
 }  // namespace
 
 nlohmann::json parse_json_file(std::string text) {
@@ -64,17 +88,11 @@ nlohmann::json parse_json_file(std::string text) {
 }
 
 std::string take_geojson_crs(nlohmann::json& geojson, const std::optional<std::string>& chosen) {
-  const nlohmann::json member = std::exchange(geojson["crs"], nullptr);
-  geojson.erase("crs");
+  std::set<nlohmann::json> members;
+  take_crs_members(geojson, members);
   if (chosen) return *chosen;
-  if (member.is_null()) return kLonLat;
-  for (const char* place : {"/properties/name", "/properties/code", "/properties/urn"}) {
-    if (const std::string name = text_at(member, place); !name.empty()) return parse_crs(name);
-  }
-  if (member.is_primitive()) return parse_crs(text_at(member, ""));
-  throw BadInput(
-      "its crs member names no coordinate system, and links are not followed; set crs, such as "
-      "EPSG:4326");
+  if (members.size() > 1) throw BadInput("it has several crs members; set crs to the right one");
+  return members.empty() ? kLonLat : crs_named_by(*members.begin());
 }
 
 void check_geojson(const nlohmann::json& geojson) {

@@ -11,7 +11,7 @@ namespace ergoswarm {
 /// Allows comments, and text in a Western code page. Throws BadInput with the line of a mistake.
 [[nodiscard]] nlohmann::json parse_json_file(std::string text);
 
-/// Removes the `crs` member, and gives the system that it names, unless one is `chosen`. GDAL
+/// Removes the `crs` members, and gives the system that they name, unless one is `chosen`. GDAL
 /// would take a plain string or a link for WGS 84.
 [[nodiscard]] std::string take_geojson_crs(nlohmann::json& geojson,
                                            const std::optional<std::string>& chosen);
