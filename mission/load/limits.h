@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-// What a mission may ask for. docs/mission.md lists the same limits.
+// What a mission may ask for. docs/mission.md and docs/areas.md list the same limits.
 namespace ergoswarm {
 
 inline constexpr size_t kMaxFileBytes = size_t{8} << 20;
@@ -27,7 +27,7 @@ inline constexpr size_t kMaxCorners = 1'024;
 
 inline constexpr size_t kMaxVectorFileBytes = size_t{64} << 20;
 inline constexpr size_t kMaxKeepOuts = 4'096;
-/// Of an area's outline, and of its free ground.
+/// In one file of an area or a keep-out.
 inline constexpr size_t kMaxAreaCorners = 500'000;
 /// How far an area on the Earth may reach from its middle. Lengths there are 0.4% too long.
 inline constexpr double kMaxEarthRadiusM = 1e6;

@@ -98,6 +98,8 @@ TEST_F(AreaFiles, AGeoPackageGivesItsLayersInOneSystemAndLeavesNoFileBehind) {
   EXPECT_NEAR(area_m2("{file: farm.gpkg, keep_out: [{file: farm.gpkg, where: {layer: pond}}]}"),
               kFieldM2 - 400, 1);
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder_.path()), {}), 2);
+  folder_.write("farm.gpkg-wal", "changes");
+  EXPECT_THAT(refusal("{file: farm.gpkg}"), HasSubstr("close the program that has it open"));
 }
 
 }  // namespace

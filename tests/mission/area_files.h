@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -56,6 +57,16 @@ class AreaFiles : public testing::Test {
         "<Placemark><name>{}</name><Polygon><outerBoundaryIs><LinearRing><coordinates>{}"
         "</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>",
         name, tuples);
+  }
+
+  /// A yard of 100 x 50 m, less rectangles given as west, south, east and north.
+  static std::string yard_without(const std::vector<std::array<double, 4>>& rectangles) {
+    std::string area = "{size: [100, 50], keep_out: [";
+    for (const auto& [west, south, east, north] : rectangles) {
+      area += fmt::format("{{polygon: [[{0}, {1}], [{2}, {1}], [{2}, {3}], [{0}, {3}]]}}, ", west,
+                          south, east, north);
+    }
+    return area + "]}";
   }
 
   /// `area` is the YAML of that section, and `settings` are as for `--set`.

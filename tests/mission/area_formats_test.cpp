@@ -46,9 +46,10 @@ TEST_F(AreaFiles, APolygonThatCrossesItselfIsRepaired) {
 TEST_F(AreaFiles, WherePicksByPropertyIdNameAndLayer) {
   folder_.write(
       "a.json",
-      collection({polygon(box(0, 0, 10, 10), R"("id": 7, "properties": {"Use: a": "x"}, )"),
-                  polygon(box(10, 0, 30, 10), R"("id": 8, "properties": {"n": 2, "on": true}, )"),
-                  polygon(box(30, 0, 70, 10), R"("id": 9, "properties": {"n": 2.5}, )")}));
+      collection(
+          {polygon(box(0, 0, 10, 10), R"("id": 7, "properties": {"Use: a": "x"}, )"),
+           polygon(box(10, 0, 30, 10), R"("id": 8, "properties": {"n": 2, "on": true}, )"),
+           polygon(box(30, 0, 70, 10), R"("id": 9, "properties": {"n": 2.5, "x": NaN}, )")}));
   const auto picked = [](const char* where) {
     return fmt::format("{{file: a.json, crs: local, where: {}}}", where);
   };
@@ -103,32 +104,6 @@ TEST_F(AreaFiles, AMalformedFeatureIsRefusedAndNotDropped) {
   EXPECT_THAT(refusal(file("a.json", "")), HasSubstr("the file is empty"));
   EXPECT_THAT(refusal(file("a.json", polygon("[[8, 47], [8, 48], [8, 47]]"))),
               HasSubstr("no area"));
-}
-
-TEST_F(AreaFiles, KmlLoadsWithSpacesInsideItsTuples) {
-  for (const char* tuples : {"8, 47 8.002, 47 8.002, 47.001 8, 47.001 8, 47",
-                             "\n\t8 , 47 , 5\n\t8.002 ,47, 5\n\t8.002,\n47.001,5 8,47.001,5\n",
-                             "<![CDATA[8,47 8.002,47]]> <!-- a --> 8.002,47.001 8,47.001"}) {
-    EXPECT_NEAR(area_m2(file("a.kml", kml(placemark(tuples)))), kFieldM2, 1) << tuples;
-  }
-}
-
-TEST_F(AreaFiles, KmlWhoseTuplesCannotBeToldApartSaysWhere) {
-  for (const char* tuples : {"8 47 8.002 47 8 47.001", "8,0,47,0 8,002,47,0 8,0,47,001"}) {
-    EXPECT_THAT(refusal(file("a.kml", kml(placemark(tuples)))),
-                HasSubstr("line 3 has the coordinates 8"));
-  }
-}
-
-TEST_F(AreaFiles, KmlWithOnlyALineLoadsIfTheLineIsClosedOrMayBe) {
-  const auto path = [](std::string_view tuples) {
-    return kml(fmt::format(
-        "<Placemark><LineString><coordinates>{}</coordinates></LineString></Placemark>", tuples));
-  };
-  EXPECT_NEAR(area_m2(file("a.kml", path(kFieldTuples))), kFieldM2, 1);
-  EXPECT_THAT(refusal(file("a.kml", path("8,47 8.002,47 8.002,47.001 8,47.001"))),
-              HasSubstr("no area, only 1 line; expected a polygon, or close_lines: true"));
-  EXPECT_NEAR(area_m2("{file: a.kml, close_lines: true}"), kFieldM2, 1);
 }
 
 TEST_F(AreaFiles, TextAsWindowsSavesItGivesTheSameArea) {

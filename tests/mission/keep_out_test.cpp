@@ -7,16 +7,6 @@ namespace {
 
 using testing::HasSubstr;
 
-// A yard of 100 x 50 m, less rectangles given as west, south, east and north.
-std::string yard_without(const std::vector<std::array<double, 4>>& rectangles) {
-  std::string area = "{size: [100, 50], keep_out: [";
-  for (const auto& [west, south, east, north] : rectangles) {
-    area += fmt::format("{{polygon: [[{0}, {1}], [{2}, {1}], [{2}, {3}], [{0}, {3}]]}}, ", west,
-                        south, east, north);
-  }
-  return area + "]}";
-}
-
 TEST_F(AreaFiles, APlainBoxStaysPlain) {
   for (const std::string& given : {yard_without({}), yard_without({{200, 0, 210, 10}})}) {
     const v1::Area area = load(given, {"safety.clearance=5"}).area();
@@ -87,62 +77,6 @@ TEST_F(AreaFiles, ARosMapGivesItsFreeCellsToAnAreaAndItsOthersToAKeepOut) {
   EXPECT_EQ(area_m2(map), 20);
   EXPECT_THAT(load(map).area().lower(), testing::ElementsAre(1, 1));
   EXPECT_EQ(area_m2("{size: [10, 10], keep_out: [" + map + "]}"), 96);
-}
-
-TEST_F(AreaFiles, GroundBehindAWallIsLeftOutUnlessAnAgentStartsThere) {
-  const std::string walled = yard_without({{60, 0, 60.01, 50}});
-  const nlohmann::json json = checked(walled, {"agents.0.start=[10, 10]"});
-  EXPECT_NEAR(json["area_m2"], 4999.5, 1e-9);
-  EXPECT_NEAR(json["area_centroid"]["x"], 50, 0.01);
-  EXPECT_EQ(json["reachable_m2"], 3000);
-  EXPECT_NEAR(json["target_centroid"]["x"], 30, 0.01);
-  EXPECT_EQ(
-      load(walled, {"agents.0.count=2", "agents.0.start=[[10, 10], [90, 10]]"}).area().free_size(),
-      2);
-}
-
-TEST_F(AreaFiles, PartsThatTouchAtAPointAreNotConnected) {
-  EXPECT_EQ(checked(yard_without({{0, 20, 40, 50}, {40, 0, 100, 20}}),
-                    {"agents.0.start=[10, 10]"})["reachable_m2"],
-            800);
-}
-
-TEST_F(AreaFiles, AKeepOutDrawnUpToTheBoundaryInDegreesLeavesNoWayPast) {
-  folder_.write("wall.json", polygon(box(8.03, 47, 8.04, 47.01)));
-  const v1::Area area =
-      load(file("a.json", polygon(box(8, 47, 8.1, 47.01)), "keep_out: [{file: wall.json}]")).area();
-  EXPECT_EQ(area.unreachable_size(), 1);
-}
-
-TEST_F(AreaFiles, AStartInAKeepOutBelongsToTheNearestPart) {
-  const std::string area = yard_without({{60, 0, 80, 50}});
-  EXPECT_EQ(checked(area, {"agents.0.start=[69, 9]"})["reachable_m2"], 3000);
-  EXPECT_EQ(checked(area, {"agents.0.start=[72, 9]"})["reachable_m2"], 1000);
-  EXPECT_THAT(describe_mission(load(area, {"agents.0.start=[72, 9]"})),
-              HasSubstr("agent-1 starts in a keep-out, 8 m from free ground"));
-}
-
-TEST_F(AreaFiles, ABerthLeavesOutTheRoomBehindANarrowDoorButKeepsTheCorners) {
-  const std::string rooms = yard_without({{60, 0, 61, 23}, {60, 27, 61, 50}});
-  EXPECT_EQ(
-      load(rooms, {"agents.0.start=[10, 10]", "safety.clearance=1.9"}).area().unreachable_size(),
-      0);
-  const v1::Mission mission = load(rooms, {"agents.0.start=[10, 10]", "safety.clearance=2.1"});
-  ASSERT_EQ(mission.area().free_size(), 1);
-  ASSERT_EQ(mission.area().unreachable_size(), 1);
-  EXPECT_NEAR(area_of(mission.area().free(0)), 3002, 4);
-  EXPECT_NEAR(area_of(mission.area().free(0)) + area_of(mission.area().unreachable(0)), 4954, 1e-6);
-  for (const Point& corner : {Point(0.01, 0.01, 0), Point(59.99, 49.99, 0)}) {
-    EXPECT_TRUE(free_space(mission).contains(corner));
-  }
-}
-
-TEST_F(AreaFiles, ABerthKeepsAStripAlongAWallButNotAClosetTooSmallToStandIn) {
-  const std::vector<std::string> wide = {"agents.0.start=[50, 40]", "safety.clearance=5"};
-  EXPECT_EQ(load(yard_without({{20, 3, 80, 20}}), wide).area().unreachable_size(), 0);
-  const v1::Area closet = load(yard_without({{0, 8, 9, 9}, {8, 1, 9, 9}}), wide).area();
-  ASSERT_EQ(closet.unreachable_size(), 1);
-  EXPECT_NEAR(area_of(closet.unreachable(0)), 67, 4);
 }
 
 }  // namespace

@@ -61,6 +61,12 @@ class LoopbackListener {
 
 TEST_F(AreaFiles, NoFileCausesAConnection) {
   LoopbackListener listener;
+  // PROJ would fetch the grid for a shift of datum, if its user let it.
+  setenv("PROJ_NETWORK_ENDPOINT", listener.url("grids").c_str(), 1);
+  setenv("PROJ_NETWORK", "ON", 1);
+  EXPECT_GT(area_m2(file("a.json", polygon(box(-100, 40, -99.99, 40.01)), "crs: NAD27")), 9e5);
+  unsetenv("PROJ_NETWORK");
+
   const std::string links = fmt::format(
       "<NetworkLink><Link><href>{0}</href></Link></NetworkLink>"
       "<Placemark><styleUrl>{0}#s</styleUrl></Placemark>",

@@ -119,6 +119,10 @@ Dataset open_vector(const std::filesystem::path& file, Drivers drivers) {
 void fail_with_gdal_error(std::string_view problem) {
   constexpr size_t kMostBytes = 300;
   std::string reason(clipped(CPLGetLastErrorMsg(), kMostBytes));
+  // The name of a MemoryFile would mean nothing to the user.
+  if (const size_t name = reason.find("/vsimem/"); name != std::string::npos) {
+    reason.erase(name, reason.find(' ', name) - name);
+  }
   // It may repeat any part of the file.
   std::ranges::replace_if(
       reason, [](char byte) { return byte < ' ' || byte > '~'; }, ' ');

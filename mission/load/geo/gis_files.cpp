@@ -1,6 +1,7 @@
 #include "ergoswarm/mission/load/geo/gis_files.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include <fmt/format.h>
@@ -66,6 +67,9 @@ std::optional<std::string> layer_crs(OGRLayer& layer) {
       std::string_view(system->GetName()).starts_with("Undefined ")) {
     return std::nullopt;
   }
+  if (system->IsLocal() && system->GetLinearUnits() != 1) {
+    throw BadInput("it is on a local grid that is not in metres; save it in metres");
+  }
   return crs_text(system);
 }
 
@@ -109,7 +113,20 @@ void add_kml(std::string text, FeatureFile& file) {
   if (text.find("NetworkLink") != std::string::npos) {
     file.notes.emplace_back("its network links are not followed");
   }
-  add_text(with_plain_tuples(tidy_xml(std::move(text))), ".kml", "LIBKML", file);
+  MendedKml mended = mend_kml(tidy_xml(std::move(text)));
+  const size_t first = file.features.size();
+  add_text(std::move(mended.text), ".kml", "LIBKML", file);
+  size_t runs = 0;
+  for (const Feature& feature : std::span(file.features).subspan(first)) {
+    runs += feature.lines.size();
+    for (const std::vector<Ring>& rings : feature.polygons) runs += rings.size();
+  }
+  if (runs < mended.runs) {
+    throw BadInput(fmt::format(
+        "only {} of its {} rings and lines are where KML allows them; expected each Placemark to "
+        "have one geometry or a MultiGeometry, and each Polygon one outer ring",
+        runs, mended.runs));
+  }
 }
 
 }  // namespace
@@ -122,7 +139,11 @@ FeatureFile read_geojson(std::string text, const std::string& crs) {
 }
 
 FeatureFile read_kml_or_gpx(std::string text) {
-  const bool is_gpx = text.find("<gpx") < text.find("<kml");
+  const std::string_view root = root_element(text);
+  const bool is_gpx = root == "gpx";
+  if (!is_gpx && root != "kml") {
+    throw BadInput(fmt::format("it starts with <{}>; expected <kml> or <gpx>", shown(root)));
+  }
   FeatureFile file{.format = is_gpx ? "GPX" : "KML"};
   if (is_gpx) {
     add_text(tidy_xml(std::move(text)), ".gpx", "GPX", file);
@@ -146,6 +167,12 @@ FeatureFile read_shapefile(const std::filesystem::path& file) {
 }
 
 FeatureFile read_geopackage(const std::filesystem::path& file) {
+  std::error_code no_log;
+  if (const auto size = std::filesystem::file_size(file.string() + "-wal", no_log);
+      !no_log && size > 0) {
+    throw BadInput(
+        "its latest changes are still in its -wal file; close the program that has it open");
+  }
   FeatureFile read{.format = "GeoPackage"};
   // SQLite may write a journal beside a file that it only reads.
   const MemoryFile copy(read_bytes(file, kMaxVectorFileBytes), ".gpkg");

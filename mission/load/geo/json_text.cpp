@@ -42,6 +42,24 @@ std::string text_at(const nlohmann::json& json, const char* pointer) {
   return json[path].is_string() ? json[path].get<std::string>() : json[path].dump();
 }
 
+// Python writes NaN for a property that is missing, though JSON has no such word.
+void replace_nan_with_null(std::string& text) {
+  if (text.find("NaN") == std::string::npos) return;
+  std::string mended;
+  bool in_string = false;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (!in_string && text.compare(at, 3, "NaN") == 0) {
+      mended += "null";
+      at += 2;
+      continue;
+    }
+    mended += text[at];
+    if (text[at] == '"') in_string = !in_string;
+    if (text[at] == '\\' && at + 1 < text.size()) mended += text[++at];
+  }
+  text = std::move(mended);
+}
+
 // Old files may have one on the collection, on a feature or on a geometry.
 void take_crs_members(nlohmann::json& json, std::set<nlohmann::json>& members) {
   if (json.is_array()) {
@@ -73,6 +91,7 @@ nlohmann::json parse_json_file(std::string text) {
     text = recoded;
     CPLFree(recoded);
   }
+  replace_nan_with_null(text);
   // Copying and writing a value both recurse.
   const auto limit_depth = [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
     if (std::cmp_less_equal(depth, kMaxNesting)) return true;
@@ -115,8 +134,9 @@ void check_geojson(const nlohmann::json& geojson) {
                     shown(text_at(geojson, "/coordinates")), std::string(depth + 1, '[')));
   }
   throw BadInput(fmt::format(
-      "it is not GeoJSON at {}; expected a type of FeatureCollection, Feature or a geometry",
-      shown(geojson.dump())));
+      "it is not GeoJSON: {} has {}; expected a FeatureCollection with features, a Feature with a "
+      "geometry, or a geometry such as Polygon",
+      shown(geojson.dump()), type.empty() ? "no type" : "the type " + shown(type)));
 }
 
 }  // namespace ergoswarm

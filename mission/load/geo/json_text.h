@@ -8,7 +8,8 @@
 // What must be done to JSON before GDAL sees it.
 namespace ergoswarm {
 
-/// Allows comments, and text in a Western code page. Throws BadInput with the line of a mistake.
+/// Allows comments, NaN, and text in a Western code page. Throws BadInput with the line of a
+/// mistake.
 [[nodiscard]] nlohmann::json parse_json_file(std::string text);
 
 /// Removes the `crs` members, and gives the system that they name, unless one is `chosen`. GDAL

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include <cpl_string.h>
 #include <fmt/format.h>
@@ -57,6 +58,36 @@ std::string plain_tuples(std::string_view tuples, std::string_view kml) {
   return plain;
 }
 
+// A tag, a comment, a declaration or a CDATA section.
+struct Markup {
+  std::string_view whole;
+  // With its colon.
+  std::string_view prefix;
+  // Empty if it is no tag.
+  std::string_view name;
+
+  [[nodiscard]] bool closes() const { return whole.starts_with("</"); }
+  [[nodiscard]] bool opens() const { return !name.empty() && !closes() && !whole.ends_with("/>"); }
+};
+
+constexpr std::string_view kDataStart = "<![CDATA[";
+
+std::optional<Markup> next_markup(std::string_view text) {
+  text.remove_prefix(std::min(text.size(), text.find('<')));
+  const std::string_view closer = text.starts_with("<!--")       ? "-->"
+                                  : text.starts_with(kDataStart) ? "]]>"
+                                                                 : ">";
+  const size_t length = text.find(closer);
+  if (length == std::string_view::npos) return std::nullopt;
+  Markup markup{text.substr(0, length + closer.size())};
+  if (text[1] == '!' || text[1] == '?') return markup;
+  std::string_view name = markup.whole.substr(markup.closes() ? 2 : 1);
+  name = name.substr(0, name.find_first_of(" \t\r\n/>"));
+  markup.prefix = name.substr(0, name.find(':') + 1);
+  markup.name = name.substr(markup.prefix.size());
+  return markup;
+}
+
 }  // namespace
 
 std::string tidy_xml(std::string text) {
@@ -69,33 +100,49 @@ std::string tidy_xml(std::string text) {
                      text);
 }
 
-std::string with_plain_tuples(std::string_view kml) {
-  std::string mended;
-  size_t copied = 0;
-  // Where the element that is open began its text.
-  size_t opened = 0;
-  for (size_t at = 0; (at = kml.find('<', at)) != std::string_view::npos;) {
-    const std::string_view rest = kml.substr(at);
-    const bool is_comment = rest.starts_with("<!--");
-    const bool is_data = rest.starts_with("<![CDATA[");
-    const std::string_view closer = is_comment ? "-->" : is_data ? "]]>" : ">";
-    const size_t length = rest.find(closer);
-    if (length == std::string_view::npos) break;
-    const size_t after = at + length + closer.size();
-
-    if (opened != 0) {
-      mended += plain_tuples(kml.substr(opened, at - opened), kml);
-      if (is_data) mended += plain_tuples(rest.substr(9, length - 9), kml);
-      opened = is_comment || is_data ? after : 0;
-      copied = opened != 0 ? after : at;
-    } else if (const std::string_view name = rest.substr(1, rest.find_first_of(" \t\r\n>") - 1);
-               name == "coordinates" && rest[length - 1] != '/') {
-      mended += kml.substr(copied, after - copied);
-      opened = copied = after;
-    }
-    at = after;
+std::string_view root_element(std::string_view xml) {
+  while (const std::optional<Markup> markup = next_markup(xml)) {
+    if (!markup->name.empty()) return markup->name;
+    xml = {markup->whole.end(), xml.end()};
   }
-  return mended.append(kml.substr(copied));
+  return {};
+}
+
+MendedKml mend_kml(std::string_view kml) {
+  MendedKml mended;
+  std::string& text = mended.text;
+  std::string_view rest = kml;
+  Markup last_tag;
+  bool run_is_uncounted = false;
+  bool is_in_hole = false;
+  while (const std::optional<Markup> markup = next_markup(rest)) {
+    const std::string_view before(rest.begin(), markup->whole.begin());
+    rest = {markup->whole.end(), rest.end()};
+    if (last_tag.name == "coordinates" && last_tag.opens()) {
+      std::string tuples = plain_tuples(before, kml);
+      if (markup->whole.starts_with(kDataStart)) {
+        tuples += plain_tuples({markup->whole.begin() + kDataStart.size(), rest.begin() - 3}, kml);
+      }
+      if (tuples.ends_with(' ') && std::exchange(run_is_uncounted, false)) ++mended.runs;
+      text += tuples;
+      if (markup->name.empty()) continue;
+    } else {
+      text += before;
+    }
+
+    const auto [whole, prefix, name] = *markup;
+    if (name == "LinearRing" || name == "LineString") run_is_uncounted = markup->opens();
+    if (name == "LinearRing" && markup->opens() && last_tag.name == name && is_in_hole) {
+      text += fmt::format("</{0}innerBoundaryIs><{0}innerBoundaryIs>", prefix);
+    }
+    if (name == "innerBoundaryIs") is_in_hole = markup->opens();
+    if (name == "kml" && markup->closes()) text += fmt::format("</{}Document>", prefix);
+    text += whole;
+    if (name == "kml" && markup->opens()) text += fmt::format("<{}Document>", prefix);
+    if (!name.empty()) last_tag = *markup;
+  }
+  text += rest;
+  return mended;
 }
 
 }  // namespace ergoswarm
