@@ -3,12 +3,12 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/geo/frame.h"
-#include "ergoswarm/mission/load/geo/ground.h"
-#include "ergoswarm/mission/load/geo/keep_outs.h"
-#include "ergoswarm/mission/load/geo/seams.h"
+#include "ergoswarm/mission/load/geo/area/frame.h"
+#include "ergoswarm/mission/load/geo/area/ground.h"
+#include "ergoswarm/mission/load/geo/area/keep_outs.h"
+#include "ergoswarm/mission/load/geo/area/seams.h"
+#include "ergoswarm/mission/load/geo/area/zone_file.h"
 #include "ergoswarm/mission/load/geo/wording.h"
-#include "ergoswarm/mission/load/geo/zone_file.h"
 #include "ergoswarm/mission/load/sections.h"
 
 namespace ergoswarm {

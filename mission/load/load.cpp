@@ -9,7 +9,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/geo/reach.h"
+#include "ergoswarm/mission/load/geo/area/reach.h"
 #include "ergoswarm/mission/load/overrides.h"
 #include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/sections.h"

@@ -9,10 +9,10 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/load/geo/fence_files.h"
+#include "ergoswarm/mission/load/geo/formats/fence_files.h"
+#include "ergoswarm/mission/load/geo/formats/gis_files.h"
+#include "ergoswarm/mission/load/geo/formats/json_text.h"
 #include "ergoswarm/mission/load/geo/gdal.h"
-#include "ergoswarm/mission/load/geo/gis_files.h"
-#include "ergoswarm/mission/load/geo/json_text.h"
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/text_encoding.h"

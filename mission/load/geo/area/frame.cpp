@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/frame.h"
+#include "ergoswarm/mission/load/geo/area/frame.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "ergoswarm/mission/load/geo/features.h"
+#include "ergoswarm/mission/load/geo/formats/features.h"
 
 // The vector formats that GDAL reads. Text is UTF-8, or a code page that the file declares.
 namespace ergoswarm {

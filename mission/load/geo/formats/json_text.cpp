@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/json_text.h"
+#include "ergoswarm/mission/load/geo/formats/json_text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/xml_text.h"
+#include "ergoswarm/mission/load/geo/formats/xml_text.h"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include <cpl_string.h>
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/geo/features.h"
+#include "ergoswarm/mission/load/geo/formats/features.h"
 #include "ergoswarm/mission/load/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/ground.h"
+#include "ergoswarm/mission/load/geo/area/ground.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/gis_files.h"
+#include "ergoswarm/mission/load/geo/formats/gis_files.h"
 
 #include <algorithm>
 #include <span>
@@ -7,9 +7,9 @@
 #include <fmt/format.h>
 #include <ogrsf_frmts.h>
 
+#include "ergoswarm/mission/load/geo/formats/xml_text.h"
 #include "ergoswarm/mission/load/geo/gdal.h"
 #include "ergoswarm/mission/load/geo/projection.h"
-#include "ergoswarm/mission/load/geo/xml_text.h"
 #include "ergoswarm/mission/load/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/text_encoding.h"

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "ergoswarm/mission/load/geo/features.h"
+#include "ergoswarm/mission/load/geo/formats/features.h"
 
 // The files that ground stations save.
 namespace ergoswarm {

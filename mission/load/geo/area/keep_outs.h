@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ergoswarm/mission/load/geo/ground.h"
+#include "ergoswarm/mission/load/geo/area/ground.h"
 #include "ergoswarm/mission/load/setting.h"
 
 namespace ergoswarm {

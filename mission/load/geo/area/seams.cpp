@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/seams.h"
+#include "ergoswarm/mission/load/geo/area/seams.h"
 
 #include <algorithm>
 #include <cmath>

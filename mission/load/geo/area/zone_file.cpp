@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/zone_file.h"
+#include "ergoswarm/mission/load/geo/area/zone_file.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,11 +1,11 @@
-#include "ergoswarm/mission/load/geo/reach.h"
+#include "ergoswarm/mission/load/geo/area/reach.h"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 #include <vector>
 
-#include "ergoswarm/mission/load/geo/ground.h"
+#include "ergoswarm/mission/load/geo/area/ground.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

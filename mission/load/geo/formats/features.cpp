@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/features.h"
+#include "ergoswarm/mission/load/geo/formats/features.h"
 
 #include <algorithm>
 #include <charconv>

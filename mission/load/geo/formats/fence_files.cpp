@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/geo/fence_files.h"
+#include "ergoswarm/mission/load/geo/formats/fence_files.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,14 +1,14 @@
-#include "ergoswarm/mission/load/geo/keep_outs.h"
+#include "ergoswarm/mission/load/geo/area/keep_outs.h"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/load/geo/area/zone_file.h"
 #include "ergoswarm/mission/load/geo/circle.h"
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/load/geo/wording.h"
-#include "ergoswarm/mission/load/geo/zone_file.h"
 #include "ergoswarm/mission/load/sections.h"
 
 namespace ergoswarm {
