@@ -118,9 +118,10 @@ Ground without_zones(const Ground& outline, std::vector<Shapes::Polygon> zones,
 
 // Nothing, if it fills the box.
 Patches unless_whole_box(const Ground& ground, const Eigen::AlignedBox2d& box) {
-  const Patches patches = ground.patches();
+  Patches patches = ground.patches();
   if (patches.size() > 1 || patches[0].rings_size() > 1) return patches;
-  return Ground(box).minus(ground).empty() ? Patches() : patches;
+  if (Ground(box).minus(ground).empty()) return {};
+  return patches;
 }
 
 }  // namespace
