@@ -42,10 +42,9 @@ bool Launch::is_overdue(std::chrono::milliseconds started_at) const {
 struct AgentKeeper::Process {
   enum class Stage { kStarting, kReady, kReleased };
 
-  Process(Launch& launch, const Life& planned,
-          const google::protobuf::RepeatedField<double>& position)
+  Process(Launch& launch, const Life& planned, const std::optional<v1::Telemetry>& last_seen)
       : life(planned),
-        program(launch.host.start_agent(life, position)),
+        program(launch.host.start_agent(life, last_seen)),
         track(launch.mission, life, launch.journal),
         telemetry(
             launch.network,
@@ -70,8 +69,7 @@ struct AgentKeeper::Process {
 AgentKeeper::AgentKeeper(Launch& launch, std::uint32_t agent)
     : launch_(launch),
       name_(launch.mission.agents(static_cast<int>(agent)).name()),
-      planned_(plan_lives(launch.mission, agent)),
-      last_seen_at_(launch.mission.agents(static_cast<int>(agent)).start()) {}
+      planned_(plan_lives(launch.mission, agent)) {}
 
 AgentKeeper::~AgentKeeper() = default;
 
@@ -123,7 +121,7 @@ bool AgentKeeper::is_near(const Life& life) const {
 
 void AgentKeeper::start(const Life& life) {
   try {
-    current_ = std::make_unique<Process>(launch_, life, last_seen_at_);
+    current_ = std::make_unique<Process>(launch_, life, last_seen_);
     launch_.journal.log(fmt::format("{} started, pid {}", name_, current_->program->child().pid()));
   } catch (const std::system_error& error) {
     has_failed_ = true;
@@ -178,7 +176,7 @@ bool AgentKeeper::has_said_all(const Process& process) const {
 void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) {
   const Track& track = process.track;
   if (const std::optional<v1::Telemetry>& row = track.last_row()) {
-    last_seen_at_ = row->position();
+    last_seen_ = row;
     if (track.rows_lost() > 0) {
       launch_.journal.fault(row->time_s(), fmt::format("{} rows of {} were lost on the way here",
                                                        track.rows_lost(), name_));

@@ -73,7 +73,7 @@ class AgentKeeper {
   const std::string& name_;
   std::deque<Life> planned_;
   std::unique_ptr<Process> current_;
-  google::protobuf::RepeatedField<double> last_seen_at_;
+  std::optional<v1::Telemetry> last_seen_;
   std::optional<std::chrono::milliseconds> stopped_at_;
   bool reached_mission_end_ = false;
   bool has_failed_ = false;

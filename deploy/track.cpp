@@ -32,7 +32,7 @@ bool Track::is_valid(const v1::Telemetry& row) const {
   return row.agent() == life_.agent && row.time_s() >= time_of(mission_, next_step_) &&
          row.time_s() <= time_of(mission_, last_step(mission_)) &&
          is_position(row.position(), mission_) && v1::Mode_IsValid(row.mode()) &&
-         std::isfinite(row.status().age_of_information_s()) &&
+         std::isfinite(row.heading_rad()) && std::isfinite(row.status().age_of_information_s()) &&
          std::all_of(view.begin(), view.end(), [](float value) { return std::isfinite(value); });
 }
 

@@ -6,7 +6,8 @@ set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
 install(TARGETS ergoswarm_planner EXPORT ergoswarm-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
 # An installed header is a promise to keep it working, so each is listed by hand.
-foreach(header basis.h box.h metric.h simd.h target.h control/controller.h dynamics/dynamics.h)
+foreach(header basis.h box.h metric.h simd.h target.h control/controller.h dynamics/dynamics.h
+               safety/safety_filter.h space/free_space.h space/plane.h space/roadmap.h)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ergoswarm/planner/${folder})
 endforeach()

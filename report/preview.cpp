@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <numbers>
 #include <system_error>
 
 #include <fmt/core.h>
@@ -11,6 +10,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/report/atomic_file.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
@@ -42,7 +42,7 @@ Json start_json(const v1::Mission& mission, const v1::Member& member) {
   }
   if (member.has_altitude_m()) start["altitude_m"] = member.altitude_m();
   if (member.max_turn_rate_radps() > 0) {
-    start["heading_deg"] = member.heading_rad() * 180 / std::numbers::pi;
+    start["heading_deg"] = bearing_deg(member);
   }
   if (member.has_sensor()) start["sensor_m"] = member.sensor().radius_m();
   return start;

@@ -14,6 +14,8 @@ Eigen::MatrixXd surplus_of(const Eigen::MatrixXd& integrals, const Coefficients&
   return integrals - target * integrals.row(0);
 }
 
+std::uint64_t seed_of(StreamId self) { return std::uint64_t{self.agent} << 32 | self.incarnation; }
+
 Plan rest_of(const Plan& plan, double seconds_flown) {
   Plan rest;
   for (const double end : plan.leg_ends) {
@@ -31,8 +33,8 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step)
       self_(self),
       period_(sharing_period(scenario)),
       sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
-      controller_(scenario.controller(self.agent,
-                                      std::uint64_t{self.agent} << 32 | self.incarnation, period_)),
+      controller_(scenario.controller(self.agent, seed_of(self), period_)),
+      lookout_(scenario, self.agent, seed_of(self), time_of(mission_, first_step)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
       forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
@@ -43,21 +45,34 @@ void Agent::hear(std::int64_t step, const Bulletin& bulletin) {
   gossip_.hear(time_of(mission_, step), bulletin);
 }
 
+void Agent::hear(std::int64_t step, const v1::Beacon& beacon) {
+  lookout_.hear(time_of(mission_, step), beacon);
+}
+
 Agent::Output Agent::tick(std::int64_t step, const State& state) {
   const double now = time_of(mission_, step);
+  const State on_plan = scenario_.to_planning(state);
   const std::int64_t turn = turns_before(step);
   const bool own_turn = turns_before(step + 1) > turn;
   if ((own_turn && replans_in(turn)) || now >= replanned_at_ + controller_->replan_interval()) {
-    replan(now, state);
+    replan(now, on_plan);
   }
 
-  Output output{controller_->steer(state)};
+  const auto [command, action] =
+      lookout_.guard(now, state, scenario_.from_planning(controller_->steer(on_plan)));
+  last_action_ = action;
+  if (action == SafetyFilter::Action::kChanged) controller_->hindered();
+
+  Output output{
+      .command = command, .beacon = lookout_.beacon(now, state), .refuge = lookout_.refuge()};
   if (own_turn && now >= sends_from_ && scenario_.scheme().medium != Scheme::Medium::kNothing) {
     const Plan plan = rest_of(controller_->plan(), now - replanned_at_);
     output.bulletin = gossip_.publish(now, integral_, plan);
   }
-  scenario_.basis().sample(state.position, waves_);
-  scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
+  if (action != SafetyFilter::Action::kRecovering) {
+    scenario_.basis().sample(on_plan.position, waves_);
+    scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
+  }
   return output;
 }
 
@@ -119,6 +134,10 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   telemetry.set_time_s(time_of(mission_, step));
   const double* position = state.position.data();
   telemetry.mutable_position()->Add(position, position + scenario_.basis().box().dimensions);
+  if (scenario_.member(self_.agent).max_turn_rate_radps() > 0)
+    telemetry.set_heading_rad(state.heading);
+  if (last_action_ == SafetyFilter::Action::kRecovering) telemetry.set_mode(v1::MODE_RECOVER);
+  telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);
   if (is_status_step(mission_, step)) *telemetry.mutable_status() = status(telemetry.time_s());
   return telemetry;
 }
@@ -141,6 +160,7 @@ v1::Status Agent::status(double now) const {
 
   Eigen::MatrixXd team = integral_;
   forecast_.add_teammates(now, std::array{0.0}, team);
+  if (team(0, 0) <= 0) return status;
   for (const double sum : team.col(0)) status.add_view(static_cast<float>(sum / team(0, 0)));
   return status;
 }

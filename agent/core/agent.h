@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "ergoswarm/agent/core/consensus_options.h"
+#include "ergoswarm/agent/core/lookout.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
 namespace ergoswarm {
@@ -20,12 +21,17 @@ class Agent {
     Point command;
     /// Null in most steps.
     BulletinPtr bulletin;
+    /// Only if the mission's separation needs one.
+    std::optional<v1::Beacon> beacon;
+    /// Where the vehicle should wait if no command follows.
+    int refuge = 0;
   };
 
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
   Agent(const Scenario& scenario, StreamId self, std::int64_t first_step);
 
   void hear(std::int64_t step, const Bulletin& bulletin);
+  void hear(std::int64_t step, const v1::Beacon& beacon);
 
   [[nodiscard]] Output tick(std::int64_t step, const State& state);
 
@@ -50,6 +56,8 @@ class Agent {
   /// A thin link has to save up for the first bulletin too.
   double sends_from_;
   std::unique_ptr<Controller> controller_;
+  Lookout lookout_;
+  SafetyFilter::Action last_action_ = SafetyFilter::Action::kPassed;
   Gossip gossip_;
   Forecast forecast_;
   Basis::Waves waves_;

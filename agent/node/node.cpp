@@ -38,7 +38,15 @@ void check_agent_fields(const v1::Bundle& bundle) {
                 "a step of the mission");
   require_field(is_position(bundle.position(), mission), "position",
                 "a finite number for each axis of the area");
+  require_field(std::isfinite(bundle.heading_rad()), "heading_rad", "a finite number");
   require_endpoint(bundle.telemetry_endpoint(), "telemetry_endpoint");
+}
+
+State first_state(const Scenario& scenario, const v1::Bundle& bundle) {
+  State state = scenario.start(bundle.agent());
+  state.position = to_point(bundle.position());
+  if (bundle.has_heading_rad()) state.heading = bundle.heading_rad();
+  return state;
 }
 
 // Drives an agent and its vehicle from the steady clock, as Simulation does from a virtual one.
@@ -51,11 +59,11 @@ class Node {
         scenario_(mission_),
         self_{bundle.agent(), new_incarnation()},
         agent_(scenario_, self_, bundle.first_step()),
-        vehicle_(scenario_.dynamics(self_.agent), to_point(bundle.position())),
+        vehicle_(scenario_, self_.agent, bundle.first_step(), first_state(scenario_, bundle)),
         reception_(mission_, self_),
         network_(loop, bundle.swarm_id()),
-        radio_(open_radio(network_, scenario_, bundle,
-                          [this](Transmission heard) { receive(std::move(heard)); })),
+        radios_(open_radios(network_, scenario_, bundle,
+                            [this](Transmission heard) { receive(std::move(heard)); })),
         telemetry_(network_, {.endpoint = bundle.telemetry_endpoint(),
                               .queue = kTelemetryQueue,
                               .linger = kTelemetryLinger,
@@ -74,7 +82,7 @@ class Node {
 
  private:
   void begin(SteadyClock::time_point start) {
-    if (radio_) radio_->connect();
+    for (const auto& radio : radios_) radio->connect();
     last_woken_ = SteadyClock::now();
     await_step(pace_.emplace(mission_, bundle_.speedup(), start));
   }
@@ -100,15 +108,15 @@ class Node {
   }
 
   void act() {
-    const State& state = vehicle_.state();
+    const State state = vehicle_.state();
     reception_.deliver(step_, state.position, agent_);
-    const Agent::Output output = agent_.tick(step_, state);
-    if (output.bulletin) radio_->send(*output.bulletin, state.position);
+    const Agent::Output output = agent_.tick(step_, vehicle_.sensed());
+    for (const auto& radio : radios_) radio->send(output, state.position);
     publish_telemetry();
 
-    // A real vehicle would have had no command while this process was frozen, and have stopped.
+    // A real vehicle would have had no command while this process was frozen, and have given way.
     if (static_cast<double>(step_ + 1) > stalled_until_) {
-      vehicle_.command(output.command, mission_.time_step_s());
+      vehicle_.command(output.command, mission_.time_step_s(), output.refuge);
     }
     vehicle_.advance(mission_.time_step_s());
   }
@@ -144,7 +152,7 @@ class Node {
   SimulatedVehicle vehicle_;
   Reception reception_;
   Network network_;
-  std::unique_ptr<Radio> radio_;
+  std::vector<std::unique_ptr<Radio>> radios_;
   Publisher telemetry_;
   Timer timer_;
   std::optional<Gate> gate_;

@@ -1,6 +1,7 @@
 #include "ergoswarm/agent/node/radio.h"
 
 #include <algorithm>
+#include <cmath>
 #include <list>
 #include <optional>
 #include <utility>
@@ -37,7 +38,8 @@ class AirRadio : public Radio {
         scenario_(scenario),
         bundle_(bundle),
         rules_(record_rules(scenario)),
-        needs_beacons_(Topology(scenario.mission()).depends_on_position()),
+        carries_bulletins_(scenario.scheme().medium == Scheme::Medium::kAir),
+        needs_origins_(Topology(scenario.mission()).depends_on_position()),
         listener_(std::move(listener)),
         publisher_(network, {.endpoint = bundle.bulletin_endpoint()}) {}
 
@@ -52,15 +54,20 @@ class AirRadio : public Radio {
     }
   }
 
-  void send(const Bulletin& bulletin, const Point& position) override {
-    if (needs_beacons_) {
+  void send(const Agent::Output& output, const Point& position) override {
+    const bool has_bulletin = output.bulletin && carries_bulletins_;
+    if (output.beacon || (has_bulletin && needs_origins_)) {
       v1::Envelope envelope;
-      envelope.mutable_beacon()->set_agent(bulletin.message.sender());
-      *envelope.mutable_beacon()->mutable_position() = coordinates(position, scenario_);
+      v1::Beacon& beacon = *envelope.mutable_beacon() = output.beacon.value_or(v1::Beacon());
+      if (!output.beacon) {
+        beacon.set_agent(bundle_.agent());
+        *beacon.mutable_position() = coordinates(position, scenario_);
+      }
       publisher_.send(std::move(envelope));
     }
+    if (!has_bulletin) return;
     v1::Envelope envelope;
-    *envelope.mutable_bulletin() = bulletin.message;
+    *envelope.mutable_bulletin() = output.bulletin->message;
     publisher_.send(std::move(envelope));
   }
 
@@ -69,16 +76,19 @@ class AirRadio : public Radio {
   bool receive(v1::Envelope envelope, std::optional<v1::Beacon>& beacon) {
     if (envelope.has_beacon()) {
       const bool valid = envelope.beacon().agent() < scenario_.team_size() &&
-                         is_position(envelope.beacon().position(), scenario_.mission());
+                         is_position(envelope.beacon().position(), scenario_.mission()) &&
+                         std::isfinite(envelope.beacon().time_s());
       beacon = valid ? std::optional(envelope.beacon()) : std::nullopt;
+      if (beacon && scenario_.has_beacons())
+        listener_({nullptr, to_point(beacon->position()), *beacon});
       return valid;
     }
-    if (!envelope.has_bulletin()) return false;
+    if (!envelope.has_bulletin() || !carries_bulletins_) return false;
     const BulletinPtr bulletin = read_bulletin(rules_, std::move(*envelope.mutable_bulletin()));
     if (!bulletin || bulletin->message.sender() >= scenario_.team_size()) return false;
 
     // A subscription can begin between a beacon and its bulletin, which is then merely missed.
-    if (!needs_beacons_) {
+    if (!needs_origins_) {
       listener_({bulletin});
     } else if (beacon && beacon->agent() == bulletin->message.sender()) {
       listener_({bulletin, to_point(beacon->position())});
@@ -90,7 +100,8 @@ class AirRadio : public Radio {
   const Scenario& scenario_;
   const v1::Bundle& bundle_;
   RecordRules rules_;
-  bool needs_beacons_;
+  bool carries_bulletins_;
+  bool needs_origins_;
   Listener listener_;
   Publisher publisher_;
   std::list<Connection> peers_;
@@ -116,10 +127,11 @@ class GroundRadio : public Radio {
         [this](v1::Envelope envelope) { return receive(std::move(envelope)); });
   }
 
-  void send(const Bulletin& bulletin, const Point& position) override {
+  void send(const Agent::Output& output, const Point& position) override {
+    if (!output.bulletin) return;
     v1::Envelope envelope;
     *envelope.mutable_visit()->mutable_position() = coordinates(position, scenario_);
-    *envelope.mutable_visit()->mutable_bulletin() = bulletin.message;
+    *envelope.mutable_visit()->mutable_bulletin() = output.bulletin->message;
     ground_->send(std::move(envelope));
   }
 
@@ -142,20 +154,20 @@ class GroundRadio : public Radio {
 
 }  // namespace
 
-std::unique_ptr<Radio> open_radio(Network& network, const Scenario& scenario,
-                                  const v1::Bundle& bundle, Radio::Listener listener) {
-  switch (scenario.scheme().medium) {
-    case Scheme::Medium::kAir:
-      require_endpoint(bundle.bulletin_endpoint(), "bulletin_endpoint");
-      for (const std::string& peer : bundle.peers()) require_endpoint(peer, "peers");
-      return std::make_unique<AirRadio>(network, scenario, bundle, std::move(listener));
-    case Scheme::Medium::kGround:
-      require_endpoint(bundle.ground_endpoint(), "ground_endpoint");
-      return std::make_unique<GroundRadio>(network, scenario, bundle, std::move(listener));
-    case Scheme::Medium::kNothing:
-      break;
+std::vector<std::unique_ptr<Radio>> open_radios(Network& network, const Scenario& scenario,
+                                                const v1::Bundle& bundle,
+                                                const Radio::Listener& listener) {
+  std::vector<std::unique_ptr<Radio>> radios;
+  if (scenario.scheme().medium == Scheme::Medium::kAir || scenario.has_beacons()) {
+    require_endpoint(bundle.bulletin_endpoint(), "bulletin_endpoint");
+    for (const std::string& peer : bundle.peers()) require_endpoint(peer, "peers");
+    radios.push_back(std::make_unique<AirRadio>(network, scenario, bundle, listener));
   }
-  return nullptr;
+  if (scenario.scheme().medium == Scheme::Medium::kGround) {
+    require_endpoint(bundle.ground_endpoint(), "ground_endpoint");
+    radios.push_back(std::make_unique<GroundRadio>(network, scenario, bundle, listener));
+  }
+  return radios;
 }
 
 }  // namespace ergoswarm

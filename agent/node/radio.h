@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <vector>
 
 #include "ergoswarm/agent/node/reception.h"
 #include "ergoswarm/proto/bundle.pb.h"
@@ -9,7 +10,7 @@
 
 namespace ergoswarm {
 
-/// The sockets by which an agent's bulletins come and go.
+/// The sockets by which an agent's bulletins and beacons come and go.
 class Radio {
  public:
   using Listener = std::function<void(Transmission)>;
@@ -20,14 +21,16 @@ class Radio {
   /// retries.
   virtual void connect() = 0;
 
-  /// Only after connect().
-  virtual void send(const Bulletin& bulletin, const Point& position) = 0;
+  /// Sends its own part of what the agent has to say. Only after connect().
+  virtual void send(const Agent::Output& output, const Point& position) = 0;
 };
 
-/// The radio for the mission's scheme, or null if that needs none. It keeps references to the
+/// The radios for the mission's scheme and its beacons. They keep references to the
 /// network, the scenario and the bundle. Throws BadBundle if an endpoint that the scheme needs is
 /// not usable.
-[[nodiscard]] std::unique_ptr<Radio> open_radio(Network& network, const Scenario& scenario,
-                                                const v1::Bundle& bundle, Radio::Listener listener);
+[[nodiscard]] std::vector<std::unique_ptr<Radio>> open_radios(Network& network,
+                                                              const Scenario& scenario,
+                                                              const v1::Bundle& bundle,
+                                                              const Radio::Listener& listener);
 
 }  // namespace ergoswarm

@@ -10,11 +10,20 @@
 
 namespace ergoswarm {
 
-/// A bulletin as it came off a socket, checked but not yet put through the link model.
+/// A bulletin or a beacon as it came off a socket, checked but not yet put through the link model.
 struct Transmission {
+  /// Null for a beacon.
   BulletinPtr bulletin;
   /// Where its sender was. Only given where the link model needs it.
   Point origin = Point::Zero();
+  v1::Beacon beacon;
+
+  [[nodiscard]] std::uint32_t sender() const {
+    return bulletin ? bulletin->message.sender() : beacon.agent();
+  }
+  [[nodiscard]] double clock_s() const {
+    return bulletin ? bulletin->message.clock_s() : beacon.time_s();
+  }
 };
 
 /// Applies the mission's link model at the receiver, with the outcome that a simulation has. It
@@ -41,6 +50,7 @@ class Reception {
   std::uint32_t self_;
   Topology topology_;
   Inbox<BulletinPtr> inbox_;
+  Inbox<v1::Beacon> beacons_;
   /// By the first step in which each could be heard.
   std::multimap<std::int64_t, Transmission> waiting_;
   std::optional<Point> previous_position_;

@@ -1,22 +1,64 @@
 #include "ergoswarm/agent/vehicle/simulated_vehicle.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
 
-SimulatedVehicle::SimulatedVehicle(const Dynamics& dynamics, const Point& start)
-    : dynamics_(dynamics), state_{.position = start} {}
+SimulatedVehicle::SimulatedVehicle(const Dynamics& dynamics, const State& start,
+                                   const Disturbances& disturbances)
+    : dynamics_(dynamics), disturbances_(disturbances), random_(disturbances.seed), track_(start) {}
 
-void SimulatedVehicle::command(const Point& velocity, double lifetime) {
-  command_ = velocity / std::max(1.0, velocity.norm() / dynamics_.max_speed());
+SimulatedVehicle::SimulatedVehicle(const Scenario& scenario, std::uint32_t agent, std::int64_t step,
+                                   const State& start)
+    : SimulatedVehicle(scenario.dynamics(agent), start,
+                       {.gust_mps = scenario.mission().wind().gust_mps(),
+                        .noise_m = scenario.member(agent).position_noise_m(),
+                        .dimensions = scenario.space().box().dimensions,
+                        .seed = std::mt19937_64(scenario.mission().seed())() ^
+                                (std::uint64_t{agent} << 32 | step)}) {}
+
+void SimulatedVehicle::command(const Point& velocity, double lifetime, int refuge) {
+  command_ = dynamics_.attainable(velocity);
   lifetime_ = lifetime;
+  refuge_ = refuge;
 }
 
 void SimulatedVehicle::advance(double seconds) {
   const double commanded = std::min(seconds, lifetime_);
   lifetime_ -= commanded;
-  if (commanded > 0) state_ = dynamics_.step(state_, command_, commanded);
-  if (commanded < seconds) state_ = dynamics_.step(state_, Point::Zero(), seconds - commanded);
+  if (commanded > 0) track_ = dynamics_.step(track_, command_, commanded);
+  if (commanded < seconds) {
+    track_ = dynamics_.step(track_, dynamics_.give_way(track_, refuge_), seconds - commanded);
+  }
+  disturb(seconds);
+}
+
+// No longer than kWorstNoise. Not std::normal_distribution, whose values differ between libraries.
+Point SimulatedVehicle::draw_normal(int axes) {
+  const auto uniform = [this] { return static_cast<double>((random_() >> 11) + 1) * 0x1p-53; };
+  Point draw = Point::Zero();
+  for (int axis = 0; axis < axes; ++axis) {
+    const double length = std::sqrt(-2 * std::log(uniform()));
+    draw[axis] = length * std::cos(2 * std::numbers::pi * uniform());
+  }
+  return draw / std::max(1.0, draw.norm() / kWorstNoise);
+}
+
+void SimulatedVehicle::disturb(double seconds) {
+  if (disturbances_.noise_m > 0) {
+    noise_ = disturbances_.noise_m * draw_normal(disturbances_.dimensions);
+  }
+  if (disturbances_.gust_mps == 0) return;
+  if ((gust_lasts_s_ -= seconds) <= 0) {
+    gust_ = disturbances_.gust_mps / kWorstNoise * draw_normal(2);
+    gust_lasts_s_ = 2 * kGustSeconds;
+  }
+  // The autopilot pulls back the harder the farther it is blown.
+  blown_ += -std::expm1(-seconds / kGustSeconds) * (kGustSeconds * gust_ - blown_);
 }
 
 }  // namespace ergoswarm

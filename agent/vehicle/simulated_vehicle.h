@@ -1,27 +1,59 @@
 #pragma once
 
-#include "ergoswarm/planner/dynamics/dynamics.h"
+#include <cstdint>
+#include <random>
+
+#include "ergoswarm/mission/model/scenario.h"
 
 namespace ergoswarm {
 
-/// A body that moves exactly as its dynamics say.
+/// A body that moves as its dynamics say, pushed about its track by gusts.
 class SimulatedVehicle {
  public:
+  struct Disturbances {
+    double gust_mps = 0;
+    /// The standard deviation of the sensed position on each axis.
+    double noise_m = 0;
+    int dimensions = 2;
+    std::uint64_t seed = 0;
+  };
+
   /// Keeps a reference to the dynamics.
-  SimulatedVehicle(const Dynamics& dynamics, const Point& start);
+  SimulatedVehicle(const Dynamics& dynamics, const State& start, const Disturbances& disturbances);
 
-  [[nodiscard]] const State& state() const { return state_; }
+  /// A member of a mission, from a step on. Keeps a reference into the scenario.
+  SimulatedVehicle(const Scenario& scenario, std::uint32_t agent, std::int64_t step,
+                   const State& start);
 
-  /// Holds a velocity for `lifetime` seconds. If no other follows, the vehicle then stops.
-  void command(const Point& velocity, double lifetime);
+  /// The truth, and what its agent is told.
+  [[nodiscard]] State state() const { return shifted(track_, blown_); }
+  [[nodiscard]] State sensed() const { return shifted(track_, blown_ + noise_); }
+
+  /// Holds a velocity for `lifetime` seconds. If no other follows, the vehicle keeps to that
+  /// refuge: it stops, or loiters.
+  void command(const Point& velocity, double lifetime, int refuge = 0);
 
   void advance(double seconds);
 
  private:
+  [[nodiscard]] static State shifted(State state, const Point& offset) {
+    state.position += offset;
+    return state;
+  }
+  [[nodiscard]] Point draw_normal(int axes);
+  void disturb(double seconds);
+
   const Dynamics& dynamics_;
-  State state_;
+  Disturbances disturbances_;
+  std::mt19937_64 random_;
+  State track_;
   Point command_ = Point::Zero();
   double lifetime_ = 0;
+  int refuge_ = 0;
+  Point gust_ = Point::Zero();
+  double gust_lasts_s_ = 0;
+  Point blown_ = Point::Zero();
+  Point noise_ = Point::Zero();
 };
 
 }  // namespace ergoswarm

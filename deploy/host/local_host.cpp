@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/report/atomic_file.h"
 #include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
@@ -79,16 +80,20 @@ LocalHost::LocalHost(const v1::Mission& mission, const LiveOptions& options)
       agent_program_(program_beside_this(kAgentProgram)),
       swarm_id_(new_swarm_id()),
       telemetry_ports_(mission.agents_size()),
-      bulletin_ports_(medium_of(mission) == Scheme::Medium::kAir ? mission.agents_size() : 0) {
+      bulletin_ports_(medium_of(mission) == Scheme::Medium::kAir || needs_beacons(mission)
+                          ? mission.agents_size()
+                          : 0) {
   if (medium_of(mission) == Scheme::Medium::kGround) ground_port_.emplace();
 }
 
 std::unique_ptr<GatedProcess> LocalHost::start_agent(
-    const Life& life, const google::protobuf::RepeatedField<double>& position) const {
+    const Life& life, const std::optional<v1::Telemetry>& last_seen) const {
   v1::Bundle bundle = shared_bundle();
   bundle.set_agent(life.agent);
   bundle.set_first_step(life.first_step);
-  *bundle.mutable_position() = position;
+  *bundle.mutable_position() =
+      last_seen ? last_seen->position() : mission_.agents(static_cast<int>(life.agent)).start();
+  if (last_seen) bundle.set_heading_rad(last_seen->heading_rad());
   bundle.set_telemetry_endpoint(telemetry_endpoint(life.agent));
   for (std::uint32_t agent = 0; agent < bulletin_ports_.size(); ++agent) {
     const std::string& endpoint = bulletin_ports_[agent].endpoint();

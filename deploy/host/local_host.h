@@ -12,6 +12,7 @@
 #include "ergoswarm/deploy/lives.h"
 #include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/proto/bundle.pb.h"
+#include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {
@@ -62,9 +63,10 @@ class LocalHost {
     return telemetry_ports_.at(agent).endpoint();
   }
 
-  /// The agent's earlier process must have ended, as this one listens on the same ports.
+  /// The agent's earlier process must have ended, as this one listens on the same ports. It goes on
+  /// from that one's last row.
   [[nodiscard]] std::unique_ptr<GatedProcess> start_agent(
-      const Life& life, const google::protobuf::RepeatedField<double>& position) const;
+      const Life& life, const std::optional<v1::Telemetry>& last_seen) const;
 
   /// Null if the mission's scheme has no ground.
   [[nodiscard]] std::unique_ptr<GatedProcess> start_ground() const;
@@ -77,7 +79,7 @@ class LocalHost {
   std::filesystem::path agent_program_;
   std::uint64_t swarm_id_;
   std::vector<ReservedPort> telemetry_ports_;
-  /// Empty unless the scheme broadcasts.
+  /// Empty unless agents broadcast bulletins or beacons.
   std::vector<ReservedPort> bulletin_ports_;
   std::optional<ReservedPort> ground_port_;
 };

@@ -10,4 +10,13 @@ area:
     - {file: orchard.geojson, where: {use: building}}
     - {circle: {center: {lat: 47.5507, lon: 9.3032}, radius: 15}}
 agents:
-  - {name: drone, count: 4, max_speed: 6, start: [[20, 15], [30, 15], [40, 15], [50, 15]]}
+  - name: drone
+    count: 4
+    dynamics: double_integrator
+    max_speed: 6
+    max_accel: 3
+    start: [[20, 15], [30, 15], [40, 15], [50, 15]]
+    sensor: {radius: 8}
+  - {name: wing, dynamics: dubins, max_speed: 12, max_turn_rate: 1, sensor: {radius: 12}}
+safety: {separation: 5, clearance: 2}
+wind: {velocity: [1.5, 0], gust: 0.3}

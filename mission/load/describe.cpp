@@ -14,6 +14,7 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -90,7 +91,7 @@ Lines group_details(Members first, Members end) {
   Lines details;
   const auto heads_alike = [&](auto& other) { return other.heading_rad() == first->heading_rad(); };
   if (first->max_turn_rate_radps() > 0 && std::all_of(first, end, heads_alike)) {
-    details.push_back(fmt::format("heading {:.3g} rad from east", first->heading_rad()));
+    details.push_back(fmt::format("heading {:.0f} degrees from north", bearing_deg(*first)));
   }
   if (first->has_altitude_m()) {
     const auto [low, high] = std::ranges::minmax_element(first, end, {}, &v1::Member::altitude_m);

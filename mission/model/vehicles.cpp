@@ -1,9 +1,78 @@
 #include "ergoswarm/mission/model/vehicles.h"
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "ergoswarm/mission/model/bad_input.h"
+
 namespace ergoswarm {
 
-double berth(const v1::Mission& mission, const v1::Member& /*member*/) {
-  return mission.safety().clearance_m();
+std::unique_ptr<Dynamics> dynamics_of(const v1::Mission& mission, const v1::Member& member,
+                                      const Eigen::Matrix3d& axes) {
+  const auto& accel = member.max_accel_mps2();
+  return make_dynamics(member.dynamics(), {.max_speed = member.max_speed_mps(),
+                                           .max_accel = {accel.begin(), accel.end()},
+                                           .max_turn_rate = member.max_turn_rate_radps(),
+                                           .wind = axes * Point(mission.wind().east_mps(),
+                                                                mission.wind().north_mps(), 0)});
+}
+
+double bearing_deg(const v1::Member& member) {
+  return std::fmod(450 - member.heading_rad() * 180 / std::numbers::pi, 360);
+}
+
+double position_error(const v1::Mission& mission, const v1::Member& member) {
+  return kGustSeconds * mission.wind().gust_mps() + kWorstNoise * member.position_noise_m();
+}
+
+double berth(const v1::Mission& mission, const v1::Member& member) {
+  return mission.safety().clearance_m() + 2 * position_error(mission, member) +
+         dynamics_of(mission, member)->loiter_radius();
+}
+
+std::optional<double> separation_between(const v1::Mission& mission, const v1::Member& one,
+                                         const v1::Member& other) {
+  // Layers that are meant to be one separation apart may be a rounding error short of it.
+  constexpr double kRounding = 1e-9;
+  const double separation = mission.safety().separation_m();
+  const double height = std::abs(one.altitude_m() - other.altitude_m());
+  if (height >= separation * (1 - kRounding)) return std::nullopt;
+  return std::sqrt(separation * separation - height * height);
+}
+
+bool needs_beacons(const v1::Mission& mission) {
+  std::vector<const v1::Member*> members;
+  for (const v1::Member& member : mission.agents()) members.push_back(&member);
+  std::ranges::sort(members, {}, &v1::Member::altitude_m);
+  return std::ranges::adjacent_find(members, [&](const v1::Member* lower, const v1::Member* upper) {
+           return separation_between(mission, *lower, *upper).has_value();
+         }) != members.end();
+}
+
+void require_safe_pairings(const v1::Mission& mission) {
+  for (const v1::Member& member : mission.agents()) {
+    if (dynamics_of(mission, member)->loiter_radius() == 0) continue;
+    const double longest = std::numbers::pi / 2 / member.max_turn_rate_radps();
+    if (mission.time_step_s() <= longest) continue;
+    throw BadInput(
+        fmt::format("time_step: got {} s, in which {} can turn over 90 degrees and miss its "
+                    "circle; expected at most "
+                    "{:.2g} s, or a lower max_turn_rate",
+                    mission.time_step_s(), member.name(), 0.95 * longest));
+  }
+  const double delay =
+      mission.comms().latency_s() + mission.comms().jitter_s() + mission.time_step_s();
+  if (needs_beacons(mission) && mission.safety().timeout_s() <= delay) {
+    throw BadInput(
+        fmt::format("safety.timeout: got {} s, so beacons would be forgotten as they arrive; "
+                    "expected more than "
+                    "the {:g} s of comms.latency, comms.jitter and one time_step",
+                    mission.safety().timeout_s(), delay));
+  }
 }
 
 }  // namespace ergoswarm

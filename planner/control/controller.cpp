@@ -4,6 +4,9 @@
 #include <array>
 #include <stdexcept>
 #include <string>
+#include <utility>
+
+#include "ergoswarm/planner/control/obstacles/detours.h"
 
 namespace ergoswarm {
 
@@ -36,7 +39,9 @@ std::unique_ptr<Controller> make_controller(std::string_view method, const Cover
     throw std::invalid_argument(
         "time_step, sharing_period, horizon and iterations must be positive");
   }
-  return found->make(problem, options);
+  std::unique_ptr<Controller> controller = found->make(problem, options);
+  if (problem.roadmap == nullptr) return controller;
+  return with_detours(std::move(controller), problem, options);
 }
 
 }  // namespace ergoswarm

@@ -14,6 +14,8 @@
 
 namespace ergoswarm {
 
+class Roadmap;
+
 /// What an agent means to cover next, as coefficients alone.
 struct Plan {
   /// When each leg ends, in seconds after the plan was made.
@@ -53,9 +55,12 @@ class Controller {
   /// this vehicle's own future. For a vehicle alone, every column is its surplus so far.
   virtual void replan(const State& state, const Eigen::MatrixXd& surplus) = 0;
 
-  /// The velocity to command for the next time step. It keeps the vehicle inside the box, and
-  /// allocates nothing.
+  /// The velocity to command for the next time step. It allocates nothing. Only a SafetyFilter
+  /// makes sure that it is clear of walls and other vehicles.
   [[nodiscard]] virtual Point steer(const State& state) = 0;
+
+  /// Tells it that the last command had to be changed. One that gets nowhere finds another way.
+  virtual void hindered() {}
 
   /// As of the last replan(). It has no legs if the method does not look ahead.
   [[nodiscard]] virtual const Plan& plan() const = 0;
@@ -66,6 +71,8 @@ struct CoverageProblem {
   const Basis& basis;
   const Coefficients& target;
   const Dynamics& dynamics;
+  /// Null if there are no obstacles in the box.
+  const Roadmap* roadmap = nullptr;
 };
 
 struct ControlMethod {

@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <optional>
 
 #include "ergoswarm/planner/control/controller.h"
 #include "ergoswarm/planner/control/dither.h"
 #include "ergoswarm/planner/control/lbfgs.h"
+#include "ergoswarm/planner/control/obstacles/navigator.h"
 #include "ergoswarm/planner/control/path_cost.h"
+#include "ergoswarm/planner/space/roadmap.h"
 
 namespace ergoswarm {
 namespace {
@@ -14,6 +16,9 @@ namespace {
 constexpr int kLegs = 5;
 constexpr int kUsualSegmentsPerLeg = 6;
 constexpr int kMostSegmentsPerLeg = 24;
+
+// Each turn of a fixed wing swings all the rest of its path, so a long one is hard to optimise.
+constexpr int kFixedWingSegmentsPerLeg = 3;
 
 // The far end of a plan is its weakest part, so it is made again before half of it is flown.
 constexpr double kLeastReplansPerHorizon = 2.4;
@@ -31,8 +36,14 @@ PathCost::Shape choose_shape(const CoverageProblem& problem, const Controller::O
     quarter_wave += 0.5 * box.size()[axis] / problem.basis.modes()[axis] / box.dimensions;
   }
   const double natural = std::max(quarter_wave / problem.dynamics.max_speed(), options.time_step);
+  // A place beyond the horizon is never worth setting out for.
+  const double crossing = problem.roadmap == nullptr
+                              ? 0
+                              : 1.1 * problem.roadmap->diameter() / problem.dynamics.max_speed();
+  const int usual =
+      problem.dynamics.loiter_radius() > 0 ? kFixedWingSegmentsPerLeg : kUsualSegmentsPerLeg;
   const double horizon = options.horizon.value_or(
-      std::max({kLegs * kUsualSegmentsPerLeg * natural, 3 * problem.dynamics.braking_time(),
+      std::max({kLegs * usual * natural, 3 * problem.dynamics.braking_time(), crossing,
                 std::min(2 * options.sharing_period, kLegs * kMostSegmentsPerLeg * natural)}));
   const double per_leg =
       std::clamp<double>(std::round(horizon / natural / kLegs), 1, kMostSegmentsPerLeg);
@@ -55,7 +66,11 @@ class Horizon final : public Controller {
         free_vectors_(Eigen::VectorXd::Zero(shape_.segments() * inside_.dimensions)),
         optimiser_(static_cast<int>(free_vectors_.size())),
         dither_(inside_.dimensions, options.seed),
-        checkpoints_(kLegs) {}
+        checkpoints_(kLegs) {
+    if (problem.roadmap == nullptr) return;
+    navigator_.emplace(
+        problem, cost_, [this](Eigen::VectorXd& x) { return optimise(x); }, options.seed);
+  }
 
   [[nodiscard]] double replan_interval() const override {
     return shape_.segments() * shape_.segment_seconds / kLeastReplansPerHorizon;
@@ -70,9 +85,16 @@ class Horizon final : public Controller {
   }
 
   void replan(const State& state, const Eigen::MatrixXd& surplus) override {
+    const State expected = navigator_ && is_planned() ? planned_state() : state;
     drop_finished_segments();
-    cost_.pose(state, first_seconds(), surplus);
-    optimiser_.minimise(cost_, free_vectors_, options_.iterations, kFirstStep);
+    if (navigator_ && navigator_->is_clear(state.position)) {
+      navigator_->replan({state, expected, seconds_flown_, first_seconds()}, surplus,
+                         free_vectors_);
+    } else {
+      cost_.pose(state, first_seconds(), surplus);
+      optimise(free_vectors_);
+    }
+    seconds_flown_ = 0;
     // The optimiser's last trial may have been one that it rejected.
     std::ignore = cost_.value(free_vectors_);
 
@@ -83,23 +105,62 @@ class Horizon final : public Controller {
   }
 
   [[nodiscard]] Point steer(const State& state) override {
-    const long segment = steps_taken_++ / steps_per_segment_;
-    const bool planned = !plan_.leg_ends.empty() && segment < shape_.segments();
-    const Point command = planned ? cost_.command(static_cast<int>(segment)) : Point::Zero();
-    return problem_.dynamics.keep_inside(inside_, state, command, options_.time_step);
+    const Dynamics& dynamics = problem_.dynamics;
+    Point command = is_planned() ? planned_command() : Point::Zero();
+    // In the open a path is as good a little to one side. Among obstacles it is not.
+    if (navigator_ && is_planned()) {
+      command += (planned_state().position - state.position) /
+                 std::max(shape_.segment_seconds, dynamics.braking_time());
+      command /= std::max(1.0, command.norm() / dynamics.max_speed());
+    }
+    ++steps_taken_;
+    seconds_flown_ += options_.time_step;
+    return dynamics.keep_inside(inside_, state, command, options_.time_step);
   }
 
   [[nodiscard]] const Plan& plan() const override { return plan_; }
 
  private:
+  [[nodiscard]] int segment() const { return static_cast<int>(steps_taken_ / steps_per_segment_); }
+
+  [[nodiscard]] bool is_planned() const {
+    return !plan_.leg_ends.empty() && steps_taken_ < shape_.segments() * steps_per_segment_;
+  }
+
+  [[nodiscard]] Point planned_command() const {
+    return problem_.dynamics.command_for(cost_.state(segment()), cost_.wishes()[segment()],
+                                         cost_.seconds(segment()));
+  }
+
+  [[nodiscard]] State planned_state() const {
+    const double flown = cost_.seconds(segment()) - first_seconds();
+    const State& start = cost_.state(segment());
+    return flown > 0 ? problem_.dynamics.step(start, planned_command(), flown) : start;
+  }
+
+  double optimise(Eigen::VectorXd& x) {
+    return optimiser_.minimise(cost_, x, options_.iterations, kFirstStep);
+  }
+
   [[nodiscard]] double first_seconds() const {
     return shape_.segment_seconds - (steps_taken_ % steps_per_segment_) * options_.time_step;
+  }
+
+  // A fixed wing's nearest thing to staying put. A straight tail would run into a wall, and mending
+  // that would take up all the iterations.
+  [[nodiscard]] Spot curling_on(const Spot& earlier, const Spot& last) const {
+    constexpr double kShareOfFullTurn = 0.8;
+    const double angle =
+        std::min(2.0, kShareOfFullTurn * cost_.stride() / problem_.dynamics.loiter_radius());
+    return std::cos(angle) * last +
+           std::copysign(std::sin(angle), cross(earlier, last)) * left_of(last);
   }
 
   void drop_finished_segments() {
     const int segments = shape_.segments();
     const long finished = plan_.leg_ends.empty() ? segments : steps_taken_ / steps_per_segment_;
     steps_taken_ %= steps_per_segment_;
+    const bool cannot_stop = problem_.dynamics.loiter_radius() > 0;
     const auto scales = cost_.axis_scales().head(inside_.dimensions);
     auto vectors = free_vectors_.reshaped(inside_.dimensions, segments);
     for (int i = 0; i < segments; ++i) {
@@ -107,7 +168,11 @@ class Horizon final : public Controller {
         vectors.col(i) = vectors.col(i + finished);
       } else {
         vectors.col(i) = kTailNoise * dither_.next().head(inside_.dimensions);
+        if (cannot_stop && i > 1)
+          vectors.col(i) += curling_on(vectors.col(i - 2), vectors.col(i - 1));
       }
+      // Only its direction counts, and that would swing wildly on a short vector.
+      if (cannot_stop) vectors.col(i) /= vectors.col(i).cwiseProduct(scales).norm() + 1e-9;
       // z and z/|z|² give the same command, and the cost is flatter about the longer one.
       vectors.col(i) /= std::max(1.0, vectors.col(i).cwiseProduct(scales).squaredNorm());
     }
@@ -123,6 +188,8 @@ class Horizon final : public Controller {
   Eigen::VectorXd free_vectors_;
   Lbfgs optimiser_;
   Dither dither_;
+  std::optional<Navigator> navigator_;
+  double seconds_flown_ = 0;
   std::vector<double> checkpoints_;
   Plan plan_;
 };

@@ -14,7 +14,8 @@ Lbfgs::Lbfgs(int variables)
       direction_(variables),
       trial_(variables) {}
 
-void Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations, double first_step) {
+double Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations,
+                       double first_step) {
   constexpr double kSufficientDecrease = 1e-4;
   double value = objective.value(x);
   objective.gradient(x, slope_);
@@ -27,10 +28,10 @@ void Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations, d
       choose_direction(pairs);
     }
     const double descent = direction_.dot(slope_);
-    if (!std::isfinite(descent) || descent >= 0) return;
+    if (!std::isfinite(descent) || descent >= 0) return value;
 
     for (double length = 1;;) {
-      if (values_left-- == 0) return;
+      if (values_left-- == 0) return value;
       trial_ = x + length * direction_;
       const double rise = objective.value(trial_) - value;
       if (rise <= kSufficientDecrease * length * descent) {
@@ -53,6 +54,7 @@ void Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations, d
     x = trial_;
     slope_.swap(next_slope_);
   }
+  return value;
 }
 
 // The two-loop recursion over the newest pairs.

@@ -1,8 +1,10 @@
 #include "ergoswarm/planner/control/path_cost.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "ergoswarm/planner/control/dither.h"
+#include "ergoswarm/planner/control/obstacles/corridor.h"
 
 namespace ergoswarm {
 
@@ -14,7 +16,8 @@ PathCost::PathCost(const CoverageProblem& problem, const Shape& shape)
       axis_scales_((inside_.size() / inside_.size().maxCoeff()).cwiseSqrt()),
       surplus_(basis_.size(), shape.legs),
       states_(shape.segments() + 1),
-      commands_(shape.segments()),
+      wishes_(shape.segments()),
+      by_position_(shape.segments() + 1),
       waves_(shape.segments(), basis_.make_waves()),
       by_midpoint_(shape.segments()),
       leg_integrals_(basis_.size(), shape.legs),
@@ -29,22 +32,47 @@ void PathCost::pose(const State& start, double first_seconds, const Eigen::Matri
   states_[0] = start;
   first_seconds_ = first_seconds;
   basis_.convert(surplus, surplus_);
+  corridor_ = nullptr;
+}
+
+void PathCost::confine(const Corridor& corridor, double firmness) {
+  corridor_ = &corridor;
+  // Beyond a corridor there can be much to gain, and the more the greater the surplus is.
+  constexpr double kPerSurplus = 0.06;
+  constexpr double kLeast = 0.02;
+  const double horizon_s = segments() * shape_.segment_seconds;
+  const double surplus_s = std::sqrt(basis_.weights().dot(surplus_.col(0).cwiseAbs2()));
+  corridor_stiffness_ =
+      firmness * horizon_s * (kLeast * horizon_s + kPerSurplus * surplus_s) / (stride() * stride());
+}
+
+Point PathCost::set_wish(Eigen::VectorXd& x, int segment, const Point& wish) const {
+  // At the limit itself the speed has no slope, and could not be lowered again.
+  constexpr double kFastest = 0.995;
+  const double share = wish.norm() / dynamics_.max_speed();
+  const double wanted = dynamics_.loiter_radius() > 0 ? kFastest : std::min(share, kFastest);
+  const Point direction = wish.normalized();
+  const int dimensions = inside_.dimensions;
+  x.segment(segment * dimensions, dimensions) =
+      (direction * wanted / (1 + std::sqrt(1 - wanted * wanted)))
+          .head(dimensions)
+          .cwiseQuotient(axis_scales_.head(dimensions));
+  return direction * wanted * dynamics_.max_speed();
 }
 
 double PathCost::value(const Eigen::VectorXd& x) {
-  double cost = 0;
   for (int i = 0; i < shape_.segments(); ++i) {
     const Point z = free_vector(x, i);
-    commands_[i] = z * (2 * dynamics_.max_speed() / (1 + z.squaredNorm()));
+    wishes_[i] = z * (2 * dynamics_.max_speed() / (1 + z.squaredNorm()));
   }
   for (int i = 0; i < shape_.segments(); ++i) {
-    states_[i + 1] = dynamics_.step(states_[i], commands_[i], seconds(i));
+    states_[i + 1] = dynamics_.sketch(states_[i], wishes_[i], seconds(i));
   }
   // In loops of their own, the segments do not wait for each other.
   for (int i = 0; i < shape_.segments(); ++i) {
     basis_.sample(0.5 * (states_[i].position + states_[i + 1].position), waves_[i]);
-    cost += 0.5 * wall_stiffness_ * beyond_wall(states_[i + 1].position).squaredNorm();
   }
+  double cost = charge_for_straying();
 
   leg_integrals_.setZero();
   running_sum_.setZero();
@@ -71,13 +99,11 @@ void PathCost::gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) {
   }
 
   const int dimensions = inside_.dimensions;
-  const Point wall_slope = wall_stiffness_ * basis_.inverse_size();
   State by_state;
   for (int i = shape_.segments() - 1; i >= 0; --i) {
     const Point by_each_end = 0.5 * seconds(i) * by_midpoint_[i];
-    by_state.position +=
-        by_each_end + beyond_wall(states_[i + 1].position).cwiseProduct(wall_slope);
-    const auto by_input = dynamics_.step_back(states_[i], commands_[i], seconds(i), by_state);
+    by_state.position += by_each_end + by_position_[i + 1];
+    const auto by_input = dynamics_.sketch_back(states_[i], wishes_[i], seconds(i), by_state);
     by_state = by_input.state;
     by_state.position += by_each_end;
 
@@ -88,6 +114,23 @@ void PathCost::gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) {
     for (int axis = 0; axis < dimensions; ++axis)
       slope[i * dimensions + axis] = axis_scales_[axis] * by_z[axis];
   }
+}
+
+double PathCost::charge_for_straying() {
+  const Point wall_slope = wall_stiffness_ * basis_.inverse_size();
+  double cost = 0;
+  for (int i = 1; i <= segments(); ++i) {
+    const Point& position = states_[i].position;
+    const Point beyond = beyond_wall(position);
+    cost += 0.5 * wall_stiffness_ * beyond.squaredNorm();
+    by_position_[i] = beyond.cwiseProduct(wall_slope);
+    if (corridor_ == nullptr) continue;
+    Point slope = Point::Zero();
+    cost += corridor_stiffness_ * corridor_->excess(i - 1, position, slope);
+    if (i < segments()) cost += corridor_stiffness_ * corridor_->excess(i, position, slope);
+    by_position_[i] += corridor_stiffness_ * slope;
+  }
+  return cost;
 }
 
 Point PathCost::free_vector(const Eigen::VectorXd& x, int segment) const {

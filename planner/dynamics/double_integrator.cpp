@@ -11,7 +11,7 @@ namespace {
 class DoubleIntegrator final : public Dynamics {
  public:
   explicit DoubleIntegrator(const Limits& limits)
-      : Dynamics(limits.max_speed),
+      : Dynamics(limits),
         limits_each_axis_(limits.max_accel.size() > 1),
         max_accel_(Point::Constant(limits.max_accel.back())) {
     std::ranges::copy(limits.max_accel, max_accel_.data());
@@ -27,9 +27,9 @@ class DoubleIntegrator final : public Dynamics {
             state.velocity + shares.velocity * change};
   }
 
-  [[nodiscard]] Sensitivity step_back(const State& state, const Point& command, double seconds,
-                                      const State& by_result) const override {
-    const Point change = command - state.velocity;
+  [[nodiscard]] Sensitivity sketch_back(const State& state, const Point& wish, double seconds,
+                                        const State& by_result) const override {
+    const Point change = wish - state.velocity;
     const double ramp = ramp_time(change);
     const Shares shares = shares_of(ramp, seconds);
     const double by_ramp = ramp <= seconds ? -0.5 * change.dot(by_result.position)
@@ -60,6 +60,24 @@ class DoubleIntegrator final : public Dynamics {
     return overshoot(box, step(state, eased, seconds)) <= allowed ? eased : Point::Zero();
   }
 
+  [[nodiscard]] Refuge refuge(const State& state, int /*which*/) const override {
+    return {{state.position, resting_place(state)}};
+  }
+
+  // The resting place is x + v·t/2, with t ≤ |v|/a on the weakest axis and ṫ ≤ 1. So it moves at
+  // most a fixed multiple as fast as the vehicle.
+  [[nodiscard]] double refuge_travel(const State& state, double seconds) const override {
+    const double multiple = 1.5 + 0.5 * strongest_accel() / max_accel_.minCoeff();
+    const double spare_speed = std::max(0.0, max_speed() - state.velocity.norm());
+    const double speeding_up = std::min(seconds, spare_speed / strongest_accel());
+    return multiple * (max_speed() * seconds -
+                       (spare_speed - 0.5 * strongest_accel() * speeding_up) * speeding_up);
+  }
+
+  [[nodiscard]] double swerve(double seconds) const override {
+    return std::min(strongest_accel() * seconds / 8, max_speed() / 2) * seconds;
+  }
+
  private:
   // How much of a change in velocity has gone into the position and the velocity after a time.
   struct Shares {
@@ -84,9 +102,17 @@ class DoubleIntegrator final : public Dynamics {
     return Point::Unit(slowest) * std::copysign(1 / max_accel_[slowest], change[slowest]);
   }
 
+  [[nodiscard]] double strongest_accel() const {
+    return limits_each_axis_ ? max_accel_.norm() : max_accel_.x();
+  }
+
+  [[nodiscard]] Point resting_place(const State& state) const {
+    return state.position + 0.5 * ramp_time(state.velocity) * state.velocity;
+  }
+
   // How far outside the box the vehicle is, or would come to rest if it braked now.
   [[nodiscard]] double overshoot(const Box& box, const State& state) const {
-    const Point rest = state.position + 0.5 * ramp_time(state.velocity) * state.velocity;
+    const Point rest = resting_place(state);
     return std::max((rest - box.clamp(rest)).norm(),
                     (state.position - box.clamp(state.position)).norm());
   }

@@ -15,25 +15,16 @@ class SingleIntegrator final : public Dynamics {
     return {state.position + seconds * command, command};
   }
 
-  [[nodiscard]] Sensitivity step_back(const State& /*state*/, const Point& /*command*/,
-                                      double seconds, const State& by_result) const override {
+  [[nodiscard]] Sensitivity sketch_back(const State& /*state*/, const Point& /*wish*/,
+                                        double seconds, const State& by_result) const override {
     return {{by_result.position, Point::Zero()}, seconds * by_result.position + by_result.velocity};
-  }
-
-  [[nodiscard]] Point keep_inside(const Box& box, const State& state, const Point& command,
-                                  double seconds) const override {
-    const Point wanted = state.position + seconds * command;
-    if (box.contains(wanted)) return command;
-    const Point sliding = (box.clamp(wanted) - state.position) / seconds;
-    const double speed = sliding.norm();
-    return speed > max_speed() ? sliding * (max_speed() / speed) : sliding;
   }
 };
 
 }  // namespace
 
 std::unique_ptr<Dynamics> make_single_integrator(const Dynamics::Limits& limits) {
-  return std::make_unique<SingleIntegrator>(limits.max_speed);
+  return std::make_unique<SingleIntegrator>(limits);
 }
 
 }  // namespace ergoswarm

@@ -31,7 +31,7 @@ function startTable({ area, starts }, colours) {
     ["Up (m)", (start) => start.position[2] ?? start.altitude_m, (value) => fixed(value, decimals)],
     ["Latitude", (start) => start.lat, (value) => fixed(value, 6)],
     ["Longitude", (start) => start.lon, (value) => fixed(value, 6)],
-    ["Heading, left of east", (start) => start.heading_deg, (value) => `${fixed(value, 0)}°`],
+    ["Heading, from north", (start) => start.heading_deg, (value) => `${fixed(value, 0)}°`],
     ["Sensor radius", (start) => start.sensor_m, metres],
   ];
   /** @type {Column<Start>[]} */

@@ -66,7 +66,7 @@ function startMark({ name, position: [east, north = 0], heading_deg }, fill, { x
     return svg("circle", { class: "agent", fill, r: 4.5, transform: place }, title);
   }
   // In pixels, as the map may be stretched.
-  const angle = (heading_deg * Math.PI) / 180;
+  const angle = ((90 - heading_deg) * Math.PI) / 180;
   const turn = Math.atan2(y(Math.sin(angle)) - y(0), x(Math.cos(angle)) - x(0));
   const transform = `${place} rotate(${(turn * 180) / Math.PI})`;
   return svg("path", { class: "agent", fill, d: "M11,0L-7,6L-3,0L-7,-6Z", transform }, title);

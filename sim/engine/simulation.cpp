@@ -5,10 +5,11 @@
 namespace ergoswarm {
 
 Simulation::Robot::Robot(const Scenario& scenario, StreamId id, std::int64_t step,
-                         const Point& position)
+                         const State& start)
     : agent(scenario, id, step),
-      vehicle(scenario.dynamics(id.agent), position),
-      inbox(scenario.mission(), id.agent, id.incarnation) {}
+      vehicle(scenario, id.agent, step, start),
+      inbox(scenario.mission(), id.agent, id.incarnation),
+      beacons(scenario.mission(), id.agent, ~id.incarnation) {}
 
 Simulation::Simulation(const Scenario& scenario)
     : scenario_(scenario),
@@ -18,7 +19,7 @@ Simulation::Simulation(const Scenario& scenario)
       robots_(scenario.team_size()) {
   if (scenario.scheme().medium == Scheme::Medium::kGround) ground_.emplace(scenario);
   for (std::uint32_t index = 0; index < scenario.team_size(); ++index) {
-    positions_.push_back(scenario.start(index));
+    states_.push_back(scenario.start(index));
     if (!joins_late(mission_, index)) start(index);
   }
 }
@@ -38,7 +39,7 @@ std::vector<const v1::Event*> Simulation::advance(const Observer& observer) {
     events.push_back(&event);
   }
   for (std::uint32_t index = 0; index < robots_.size(); ++index) {
-    if (robots_[index]) positions_[index] = robots_[index]->vehicle.state().position;
+    if (robots_[index]) states_[index] = robots_[index]->vehicle.state();
   }
   for (std::uint32_t index = 0; index < robots_.size(); ++index) {
     if (robots_[index]) act(index, observer);
@@ -56,37 +57,53 @@ void Simulation::apply(const v1::Event& event) {
 
 void Simulation::start(std::uint32_t index) {
   const StreamId id{index, static_cast<std::uint32_t>(1 + incarnations_() % UINT32_MAX)};
-  robots_.at(index) = std::make_unique<Robot>(scenario_, id, step_, positions_[index]);
+  states_[index].velocity.setZero();
+  robots_.at(index) = std::make_unique<Robot>(scenario_, id, step_, states_[index]);
 }
 
 void Simulation::act(std::uint32_t index, const Observer& observer) {
-  auto& [agent, vehicle, inbox] = *robots_[index];
+  auto& [agent, vehicle, inbox, beacons] = *robots_[index];
   while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
-  const Agent::Output output = agent.tick(step_, vehicle.state());
+  while (const auto beacon = beacons.take(time_of(mission_, step_))) agent.hear(step_, **beacon);
+  const Agent::Output output = agent.tick(step_, vehicle.sensed());
+  if (output.beacon) send(index, *output.beacon);
   if (output.bulletin) send(index, output.bulletin);
 
   v1::Telemetry telemetry = agent.telemetry(step_, vehicle.state());
   if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(inbox.lost());
   observer(telemetry);
 
-  vehicle.command(output.command, mission_.time_step_s());
+  vehicle.command(output.command, mission_.time_step_s(), output.refuge);
   vehicle.advance(mission_.time_step_s());
 }
 
 void Simulation::send(std::uint32_t sender, const BulletinPtr& bulletin) {
   const double now = time_of(mission_, step_);
   if (ground_) {
-    if (const BulletinPtr marks = ground_->visit(now, positions_[sender], bulletin)) {
+    if (const BulletinPtr marks = ground_->visit(now, states_[sender].position, bulletin)) {
       robots_[sender]->inbox.offer(now, marks->message.sender(), marks);
     }
     return;
   }
-  const Topology::Position from = link_position(positions_[sender]);
+  const Topology::Position from = link_position(states_[sender].position);
   for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
     if (receiver != sender && robots_[receiver] &&
-        topology_.in_reach(from, link_position(positions_[receiver])) &&
+        topology_.in_reach(from, link_position(states_[receiver].position)) &&
         topology_.connected(sender, receiver, now)) {
       robots_[receiver]->inbox.offer(now, sender, bulletin);
+    }
+  }
+}
+
+void Simulation::send(std::uint32_t sender, const v1::Beacon& beacon) {
+  if (topology_.jammed(link_position(states_[sender].position))) return;
+  const double now = time_of(mission_, step_);
+  const auto shared = std::make_shared<const v1::Beacon>(beacon);
+  for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
+    if (receiver != sender && robots_[receiver] &&
+        !topology_.jammed(link_position(states_[receiver].position)) &&
+        topology_.connected(sender, receiver, now)) {
+      robots_[receiver]->beacons.offer(now, sender, shared);
     }
   }
 }

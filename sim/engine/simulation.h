@@ -37,17 +37,19 @@ class Simulation {
 
  private:
   struct Robot {
-    Robot(const Scenario& scenario, StreamId id, std::int64_t step, const Point& position);
+    Robot(const Scenario& scenario, StreamId id, std::int64_t step, const State& start);
 
     Agent agent;
     SimulatedVehicle vehicle;
     Inbox<BulletinPtr> inbox;
+    Inbox<std::shared_ptr<const v1::Beacon>> beacons;
   };
 
   void apply(const v1::Event& event);
   void start(std::uint32_t index);
   void act(std::uint32_t index, const Observer& observer);
   void send(std::uint32_t sender, const BulletinPtr& bulletin);
+  void send(std::uint32_t sender, const v1::Beacon& beacon);
 
   const Scenario& scenario_;
   const v1::Mission& mission_;
@@ -56,7 +58,7 @@ class Simulation {
   std::mt19937_64 incarnations_;
   std::vector<std::unique_ptr<Robot>> robots_;
   /// Where each agent was last seen, which is where it starts again.
-  std::vector<Point> positions_;
+  std::vector<State> states_;
   std::int64_t step_ = 0;
   int next_event_ = 0;
 };

@@ -47,6 +47,57 @@ TEST(Agent, KeepsAPeriodThatIsNotAWholeNumberOfSteps) {
   EXPECT_EQ(sending_steps(Scenario(small_mission({"comms.period=0.25"})), 1, 100).size(), 40);
 }
 
+v1::Beacon beacon_from(std::uint32_t sender, const Point& position, double time_s) {
+  v1::Beacon beacon;
+  beacon.set_agent(sender);
+  beacon.set_time_s(time_s);
+  beacon.add_position(position.x());
+  beacon.add_position(position.y());
+  return beacon;
+}
+
+TEST(Agent, SendsBeaconsOnlyForSeparation) {
+  const auto has_beacon = [](const std::string& setting) {
+    const Scenario scenario(small_mission({setting}));
+    return Agent(scenario, {0, 1}, 0).tick(0, kParked).beacon.has_value();
+  };
+  EXPECT_TRUE(has_beacon("safety.separation=2"));
+  EXPECT_FALSE(has_beacon("safety.clearance=2"));
+}
+
+TEST(Agent, BeaconsChangeItsCommandsButNeverItsPlan) {
+  const Scenario scenario(small_mission({"safety.separation=2"}));
+  Agent alone(scenario, {0, 1}, 0);
+  Agent crowded(scenario, {0, 1}, 0);
+  int changed = 0;
+  for (int step = 0; step < 50; ++step) {
+    const Agent::Output free = alone.tick(step, kParked);
+    crowded.hear(step,
+                 beacon_from(1, kParked.position + 2.5 * free.command.normalized(), 0.1 * step));
+    const Agent::Output hindered = crowded.tick(step, kParked);
+    changed += hindered.command != free.command ? 1 : 0;
+    if (!free.bulletin) continue;
+    EXPECT_EQ(hindered.bulletin->message.SerializeAsString(),
+              free.bulletin->message.SerializeAsString());
+  }
+  EXPECT_GT(changed, 25);
+}
+
+TEST(Lookout, TakesNeitherABacklogNorNonsenseForNews) {
+  const Scenario scenario(small_mission({"safety={separation: 2, timeout: 3}"}));
+  const Point east(1, 0, 0);
+  const Point in_the_way = kParked.position + 2.05 * east;
+  const auto passes_after = [&](const std::vector<v1::Beacon>& beacons) {
+    Lookout lookout(scenario, 0, 1, 0);
+    for (const v1::Beacon& beacon : beacons) lookout.hear(20, beacon);
+    return lookout.guard(20, kParked, east).command == east;
+  };
+  EXPECT_FALSE(passes_after({beacon_from(1, in_the_way, 20)}));
+  EXPECT_FALSE(passes_after({beacon_from(1, in_the_way, 20), beacon_from(1, Point::Zero(), 19.9)}));
+  EXPECT_FALSE(passes_after({beacon_from(1, in_the_way, 20), beacon_from(1, {NAN, 0, 0}, 20)}));
+  EXPECT_TRUE(passes_after({beacon_from(1, in_the_way, 16), beacon_from(99, in_the_way, 20)}));
+}
+
 TEST(Agent, SendsNothingUnderTheSchemeNone) {
   EXPECT_TRUE(sending_steps(Scenario(small_mission({"comms.scheme=none"})), 0, 50).empty());
 }

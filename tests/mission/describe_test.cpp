@@ -89,7 +89,7 @@ Target   100.0% prior.tif, a GeoTIFF
          centroid (100, 50)
 Team     3 x scout: single_integrator, 10 m/s
          1 x relay: single_integrator, 5 m/s, 0.25 rad/s (a radius of 20 m at full speed)
-           heading 1.5 rad from east, at 40 m up, 0.3 m of position noise, detects 90% within 15 m
+           heading 4 degrees from north, at 40 m up, 0.3 m of position noise, detects 90% within 15 m
 Safety   5 m between agents; a neighbour silent for 8 s is forgotten
          2 m from the boundary and keep-outs
 Wind     1 m/s to the east and -2 to the north, with gusts of up to 0.5 m/s

@@ -76,15 +76,13 @@ TEST(Refusal, SuggestsTheNearestWord) {
       {"planner.method=scm", "(did you mean smc?)"},
       {"agents.0.dynamics=double", "(did you mean double_integrator?)"},
       {"events.0={at: 1, kill: scuot-2}", "(did you mean scout-2?)"},
-      {"planner.zzz=1", "unknown key; expected method, modes, horizon or iterations"},
+      {"planner.zzz=1", "unknown key; expected method, modes, horizon, iterations or align"},
   });
 }
 
 TEST(Refusal, SaysWhatThisVersionDoesNotSupport) {
   for (const std::string setting :
-       {"area.file=a.kml", "area.keep_out=[]", "target.0.file=a.tif", "agents.1.sensor.radius=1",
-        "agents.0.battery={}", "agents.0.goal=[1, 1]", "agents.0.max_turn_rate=1",
-        "agents.0.dynamics=dubins", "planner.method=hedac", "safety.separation=5", "stations=[]",
+       {"agents.0.battery={}", "agents.0.goal=[1, 1]", "planner.method=hedac", "stations=[]",
         "coordinator={}", "search={}", "plan={}", "hosts=[]",
         "events.0={at: 1, kill: coordinator}"}) {
     expect_refusals({{setting.c_str(), "not supported by this version"}});
@@ -120,7 +118,7 @@ TEST(Refusal, CoversNumbersAndNames) {
 TEST(Refusal, CoversTargetsThatAreNoDistribution) {
   expect_refusals({
       {"target=[]", "expected a list of 1 to 256 layers"},
-      {"target.0.weight=1", "expected one of gaussian, uniform, grid or samples"},
+      {"target.0.weight=1", "expected one of gaussian, uniform, grid, samples or file"},
       {"target.0={uniform: {}, grid: [[1]]}", "got uniform and grid"},
       {"target.0={uniform: {}, weight: 0}", "expected a weight above 0"},
       {"target.0.gaussian={mean: [1, 1]}", "expected one of sigma or cov"},

@@ -68,7 +68,7 @@ withBrowser("the preview of a mission", async (pageTest) => {
   });
 
   const turning = withData(preview, (data) => {
-    data.starts[0].heading_deg = 90;
+    data.starts[0].heading_deg = 0;
     data.frame = [100, 200, 100, 0].map((x, corner) => [x, [0, 60, 120, 60][corner]]);
   });
   await pageTest("shows a heading and the planner's box", turning, async (page) => {

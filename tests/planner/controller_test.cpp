@@ -8,6 +8,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/planner/metric.h"
+#include "ergoswarm/planner/safety/safety_filter.h"
 #include "ergoswarm/planner/target.h"
 
 // The linker sends malloc(), which Eigen uses, and operator new through these.
@@ -63,14 +64,20 @@ class Controllers : public testing::TestWithParam<std::tuple<ControlMethod, Dyna
     const Coefficients target = flight.uniform ? uniform_layer(basis) : two_peaks(basis);
     const double max_speed = flight.width_m / flight.crossing_s;
     const double max_accel = max_speed / (flight.braking * flight.crossing_s);
-    const auto dynamics = make_dynamics(model.name, {max_speed, {max_accel}});
+    const auto dynamics =
+        make_dynamics(model.name, {max_speed, {max_accel}, 8 * max_accel / max_speed});
     const double dt = flight.crossing_s / 100;
     const auto controller =
         make_controller(method.name, {basis, target, *dynamics},
                         {.time_step = dt, .sharing_period = 10 * dt, .seed = flight.seed});
 
+    const FreeSpace space(box);
+    SafetyFilter filter(*dynamics, space, {.time_step = dt});
+
     Outcome outcome;
-    State state{flight.width_m * flight.start};
+    const Point inward = 0.5 * flight.size - flight.start;
+    State state{.position = flight.width_m * flight.start,
+                .heading = std::atan2(inward.y(), inward.x())};
     Basis::Waves waves(basis);
     Coefficients integral = Coefficients::Zero(basis.size());
     int steps_outside = 0;
@@ -83,7 +90,7 @@ class Controllers : public testing::TestWithParam<std::tuple<ControlMethod, Dyna
         controller->replan(state, surplus.replicate(1, std::ssize(controller->checkpoints())));
       }
       const long before = allocations;
-      const Point command = controller->steer(state);
+      const Point command = filter.filter(state, controller->steer(state)).command;
       outcome.allocations_in_steer += allocations - before;
       basis.sample(state.position, waves);
       basis.deposit(waves, dt, integral);
@@ -144,13 +151,17 @@ TEST_P(Controllers, CoverATableAndASearchAreaAlike) {
   EXPECT_LT(fly({.width_m = 20'000, .crossing_s = 1000, .braking = 0.005}).metric, kCovered);
 }
 
-TEST_P(Controllers, CoverALineAStripAndAVolume) {
+TEST_P(Controllers, CoverAStripAndUnlessTheyMustTurnALineAndAVolume) {
+  const DynamicsModel& model = std::get<1>(GetParam());
+  const double width = model.name == "dubins" ? 0.3 : 0.1;
+  EXPECT_LT(fly({.size = {1, width, 0}, .start = {0.1, 0.05, 0}}).metric, kCovered);
+  if (model.needs_max_turn_rate) return;
   EXPECT_LT(fly({.size = {1, 0, 0}, .start = {0.5, 0, 0}}).metric, kCovered);
-  EXPECT_LT(fly({.size = {1, 0.1, 0}, .start = {0.1, 0.05, 0}}).metric, kCovered);
   EXPECT_LT(fly({.size = {1, 0.8, 0.4}, .start = {0, 0, 0}}).metric, kCovered);
 }
 
 TEST_P(Controllers, CoverWithAVehicleThatNeedsHalfTheAreaToStop) {
+  if (std::get<1>(GetParam()).name == "dubins") GTEST_SKIP() << "it cannot stop";
   EXPECT_LT(fly({.braking = 1, .duration = 80}).metric, kCovered);
 }
 

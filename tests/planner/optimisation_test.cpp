@@ -60,7 +60,7 @@ TEST(Dynamics, SensitivitiesMatchFiniteDifferences) {
       };
       const Eigen::VectorXd in = 2 * scattered(9, seed);
       const auto by =
-          dynamics->step_back({in.head(3), in.segment(3, 3)}, in.tail(3), seconds, by_result);
+          dynamics->sketch_back({in.head(3), in.segment(3, 3)}, in.tail(3), seconds, by_result);
       Eigen::VectorXd slope(9);
       slope << by.state.position, by.state.velocity, by.command;
       EXPECT_LT(largest_difference(slope, numeric_gradient(cost, in)), 1e-6) << "seed " << seed;
@@ -110,7 +110,7 @@ TEST(Dynamics, UnknownModelsAndImpossibleLimitsAreRefused) {
 // something.
 double plain_cost(const CoverageProblem& problem, const PathCost::Shape& shape, State state,
                   double first_seconds, const Eigen::MatrixXd& surplus, const Eigen::MatrixXd& z) {
-  const auto& [basis, target, dynamics] = problem;
+  const auto& [basis, target, dynamics, roadmap] = problem;
   const Box inside = basis.box().inset(kWallMargin);
   const auto axes = Eigen::seqN(0, inside.dimensions);
   Coefficients own = Coefficients::Zero(basis.size());
@@ -158,7 +158,7 @@ TEST(PathCost, ItsGradientMatchesFiniteDifferencesInsideTheBoxAndBeyondIt) {
         cost.gradient(x, slope);
         EXPECT_LT(largest_difference(slope, expected), 1e-5 * expected.norm())
             << dimensions << " dimensions, from " << along;
-        for (int i = 0; i < shape.segments(); ++i) EXPECT_LE(cost.command(i).norm(), 4 + 1e-12);
+        for (int i = 0; i < shape.segments(); ++i) EXPECT_LE(cost.wishes()[i].norm(), 4 + 1e-12);
       }
     }
   }

@@ -25,7 +25,7 @@ TEST(Simulation, AgentsHaveRowsOnlyWhileAliveAndRestartWhereTheyStopped) {
   const std::vector<v1::Telemetry>& rows = trial.rows[0];
   ASSERT_EQ(rows.size(), 30 + 21);
   EXPECT_DOUBLE_EQ(rows[0].time_s(), 2);
-  EXPECT_EQ(to_point(rows[0].position()), trial.scenario.start(0));
+  EXPECT_EQ(to_point(rows[0].position()), trial.scenario.start(0).position);
   EXPECT_DOUBLE_EQ(rows[30].time_s(), 8);
   EXPECT_EQ(to_point(rows[30].position()), to_point(rows[29].position()));
   EXPECT_NE(rows[30].incarnation(), rows[29].incarnation());

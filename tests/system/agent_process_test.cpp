@@ -33,7 +33,7 @@ comms: )";
 BulletinPtr first_bulletin(const Scenario& scenario, std::uint32_t index, std::int64_t step = 0) {
   Agent agent(scenario, {index, 1}, step);
   for (;; ++step) {
-    if (BulletinPtr bulletin = agent.tick(step, {.position = scenario.start(index)}).bulletin) {
+    if (BulletinPtr bulletin = agent.tick(step, scenario.start(index)).bulletin) {
       return bulletin;
     }
   }

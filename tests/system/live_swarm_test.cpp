@@ -5,6 +5,7 @@
 #include "ergoswarm/deploy/track.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/summary.h"
 #include "ergoswarm/tests/system/live_run.h"
 
 namespace ergoswarm {
@@ -34,6 +35,25 @@ TEST_P(EachScheme, LetsExactlyTwoAgentsHearEachOtherAndLosesNoRow) {
   EXPECT_FALSE(run.has_hidden_files());
   EXPECT_TRUE(fs::exists(run.folder() / kPageFile));
 }
+
+// However late the scheduler makes a beacon, its age widens the margin.
+void expect_separation(const std::string& scheme) {
+  LiveRun run({.agents = 4,
+               .more = "target: [{gaussian: {mean: [50, 50], sigma: 3}}]\n"
+                       "safety: {separation: 8, timeout: 1000}\n"
+                       "comms: {range: 200, loss: 0.3, scheme: " +
+                       scheme + "}",
+               .speedup = "10"});
+  const Recorded recorded = run.finish();
+  const RunSummary summary = summarise(run.folder() / kRecordingFile);
+  EXPECT_GE(summary.separation.least_m().value_or(0), 8);
+  EXPECT_LT(summary.separation.least_m().value_or(99), 25) << "they never came together";
+  EXPECT_EQ(recorded.status(0, 20).messages_rejected(), 0);
+}
+
+TEST_P(EachScheme, KeepsAgentsApartByBeacons) { expect_separation(GetParam()); }
+
+TEST(LiveLinks, BeaconsTravelEvenWhenRecordsDoNot) { expect_separation("none"); }
 
 INSTANTIATE_TEST_SUITE_P(Live, EachScheme,
                          testing::Values("all_to_all", "range_limited", "stigmergic"),

@@ -1,0 +1,98 @@
+#include "ergoswarm/agent/core/lookout.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/mission/model/vehicles.h"
+
+namespace ergoswarm {
+namespace {
+
+double link_delay(const v1::Mission& mission) {
+  return mission.comms().latency_s() + mission.comms().jitter_s();
+}
+
+// Long enough for a beacon to get through each way, nearly always.
+double listening_time(const v1::Mission& mission) {
+  constexpr double kChanceOfSilence = 1e-3;
+  const double tries =
+      std::log(kChanceOfSilence) / std::log(std::min(mission.comms().loss(), 0.999));
+  return std::min(mission.safety().timeout_s(),
+                  link_delay(mission) + (2 + tries) * mission.time_step_s());
+}
+
+}  // namespace
+
+Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t seed, double now)
+    : scenario_(scenario),
+      self_(self),
+      filter_(scenario.dynamics(self), scenario.space(),
+              {.time_step = scenario.mission().time_step_s(),
+               .clearance = scenario.mission().safety().clearance_m(),
+               .position_error = position_error(scenario.mission(), scenario.member(self)),
+               .notice = link_delay(scenario.mission()) + 2.5 * scenario.mission().time_step_s(),
+               .seed = seed}) {
+  if (!scenario.has_beacons()) return;
+  const v1::Mission& mission = scenario.mission();
+  if (now > 0) listens_until_ = now + listening_time(mission);
+  teammates_.resize(scenario.team_size());
+  for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
+    const v1::Member& member = scenario.member(agent);
+    const auto separation = separation_between(mission, scenario.member(self), member);
+    if (agent == self || !separation) continue;
+    teammates_[agent].last = {.dynamics = &scenario.dynamics(agent),
+                              .state = scenario.start(agent),
+                              .separation = *separation,
+                              .position_error = position_error(mission, member)};
+    if (now == 0 && !joins_late(mission, agent)) teammates_[agent].seen_at = 0;
+  }
+}
+
+void Lookout::hear(double now, const v1::Beacon& beacon) {
+  if (beacon.agent() >= teammates_.size()) return;
+  Teammate& teammate = teammates_[beacon.agent()];
+  const State state{to_point(beacon.position()), to_point(beacon.velocity()), beacon.heading_rad()};
+  if (teammate.last.dynamics == nullptr || !(beacon.time_s() >= teammate.seen_at) ||
+      !std::isfinite(state.position.sum() + state.velocity.sum() + state.heading) ||
+      beacon.refuge() >= static_cast<std::uint32_t>(teammate.last.dynamics->refuges())) {
+    return;
+  }
+  teammate.seen_at = std::min(now, beacon.time_s());
+  teammate.heard_at = now;
+  teammate.last.state = state;
+  teammate.last.refuge = static_cast<int>(beacon.refuge());
+}
+
+std::optional<v1::Beacon> Lookout::beacon(double now, const State& state) const {
+  if (teammates_.empty()) return std::nullopt;
+  const int axes = scenario_.space().box().dimensions;
+  v1::Beacon beacon;
+  beacon.set_agent(self_);
+  beacon.set_time_s(now);
+  beacon.mutable_position()->Add(state.position.data(), state.position.data() + axes);
+  beacon.mutable_velocity()->Add(state.velocity.data(), state.velocity.data() + axes);
+  beacon.set_heading_rad(state.heading);
+  beacon.set_refuge(former_refuge_);
+  return beacon;
+}
+
+SafetyFilter::Verdict Lookout::guard(double now, const State& state, const Point& wanted) {
+  near_.clear();
+  for (Teammate& teammate : teammates_) {
+    SafetyFilter::Neighbour& last = teammate.last;
+    last.age = now - teammate.seen_at;
+    last.overdue = now - teammate.heard_at;
+    if (last.age <= scenario_.mission().safety().timeout_s() &&
+        (last.state.position - state.position).norm() < filter_.reach(last)) {
+      near_.push_back(last);
+    }
+  }
+  former_refuge_ = filter_.refuge();
+  if (now >= listens_until_) return filter_.filter(state, wanted, near_);
+  const Point holding = scenario_.dynamics(self_).give_way(state, former_refuge_);
+  return {filter_.filter(state, holding, near_).command, SafetyFilter::Action::kRecovering};
+}
+
+}  // namespace ergoswarm

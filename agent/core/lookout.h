@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "ergoswarm/mission/model/scenario.h"
+#include "ergoswarm/planner/safety/safety_filter.h"
+#include "ergoswarm/proto/beacon.pb.h"
+
+namespace ergoswarm {
+
+/// An agent's safety layer, and the only part of it that learns where teammates are.
+class Lookout {
+ public:
+  /// Keeps a reference to the scenario.
+  Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t seed, double now);
+
+  /// Ignores a beacon that is malformed, or older than one already heard.
+  void hear(double now, const v1::Beacon& beacon);
+
+  /// What to tell neighbours, after guard(). Absent if no two members need to avoid each other.
+  [[nodiscard]] std::optional<v1::Beacon> beacon(double now, const State& state) const;
+
+  [[nodiscard]] int refuge() const { return filter_.refuge(); }
+
+  /// The last word on each command.
+  [[nodiscard]] SafetyFilter::Verdict guard(double now, const State& state, const Point& wanted);
+
+ private:
+  struct Teammate {
+    /// Has no dynamics if this agent need not avoid it.
+    SafetyFilter::Neighbour last;
+    /// When that was so, and when this agent learnt it.
+    double seen_at = -HUGE_VAL;
+    double heard_at = 0;
+  };
+
+  const Scenario& scenario_;
+  std::uint32_t self_;
+  SafetyFilter filter_;
+  /// Empty if there are no beacons.
+  std::vector<Teammate> teammates_;
+  std::vector<SafetyFilter::Neighbour> near_;
+  /// An agent that starts late knows nobody's place, and nobody knows its own.
+  double listens_until_ = 0;
+  /// The refuge that was open when the last command was chosen.
+  int former_refuge_ = 0;
+};
+
+}  // namespace ergoswarm

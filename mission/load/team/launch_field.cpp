@@ -1,0 +1,130 @@
+#include "ergoswarm/mission/load/team/launch_field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <Eigen/Geometry>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/vehicles.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+
+FreeSpace space_of(const v1::Patch& patch, Box box) {
+  const std::vector<Ring> rings = rings_of(patch);
+  Eigen::AlignedBox2d bounds;
+  for (const Spot& corner : rings.front()) bounds.extend(corner);
+  box.lower.head<2>() = bounds.min();
+  box.upper.head<2>() = bounds.max();
+  return FreeSpace(box, rings);
+}
+
+Point draw_point(const Box& box, std::mt19937_64& random) {
+  constexpr double kMargin = 0.05;
+  Point point = Point::Zero();
+  for (int axis = 0; axis < box.dimensions; ++axis) {
+    // The standard fixes the engine's output, but not that of its distributions.
+    const double share = static_cast<double>(random() >> 11) * 0x1p-53;
+    point[axis] = box.lower[axis] + box.size()[axis] * std::lerp(kMargin, 1 - kMargin, share);
+  }
+  return point;
+}
+
+}  // namespace
+
+State Pose::state() const {
+  return {.position = position,
+          .heading = std::remainder(90 - bearing_deg, 360) * kRadiansPerDegree};
+}
+
+LaunchField::LaunchField(const v1::Mission& mission)
+    : mission_(mission), space_(free_space(mission)) {
+  // Anything smaller is a pocket, such as the inside of a shelf on a map.
+  constexpr double kLeastShareOfLargest = 0.05;
+  double largest = 0;
+  for (const v1::Patch& patch : mission.area().free()) largest = std::max(largest, area_of(patch));
+  for (const v1::Patch& patch : mission.area().free()) {
+    const double area = area_of(patch);
+    if (area >= kLeastShareOfLargest * largest)
+      lots_.push_back({space_of(patch, space_.box()), area});
+  }
+  if (lots_.empty()) lots_.push_back({space_, 1});
+}
+
+std::optional<Pose> LaunchField::draw(const v1::Member& member, std::optional<double> bearing_deg,
+                                      std::mt19937_64& random) const {
+  // Every lot gets a member before any gets a second, and then they go by area.
+  std::vector<const Lot*> lots;
+  lots.reserve(lots_.size());
+  for (const Lot& lot : lots_) lots.push_back(&lot);
+  std::ranges::stable_sort(lots, {},
+                           [](const Lot* lot) { return (lot->members + 1e-3) / lot->area_m2; });
+
+  constexpr int kTries = 5000;
+  const std::unique_ptr<Dynamics> dynamics = dynamics_of(mission_, member);
+  for (const Lot* lot : lots) {
+    for (int tried = 0; tried < kTries; ++tried) {
+      Pose pose{draw_point(lot->space.box(), random)};
+      if (!lot->space.contains(pose.position)) continue;
+      if (member.max_turn_rate_radps() > 0) {
+        pose.bearing_deg = bearing_deg.value_or(static_cast<double>(random() % 360));
+      }
+      const Refuge refuge = dynamics->refuge(pose.state(), 0);
+      if (room_from_walls(member, refuge) > 0 && room_from_others(member, refuge) > 0) return pose;
+    }
+  }
+  return std::nullopt;
+}
+
+Pose LaunchField::face(const v1::Member& member, const Point& position,
+                       std::optional<double> bearing_deg) const {
+  if (bearing_deg || member.max_turn_rate_radps() == 0) return {position, bearing_deg.value_or(0)};
+  const std::unique_ptr<Dynamics> dynamics = dynamics_of(mission_, member);
+  const double ahead_m = dynamics->max_speed() * dynamics->braking_time();
+  // With a refuge, keep it from the others'. Without, make for open ground.
+  const auto merit = [&](const Pose& pose) {
+    const State state = pose.state();
+    const Refuge refuge = dynamics->refuge(state, 0);
+    const Point way = ahead_m * Point(std::cos(state.heading), std::sin(state.heading), 0);
+    const bool has_refuge = room_from_walls(member, refuge) > 0;
+    const bool is_open = space_.clearance(position + 1e-3 * way, position + way) > 0;
+    return std::tuple(has_refuge, has_refuge ? std::min(0.0, room_from_others(member, refuge)) : 0,
+                      is_open, space_.clearance(position + way));
+  };
+  Pose best{position};
+  auto most = merit(best);
+  for (int bearing = 5; bearing < 360; bearing += 5) {
+    const Pose pose{position, static_cast<double>(bearing)};
+    if (const auto its = merit(pose); its > most) std::tie(best, most) = std::pair(pose, its);
+  }
+  return best;
+}
+
+void LaunchField::occupy(const v1::Member& member, const Pose& pose) {
+  occupants_.push_back({&member, dynamics_of(mission_, member)->refuge(pose.state(), 0)});
+  for (Lot& lot : lots_) lot.members += lot.space.contains(pose.position) ? 1 : 0;
+}
+
+double LaunchField::room_from_walls(const v1::Member& member, const Refuge& refuge) const {
+  constexpr double kSpare = 1.05;
+  const double needed = mission_.safety().clearance_m() + 2 * position_error(mission_, member);
+  return space_.clearance(refuge.axis.from) - kSpare * (refuge.radius + needed);
+}
+
+double LaunchField::room_from_others(const v1::Member& member, const Refuge& refuge) const {
+  double least = HUGE_VAL;
+  for (const auto& [other, theirs] : occupants_) {
+    const std::optional<double> separation = separation_between(mission_, member, *other);
+    if (!separation) continue;
+    const double errors = position_error(mission_, member) + position_error(mission_, *other);
+    least = std::min(least, (refuge.axis.from - theirs.axis.from).norm() - refuge.radius -
+                                theirs.radius - *separation - 2 * errors);
+  }
+  return least;
+}
+
+}  // namespace ergoswarm
