@@ -1,12 +1,15 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 
 #include <benchmark/benchmark.h>
 
 #include "ergoswarm/planner/control/controller.h"
 #include "ergoswarm/planner/metric.h"
+#include "ergoswarm/planner/safety/safety_filter.h"
 #include "ergoswarm/planner/simd.h"
+#include "ergoswarm/planner/space/roadmap.h"
 #include "ergoswarm/planner/target.h"
 #include "measure.h"
 
@@ -17,6 +20,21 @@ constexpr int kModes = 10;
 constexpr double kWidth = 200;
 constexpr double kSpeed = 10;
 
+// Sixteen round obstacles, of 32 sides each.
+FreeSpace among_pillars() {
+  std::vector<Ring> rings{{{0, 0}, {kWidth, 0}, {kWidth, kWidth}, {0, kWidth}}};
+  for (const double x : {10, 70, 130, 190}) {
+    for (const double y : {10, 70, 130, 190}) {
+      Ring& ring = rings.emplace_back();
+      for (int corner = 0; corner < 32; ++corner) {
+        const double angle = -corner * std::numbers::pi / 16;
+        ring.emplace_back(x + 6 * std::cos(angle), y + 6 * std::sin(angle));
+      }
+    }
+  }
+  return FreeSpace({2, {0, 0, 0}, {kWidth, kWidth, 0}}, rings);
+}
+
 // A vehicle over three peaks.
 struct Flight {
   Basis basis{{2, {0, 0, 0}, {kWidth, kWidth, 0}}, {kModes, kModes}};
@@ -24,16 +42,18 @@ struct Flight {
       normalised(0.5 * peak(60, 70, 20) + 0.2 * peak(140, 50, 12) + 0.3 * peak(120, 150, 16));
   std::unique_ptr<Dynamics> dynamics;
   State state{{30, 170, 0}};
+  std::optional<Roadmap> roadmap;
 
   explicit Flight(std::string_view model = "single_integrator")
-      : dynamics(make_dynamics(model, {kSpeed, {5}})) {}
+      : dynamics(make_dynamics(model, {kSpeed, {5}, 1})) {}
 
   [[nodiscard]] Coefficients peak(double x, double y, double sigma) const {
     return gaussian_layer(basis, {x, y, 0}, sigma * sigma * Eigen::Matrix3d::Identity());
   }
 
   [[nodiscard]] std::unique_ptr<Controller> controller(std::string_view method) const {
-    return make_controller(method, {basis, target, *dynamics}, {.time_step = kTimeStep});
+    return make_controller(method, {basis, target, *dynamics, roadmap ? &*roadmap : nullptr},
+                           {.time_step = kTimeStep});
   }
 };
 
@@ -97,10 +117,11 @@ BENCHMARK(smc_step);
 
 // A replan each second of a 200 s mission, flown over and over. The time includes that second's ten
 // steps of flight.
-void horizon_replan(benchmark::State& run, std::string_view model) {
+void horizon_replan(benchmark::State& run, std::string_view model, bool has_obstacles = false) {
   constexpr int kReplans = 200;
   double metric = 0;
   Flight flight(model);
+  if (has_obstacles) flight.roadmap.emplace(among_pillars(), 0);
   Basis::Waves waves(flight.basis);
   while (run.KeepRunningBatch(kReplans)) {
     const auto controller = flight.controller("horizon");
@@ -124,6 +145,32 @@ BENCHMARK_CAPTURE(horizon_replan, single_integrator, "single_integrator")
     ->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(horizon_replan, double_integrator, "double_integrator")
     ->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(horizon_replan, dubins, "dubins")->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(horizon_replan, among_obstacles, "single_integrator", true)
+    ->Unit(benchmark::kMicrosecond);
+
+// A vehicle that makes straight for one corner after another, past the obstacles and eight parked
+// neighbours.
+void safety_filter_step(benchmark::State& run) {
+  const FreeSpace space = among_pillars();
+  Flight flight("double_integrator");
+  SafetyFilter filter(*flight.dynamics, space, {.time_step = kTimeStep, .clearance = 1});
+  std::vector<SafetyFilter::Neighbour> neighbours(
+      8, {.dynamics = flight.dynamics.get(), .separation = 5});
+  for (int i = 0; i < 8; ++i) neighbours[i].state.position = {100, 30.0 + 20 * i, 0};
+  double steps = 0;
+  double changed = 0;
+  while (run.KeepRunning()) {
+    const bool outward = std::fmod(++steps, 600) < 300;
+    const Point way = (outward ? Point(170, 30, 0) : Point(30, 170, 0)) - flight.state.position;
+    const auto verdict = filter.filter(flight.state, way, neighbours);
+    changed += verdict.action == SafetyFilter::Action::kPassed ? 0 : 1;
+    flight.state = flight.dynamics->step(flight.state, verdict.command, kTimeStep);
+  }
+  run.counters["share_changed"] = changed / steps;
+  run.counters["plain_step_s"] = seconds_per_plain_step();
+}
+BENCHMARK(safety_filter_step);
 
 }  // namespace
 }  // namespace ergoswarm

@@ -6,11 +6,11 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/deploy/local_swarm.h"
-#include "ergoswarm/mission/load/describe.h"
+#include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/preview.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/report.h"
-#include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/report/score.h"
 #include "ergoswarm/sim/experiments/recorded_simulation.h"
 #include "ergoswarm/sim/experiments/sweep/sweep.h"

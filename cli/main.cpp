@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/cli/commands.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/planner/simd.h"
 

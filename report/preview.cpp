@@ -11,9 +11,9 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
-#include "ergoswarm/report/atomic_file.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
+#include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/page.h"
 
 namespace ergoswarm {

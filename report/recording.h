@@ -6,7 +6,7 @@
 #include <string>
 
 #include "ergoswarm/proto/telemetry.pb.h"
-#include "ergoswarm/report/open_file.h"
+#include "ergoswarm/report/files/open_file.h"
 
 namespace ergoswarm {
 

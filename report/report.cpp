@@ -1,13 +1,13 @@
 #include "ergoswarm/report/report.h"
 
-#include "ergoswarm/report/atomic_file.h"
 #include "ergoswarm/report/export/earth_tracks.h"
 #include "ergoswarm/report/export/path_frames.h"
 #include "ergoswarm/report/export/run_json.h"
 #include "ergoswarm/report/export/trajectories.h"
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/page.h"
 #include "ergoswarm/report/recording.h"
-#include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/report/scoring/analysis.h"
 
 namespace ergoswarm {

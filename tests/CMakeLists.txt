@@ -2,7 +2,7 @@ include(GoogleTest)
 
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${name}_tests ${sources})
   ergoswarm_compile_options(${name}_tests)
   # Test bodies compile in half the time unoptimised, and the work that they call is in libraries.

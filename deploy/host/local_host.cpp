@@ -9,8 +9,8 @@
 
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/mission/model/vehicles.h"
-#include "ergoswarm/report/atomic_file.h"
-#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 

@@ -10,10 +10,10 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/area/reach.h"
-#include "ergoswarm/mission/load/overrides.h"
 #include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/sections.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/overrides.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/text_encoding.h"

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/proto/mission.pb.h"
 

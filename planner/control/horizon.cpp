@@ -168,8 +168,9 @@ class Horizon final : public Controller {
         vectors.col(i) = vectors.col(i + finished);
       } else {
         vectors.col(i) = kTailNoise * dither_.next().head(inside_.dimensions);
-        if (cannot_stop && i > 1)
+        if (cannot_stop && i > 1) {
           vectors.col(i) += curling_on(vectors.col(i - 2), vectors.col(i - 1));
+        }
       }
       // Only its direction counts, and that would swing wildly on a short vector.
       if (cannot_stop) vectors.col(i) /= vectors.col(i).cwiseProduct(scales).norm() + 1e-9;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include <Eigen/Geometry>
@@ -144,8 +143,8 @@ std::optional<Point> SafetyFilter::towards(const State& state, const Point& comm
   State moved = state;
   moved.position += options_.time_step *
                     (circles ? Point(dynamics_.max_speed() * command.normalized()) : command);
-  if (!refuge_after(state, moved, {state.position, circles ? state.position : moved.position}))
-    return std::nullopt;
+  const Stretch<Point> way{state.position, circles ? state.position : moved.position};
+  if (!refuge_after(state, moved, way)) return std::nullopt;
   if (admit(state, command)) return command;
 
   constexpr double kVanishing = 1e-12;
@@ -166,8 +165,8 @@ Point SafetyFilter::nearest_admitted(const State& state, const Point& wanted) {
 
   for (const Swerve& swerve : kSwerves) {
     const double angle = swerve.degrees * std::numbers::pi / 180;
-    for (int side = 0;
-         side < (std::fmod(swerve.degrees, 180) == 0 ? 1 : dimensions - 1) && speed > 0; ++side) {
+    const int ways = std::fmod(swerve.degrees, 180) == 0 ? 1 : dimensions - 1;
+    for (int side = 0; side < ways; ++side) {
       const Point command = dynamics_.attainable(
           swerve.speed * (std::cos(angle) * wanted + std::sin(angle) * sides[side]));
       if (const std::optional<Point> safe = towards(state, command)) return *safe;

@@ -11,8 +11,8 @@
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/atomic_file.h"
 #include "ergoswarm/report/export/markup.h"
+#include "ergoswarm/report/files/atomic_file.h"
 
 namespace ergoswarm {
 namespace {

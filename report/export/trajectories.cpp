@@ -7,7 +7,7 @@
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/csv.h"
+#include "ergoswarm/report/files/csv.h"
 
 namespace ergoswarm {
 namespace {

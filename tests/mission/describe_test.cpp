@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/describe.h"
+#include "ergoswarm/mission/load/describe/describe.h"
 
 #include <cmath>
 #include <numbers>
@@ -6,7 +6,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/tests/mission/area_files.h"
+#include "ergoswarm/tests/mission/areas/area_files.h"
 #include "ergoswarm/tests/mission/missions.h"
 
 namespace ergoswarm {

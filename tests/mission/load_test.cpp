@@ -5,7 +5,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ergoswarm/mission/load/yaml_tree.h"
+#include "ergoswarm/mission/load/yaml/yaml_tree.h"
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/tests/mission/missions.h"

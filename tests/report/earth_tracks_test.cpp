@@ -7,9 +7,9 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/report.h"
-#include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/report/score.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 #include "ergoswarm/tests/scratch_folder.h"

@@ -7,10 +7,10 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/planner/simd.h"
-#include "ergoswarm/report/atomic_file.h"
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/recording.h"
-#include "ergoswarm/report/run_folder.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

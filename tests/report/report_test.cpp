@@ -7,10 +7,10 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/planner/metric.h"
-#include "ergoswarm/report/csv.h"
 #include "ergoswarm/report/export/base64.h"
 #include "ergoswarm/report/export/path_frames.h"
 #include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/files/csv.h"
 #include "ergoswarm/report/page.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/score.h"

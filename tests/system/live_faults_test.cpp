@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/tests/system/live_run.h"
 
 namespace ergoswarm {

@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/recording.h"
-#include "ergoswarm/report/run_folder.h"
 
 namespace ergoswarm {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "ergoswarm/deploy/track.h"
 #include "ergoswarm/mission/load/load.h"
-#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/summary.h"
 #include "ergoswarm/tests/system/live_run.h"
 

@@ -15,7 +15,7 @@
 #include <gdal_pam.h>
 #include <ogrsf_frmts.h>
 
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 
 namespace ergoswarm {

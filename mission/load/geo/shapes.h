@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 #include "ergoswarm/planner/space/plane.h"
 #include "ergoswarm/proto/mission.pb.h"
 

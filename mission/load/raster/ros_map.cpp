@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/raster/formats.h"
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 

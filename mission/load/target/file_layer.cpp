@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/spelling.h"
-#include "ergoswarm/mission/load/target/contents.h"
+#include "ergoswarm/mission/load/target/contents/contents.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/geometry.h"
 
 namespace ergoswarm {

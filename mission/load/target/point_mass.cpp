@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/target/contents.h"
+#include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/placement.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/target_map.h"

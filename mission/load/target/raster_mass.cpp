@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/target/contents.h"
+#include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/resample.h"
 #include "ergoswarm/mission/model/geometry.h"
 

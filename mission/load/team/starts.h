@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {

@@ -10,8 +10,8 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/report/atomic_file.h"
-#include "ergoswarm/report/run_folder.h"
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/report/files/run_folder.h"
 
 namespace ergoswarm {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/proto/mission.pb.h"
-#include "ergoswarm/report/csv.h"
+#include "ergoswarm/report/files/csv.h"
 #include "ergoswarm/report/page.h"
 
 namespace ergoswarm {

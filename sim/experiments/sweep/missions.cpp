@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "ergoswarm/mission/load/limits.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/sim/experiments/sweep/formats.h"

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 
 namespace ergoswarm {

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/sim/experiments/sweep/folder.h"
 #include "ergoswarm/sim/experiments/sweep/workers.h"

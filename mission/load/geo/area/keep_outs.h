@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "ergoswarm/mission/load/geo/area/ground.h"
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 
 namespace ergoswarm {
 

@@ -7,7 +7,7 @@
 
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/load/geo/wording.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 
 namespace ergoswarm {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "ergoswarm/mission/load/geo/shapes.h"
 #include "ergoswarm/mission/load/raster/outline.h"
-#include "ergoswarm/mission/load/setting.h"
+#include "ergoswarm/mission/load/yaml/setting.h"
 
 namespace ergoswarm {
 

@@ -11,7 +11,7 @@
 
 #include "ergoswarm/mission/load/geo/circle.h"
 #include "ergoswarm/mission/load/geo/projection.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/earth.h"
 

@@ -10,7 +10,7 @@
 #include "ergoswarm/mission/load/geo/formats/xml_text.h"
 #include "ergoswarm/mission/load/geo/gdal.h"
 #include "ergoswarm/mission/load/geo/projection.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 

@@ -13,7 +13,7 @@
 
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/load/limits.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 
 namespace ergoswarm {

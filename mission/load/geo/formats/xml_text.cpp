@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/formats/features.h"
-#include "ergoswarm/mission/load/spelling.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 
 namespace ergoswarm {
