@@ -51,6 +51,11 @@ bool Hazard::allows(const Stretch<Point>& way, const Refuge& before, const Refug
     const double moved = (after.axis.from - before.axis.from).norm();
     if (gap - refuge_gap < std::max(kLeastRetreat, sine) * moved) return false;
   }
+  // From a wall itself, a way through it comes no nearer than a way off it.
+  if (walls != nullptr && vehicle_gap + limit <= kRounding && way.from != way.to) {
+    constexpr double kJustBegun = 1e-3;
+    return walls->clearance(way.from + kJustBegun * (way.to - way.from), way.to, margin) > 0;
+  }
   return gap_to({way}) >= std::min(margin, vehicle_gap) - kRounding / 2;
 }
 

@@ -194,6 +194,12 @@ TEST(SafetyFilter, SaysSoAndBrakesHardestWhenAWallCannotBeAvoided) {
   EXPECT_TRUE(space.contains(state.position));
 }
 
+TEST(SafetyFilter, DoesNotStepThroughAThinWallThatItStartsOn) {
+  const FreeSpace space(kYard, {kYardEdge, {{100, 20}, {100, 180}, {100.2, 180}, {100.2, 20}}});
+  const auto dynamics = make_dynamics("single_integrator", {10});
+  EXPECT_LT(SafetyFilter(*dynamics, space, {}).filter({{100, 90, 0}}, {10, 0, 0}).command.x(), 0);
+}
+
 TEST(SafetyFilter, LetsTwoSwapPlacesOneAboveTheOther) {
   const Point low(100, 100, 20);
   const Point high(100, 100, 180);
