@@ -11,7 +11,7 @@ namespace ergoswarm {
 
 Basis::Waves::Waves(const Basis& basis) : factors_(kernels::size_of_waves(basis.modes_.data())) {}
 
-Basis::Basis(const Box& box, const Modes& modes) : box_(box) {
+Basis::Basis(const Box& box, const Modes& modes, const Point& fineness) : box_(box) {
   if (box.dimensions < 1 || box.dimensions > 3) {
     throw std::invalid_argument("box.dimensions is " + std::to_string(box.dimensions) +
                                 "; expected 1, 2 or 3");
@@ -26,12 +26,17 @@ Basis::Basis(const Box& box, const Modes& modes) : box_(box) {
     modes_[axis] = modes[axis];
     inverse_size_[axis] = 1 / size;
   }
+  if (!fineness.allFinite() || fineness.minCoeff() <= 0)
+    throw std::invalid_argument("fineness must be positive");
+  proportions_ = box.size().cwiseProduct(fineness);
+  proportions_ /= proportions_.maxCoeff();
   weights_.resize(modes_[0] * modes_[1] * modes_[2]);
   for (int kz = 0; kz < modes_[2]; ++kz) {
     for (int ky = 0; ky < modes_[1]; ++ky) {
       for (int kx = 0; kx < modes_[0]; ++kx) {
         weights_[index(kx, ky, kz)] =
-            std::pow(1.0 + kx * kx + ky * ky + kz * kz, -0.5 * (box.dimensions + 1));
+            std::pow(1 + Point(kx, ky, kz).cwiseProduct(fineness).squaredNorm(),
+                     -0.5 * (box.dimensions + 1));
       }
     }
   }

@@ -34,7 +34,8 @@ class Basis {
 
   /// Throws std::invalid_argument unless the box has 1 to 3 axes, each with a finite positive size
   /// and at least one mode.
-  Basis(const Box& box, const Modes& modes);
+  /// `fineness` multiplies each axis's k in the weights, so that a narrow axis can count for less.
+  Basis(const Box& box, const Modes& modes, const Point& fineness = Point::Ones());
 
   [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] const Modes& modes() const { return modes_; }
@@ -48,6 +49,10 @@ class Basis {
 
   /// The Sobolev weights λₖ = (1 + |k|²)^(−(d+1)/2), which make large-scale errors count most.
   [[nodiscard]] const Coefficients& weights() const { return weights_; }
+
+  /// The box's sides times their fineness, with the longest as 1. The slope is steep along a short
+  /// one.
+  [[nodiscard]] const Point& proportions() const { return proportions_; }
 
   /// Every fₖ at a point. This allocates; in a loop use sample() and deposit().
   [[nodiscard]] Coefficients values(const Point& point) const;
@@ -66,6 +71,7 @@ class Basis {
   Box box_;
   Modes modes_{1, 1, 1};
   Point inverse_size_ = Point::Zero();
+  Point proportions_;
   Coefficients weights_;
 };
 

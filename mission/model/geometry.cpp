@@ -1,6 +1,7 @@
 #include "ergoswarm/mission/model/geometry.h"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <vector>
 
@@ -92,12 +93,18 @@ Eigen::Matrix3d to_planning_axes(const v1::Mission& mission) {
 
 Basis planning_basis(const v1::Mission& mission) {
   const v1::Planner& planner = mission.planner();
-  Box box = area_box(mission);
-  if (planner.has_frame()) {
-    box.lower = to_point(planner.frame().lower());
-    box.upper = to_point(planner.frame().upper());
-  }
-  return {box, per_axis(planner.modes())};
+  const Box area = area_box(mission);
+  if (!planner.has_frame()) return {area, per_axis(planner.modes())};
+  const Box box{area.dimensions, to_point(planner.frame().lower()),
+                to_point(planner.frame().upper())};
+  const double side = std::sqrt(area.size().x() * area.size().y());
+  // A wave across a strip is a fine detail of the area. Weighed as the first along it is, it would
+  // take most of the effort; weighed wholly by its length, the strip's sides would be left too
+  // late.
+  constexpr double kByLength = 0.75;
+  const Point fineness(std::pow(side / box.size().x(), kByLength),
+                       std::pow(side / box.size().y(), kByLength), 1);
+  return {box, per_axis(planner.modes()), fineness};
 }
 
 Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis) {

@@ -13,7 +13,7 @@ PathCost::PathCost(const CoverageProblem& problem, const Shape& shape)
       basis_(problem.basis, problem.target),
       shape_(shape),
       inside_(problem.basis.box().inset(kWallMargin)),
-      axis_scales_((inside_.size() / inside_.size().maxCoeff()).cwiseSqrt()),
+      axis_scales_(problem.basis.proportions().cwiseSqrt()),
       surplus_(basis_.size(), shape.legs),
       states_(shape.segments() + 1),
       wishes_(shape.segments()),

@@ -20,7 +20,7 @@ class Smc final : public Controller {
       : problem_(problem),
         options_(options),
         inside_(problem.basis.box().inset(kWallMargin)),
-        proportions_(inside_.size() / inside_.size().maxCoeff()),
+        proportions_(problem.basis.proportions()),
         basis_(problem.basis, problem.target),
         waves_(basis_.make_waves()),
         waves_ahead_(waves_),

@@ -97,7 +97,7 @@ TEST(PlanningFrame, LiesAlongADiagonalStripAndHoldsItsWholeTarget) {
   const v1::Planner& planner = scenario.mission().planner();
   EXPECT_NEAR(std::abs(planner.frame().yaw_rad()), std::numbers::pi / 4, 1e-9);
   EXPECT_NEAR(scenario.basis().box().size().head<2>().minCoeff(), 60 * std::numbers::sqrt2, 1e-6);
-  EXPECT_THAT(planner.modes(), testing::UnorderedElementsAre(25, 4));
+  EXPECT_THAT(planner.modes(), testing::UnorderedElementsAre(20, 5));
   // On its own axes the strip is nearly a uniform box.
   EXPECT_LT(scenario.target().tail(99).cwiseAbs().maxCoeff(), 0.06);
   for (std::uint32_t agent = 0; agent < 6; ++agent) {

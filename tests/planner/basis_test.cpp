@@ -161,5 +161,13 @@ TEST(FourierMetric, SumsTheWeightedSquaredErrors) {
   EXPECT_DOUBLE_EQ(fourier_metric(line, Point(1, 0.5, -1), Point(1, -0.5, 1)), 1 / 2.0 + 4 / 5.0);
 }
 
+TEST(Basis, FinenessMakesAnAxisCountForLess) {
+  const Box strip{2, {0, 0, 0}, {100, 10, 0}};
+  const Basis basis(strip, {4, 4}, {1, 3, 1});
+  EXPECT_DOUBLE_EQ(basis.weights()[basis.index(0, 1)], basis.weights()[basis.index(3, 0)]);
+  EXPECT_DOUBLE_EQ(basis.proportions().y(), 0.3);
+  EXPECT_THROW(Basis(strip, {4, 4}, {1, 0, 1}), std::invalid_argument);
+}
+
 }  // namespace
 }  // namespace ergoswarm

@@ -111,6 +111,16 @@ TEST(Obstacles, ALoneAgentFindsItsWayToTheEndOfAMaze) {
   EXPECT_GT(run.share_in({2, {105, 0, 0}, {120, 120, 0}}), 0.4);
 }
 
+TEST(Obstacles, EveryPartOfADiagonalStripGetsItsShare) {
+  const AuditedRun run(kSquare, {"area.keep_out=[{polygon: [[0, 14], [106, 120], [0, 120]]}, "
+                                 "{polygon: [[14, 0], [120, 0], [120, 106]]}]"});
+  ASSERT_TRUE(run.scenario.mission().planner().has_frame());
+  expect_no_violation(run);
+  // Each end third holds 1,022 of its 3,164 square metres.
+  EXPECT_NEAR(run.share_in({2, {0, 0, 0}, {40, 120, 0}}), 0.323, 0.02);
+  EXPECT_NEAR(run.share_in({2, {80, 0, 0}, {120, 120, 0}}), 0.323, 0.02);
+}
+
 const std::vector<std::string> kCrowd{
     "agents.0.count=6", "target=[{gaussian: {mean: [60, 60], sigma: 10}}]", "safety.separation=5"};
 

@@ -12,11 +12,11 @@ namespace {
 
 constexpr int kUsualModes = 10;
 
-// As many as usual in all, about as fine along a strip as across it.
+// As many as usual in all, with more along a strip than across it.
 YamlNode modes_in_proportion(const v1::Planner::Frame& frame) {
   constexpr double kMostStretch = 2.5;
   const double aspect = (frame.upper(0) - frame.lower(0)) / (frame.upper(1) - frame.lower(1));
-  const double stretch = std::clamp(std::sqrt(aspect), 1 / kMostStretch, kMostStretch);
+  const double stretch = std::clamp(std::pow(aspect, 0.25), 1 / kMostStretch, kMostStretch);
   const int narrow = static_cast<int>(std::round(kUsualModes / std::max(stretch, 1 / stretch)));
   std::vector<int> counts{kUsualModes * kUsualModes / narrow, narrow};
   if (stretch < 1) std::swap(counts[0], counts[1]);
