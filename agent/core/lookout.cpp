@@ -79,6 +79,7 @@ std::optional<v1::Beacon> Lookout::beacon(double now, const State& state) const 
 }
 
 SafetyFilter::Verdict Lookout::guard(double now, const State& state, const Point& wanted) {
+  bool is_unsure = now < listens_until_;
   near_.clear();
   for (Teammate& teammate : teammates_) {
     SafetyFilter::Neighbour& last = teammate.last;
@@ -87,12 +88,15 @@ SafetyFilter::Verdict Lookout::guard(double now, const State& state, const Point
     if (last.age <= scenario_.mission().safety().timeout_s() &&
         (last.state.position - state.position).norm() < filter_.reach(last)) {
       near_.push_back(last);
+      // Two who flee from where the other was may be fleeing side by side.
+      is_unsure = is_unsure || teammate.seen_at <= recovered_at_;
     }
   }
   former_refuge_ = filter_.refuge();
-  if (now >= listens_until_) return filter_.filter(state, wanted, near_);
-  const Point holding = scenario_.dynamics(self_).give_way(state, former_refuge_);
-  return {filter_.filter(state, holding, near_).command, SafetyFilter::Action::kRecovering};
+  const SafetyFilter::Verdict verdict =
+      is_unsure ? filter_.hold(state, near_) : filter_.filter(state, wanted, near_);
+  if (verdict.action == SafetyFilter::Action::kRecovering) recovered_at_ = now;
+  return {verdict.command, is_unsure ? SafetyFilter::Action::kRecovering : verdict.action};
 }
 
 }  // namespace ergoswarm

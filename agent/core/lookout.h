@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -44,6 +45,8 @@ class Lookout {
   std::vector<SafetyFilter::Neighbour> near_;
   /// An agent that starts late knows nobody's place, and nobody knows its own.
   double listens_until_ = 0;
+  /// The last step out of a violation. Only later beacons can show that it is over.
+  double recovered_at_ = -HUGE_VAL;
   /// The refuge that was open when the last command was chosen.
   int former_refuge_ = 0;
 };

@@ -60,13 +60,19 @@ double SafetyFilter::reach(const Neighbour& neighbour) const {
 
 SafetyFilter::Verdict SafetyFilter::filter(const State& state, const Point& wanted,
                                            std::span<const Neighbour> neighbours) {
-  survey(state, neighbours);
-  if (is_breached()) open_widest_refuge(state, neighbours);
-  if (is_breached()) return {recover(state, neighbours), Action::kRecovering};
+  if (const Verdict held = hold(state, neighbours); held.action == Action::kRecovering) return held;
   const Point command = dynamics_.attainable(wanted);
   const std::optional<Point> direct = towards(state, command);
   const Point nearest = direct ? *direct : nearest_admitted(state, command);
   return {nearest, nearest == command ? Action::kPassed : Action::kChanged};
+}
+
+SafetyFilter::Verdict SafetyFilter::hold(const State& state,
+                                         std::span<const Neighbour> neighbours) {
+  survey(state, neighbours);
+  if (is_breached()) open_widest_refuge(state, neighbours);
+  if (is_breached()) return {recover(state, neighbours), Action::kRecovering};
+  return {dynamics_.give_way(state, refuge_), Action::kChanged};
 }
 
 // An error counts twice: once in judging a refuge, and once more when it is needed.

@@ -69,6 +69,9 @@ class SafetyFilter {
   [[nodiscard]] Verdict filter(const State& state, const Point& wanted,
                                std::span<const Neighbour> neighbours = {});
 
+  /// In place of filter(): keeps to the refuge, unless that is in violation.
+  [[nodiscard]] Verdict hold(const State& state, std::span<const Neighbour> neighbours = {});
+
   /// Which of the vehicle's refuges is open after the last command.
   [[nodiscard]] int refuge() const { return refuge_; }
 

@@ -48,6 +48,13 @@ TEST_P(EveryModel, PartsAndCoversFromOnePointAnAxisAnEdgeOrACorner) {
   }
 }
 
+TEST_P(EveryModel, IsExemptUntilItHasReallyPartedOnALateLink) {
+  const AuditedRun run =
+      fly({"agents.0.start=[60, 60]", "safety.separation=2", "comms.latency=0.6", "duration=30"});
+  expect_no_violation(run);
+  EXPECT_LT(std::ranges::max(run.findings.recovering_s), 20);
+}
+
 TEST_P(EveryModel, KeepsEverySegmentInAUAnLOrRoundAHoleAndGetsToTheFarEnd) {
   for (const std::string keep_out :
        {"{polygon: [[40, 40], [80, 40], [80, 120], [40, 120]]}",
