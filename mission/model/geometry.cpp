@@ -142,9 +142,11 @@ Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis)
 
 Coefficients planning_target(const v1::Mission& mission) {
   const Basis basis = planning_basis(mission);
-  if (!mission.planner().has_frame()) return target_coefficients(mission, basis);
+  if (mission.area().free().empty()) return target_coefficients(mission, basis);
+  TargetMap map = map_target(mission);
+  if (mission.area().free_size() > 1) share_out_by_agents(mission, map);
+  if (!mission.planner().has_frame()) return grid_layer(basis, map.cells, map.mass);
 
-  const TargetMap map = map_target(mission);
   const Eigen::Matrix3d turn = to_planning_axes(mission);
   Basis::Waves waves(basis);
   Coefficients sum = Coefficients::Zero(basis.size());

@@ -46,7 +46,7 @@ using Patches = google::protobuf::RepeatedPtrField<v1::Patch>;
 /// std::invalid_argument if it has no mass there.
 [[nodiscard]] Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis);
 
-/// The same in the planning basis.
+/// What the agents aim for, in the planning basis. Separate parts get the shares of their agents.
 [[nodiscard]] Coefficients planning_target(const v1::Mission& mission);
 
 }  // namespace ergoswarm

@@ -149,6 +149,30 @@ TargetMap map_target(const v1::Mission& mission) {
   return map;
 }
 
+void share_out_by_agents(const v1::Mission& mission, TargetMap& map) {
+  const Patches& parts = mission.area().free();
+  const FreeSpace space = free_space(mission);
+  std::vector<Point> starts;
+  for (const v1::Member& member : mission.agents())
+    starts.push_back(space.nearest_free(to_point(member.start())));
+
+  Eigen::Map<Masses> mass(map.mass.data(), std::ssize(map.mass));
+  const Masses per_free_cell = mass / mask_of(parts, map).max(1e-12);
+  Masses shared = Masses::Zero(mass.size());
+  for (int index = 0; index < parts.size(); ++index) {
+    const FreeSpace part(map.box, rings_of(parts[index]));
+    const double rounding_m = 1e-9 * map.box.size().norm();
+    const double agents = std::ranges::count_if(
+        starts, [&](const Point& start) { return part.clearance(start, 0) > -rounding_m; });
+    const Masses mask = mask_of(Patches(parts.begin() + index, parts.begin() + index + 1), map);
+    constexpr double kLeastShare = 1e-6;
+    const Masses own = per_free_cell * mask;
+    const Masses& wanted = own.sum() > kLeastShare * mass.sum() ? own : mask;
+    if (wanted.sum() > 0) shared += wanted * (agents / wanted.sum());
+  }
+  if (shared.sum() > 0) mass = shared;
+}
+
 // Exact along x, on several lines through each row.
 std::vector<double> enclosed_shares(const std::vector<Ring>& rings, const Box& box, int columns,
                                     int rows) {

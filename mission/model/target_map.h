@@ -28,6 +28,10 @@ struct TargetMap {
 /// Throws std::invalid_argument if a layer is malformed.
 [[nodiscard]] TargetMap map_target(const v1::Mission& mission);
 
+/// Scales the mass in each separate part of the free space to that part's share of the agents, who
+/// cannot trade time between parts. One with agents but no mass becomes uniform.
+void share_out_by_agents(const v1::Mission& mission, TargetMap& map);
+
 /// The share of each cell that the rings enclose, x fastest, for cells over the box's x and y.
 [[nodiscard]] std::vector<double> enclosed_shares(const std::vector<Ring>& rings, const Box& box,
                                                   int columns, int rows);

@@ -69,7 +69,7 @@ class Horizon final : public Controller {
         checkpoints_(kLegs) {
     if (problem.roadmap == nullptr) return;
     navigator_.emplace(
-        problem, cost_, [this](Eigen::VectorXd& x) { return optimise(x); }, options.seed);
+        problem, cost_, [this](Eigen::VectorXd& x) { optimise(x); }, options.seed);
   }
 
   [[nodiscard]] double replan_interval() const override {
@@ -138,8 +138,8 @@ class Horizon final : public Controller {
     return flown > 0 ? problem_.dynamics.step(start, planned_command(), flown) : start;
   }
 
-  double optimise(Eigen::VectorXd& x) {
-    return optimiser_.minimise(cost_, x, options_.iterations, kFirstStep);
+  void optimise(Eigen::VectorXd& x) {
+    optimiser_.minimise(cost_, x, options_.iterations, kFirstStep);
   }
 
   [[nodiscard]] double first_seconds() const {

@@ -14,8 +14,7 @@ Lbfgs::Lbfgs(int variables)
       direction_(variables),
       trial_(variables) {}
 
-double Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations,
-                       double first_step) {
+void Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations, double first_step) {
   constexpr double kSufficientDecrease = 1e-4;
   double value = objective.value(x);
   objective.gradient(x, slope_);
@@ -28,10 +27,10 @@ double Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations,
       choose_direction(pairs);
     }
     const double descent = direction_.dot(slope_);
-    if (!std::isfinite(descent) || descent >= 0) return value;
+    if (!std::isfinite(descent) || descent >= 0) return;
 
     for (double length = 1;;) {
-      if (values_left-- == 0) return value;
+      if (values_left-- == 0) return;
       trial_ = x + length * direction_;
       const double rise = objective.value(trial_) - value;
       if (rise <= kSufficientDecrease * length * descent) {
@@ -54,7 +53,6 @@ double Lbfgs::minimise(Objective& objective, Eigen::VectorXd& x, int iterations,
     x = trial_;
     slope_.swap(next_slope_);
   }
-  return value;
 }
 
 // The two-loop recursion over the newest pairs.

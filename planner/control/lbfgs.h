@@ -22,8 +22,8 @@ class Lbfgs {
 
   /// Improves `x` with at most `iterations` gradients and twice as many values, after one of each
   /// at the start. The first step is `first_step` long, as no curvature is known yet. `x` never
-  /// gets worse. Returns its value.
-  double minimise(Objective& objective, Eigen::VectorXd& x, int iterations, double first_step);
+  /// gets worse.
+  void minimise(Objective& objective, Eigen::VectorXd& x, int iterations, double first_step);
 
  private:
   static constexpr int kMemory = 8;

@@ -116,6 +116,18 @@ void PathCost::gradient(const Eigen::VectorXd& x, Eigen::VectorXd& slope) {
   }
 }
 
+double PathCost::prospect() const {
+  constexpr double kMostHorizons = 3;
+  const auto last = leg_integrals_.rightCols<1>();
+  const Eigen::VectorXf each_leg = last - last[0] * basis_.target();
+  const double slope = each_leg.dot(pulls_.rightCols<1>());
+  const double curvature = each_leg.cwiseAbs2().dot(basis_.weights());
+  if (slope >= 0 || curvature <= 0) return 0;
+  const double legs = std::min(-slope / curvature, kMostHorizons * shape_.legs);
+  // Each further leg would end in a checkpoint of its own.
+  return legs * legs * (slope / 2 + legs * curvature / 6);
+}
+
 double PathCost::charge_for_straying() {
   const Point wall_slope = wall_stiffness_ * basis_.inverse_size();
   double cost = 0;

@@ -57,6 +57,9 @@ class PathCost final : public Objective {
   /// These describe the path last given to value(). A state is that at a segment's start.
   [[nodiscard]] const std::vector<Point>& wishes() const { return wishes_; }
   [[nodiscard]] const State& state(int segment) const { return states_[segment]; }
+  /// What going on as in the last leg, for as long as that helped, would add to the cost; at most
+  /// 0.
+  [[nodiscard]] double prospect() const;
   [[nodiscard]] Eigen::MatrixXd leg_integrals() const {
     return basis_.converted_back(leg_integrals_);
   }

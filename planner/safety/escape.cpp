@@ -16,7 +16,12 @@ Escape::Escape(const Dynamics& dynamics, const Hazard& walls,
       neighbours_(neighbours),
       state_(state),
       leaning_(leaning),
-      time_step_(time_step) {
+      time_step_(time_step),
+      goal_(walls.walls->nearest_free(state.position)) {
+  if (goal_ == state.position && walls.is_breached()) {
+    const double room = walls.limit + walls.margin + dynamics.loiter_radius();
+    goal_ = walls.walls->haven(goal_, room).value_or(goal_);
+  }
   double metres = std::max(0.0, walls.margin - walls.vehicle_gap);
   for (const auto& neighbour : neighbours) metres = std::max(metres, neighbour.separation);
   seconds_ = 2 * (time_step + dynamics.braking_time() + metres / dynamics.max_speed());
@@ -25,7 +30,7 @@ Escape::Escape(const Dynamics& dynamics, const Hazard& walls,
 std::vector<Point> Escape::commands() const {
   constexpr int kBearings = 24;
   const FreeSpace& space = *walls_.walls;
-  const Point way_out = space.nearest_free(state_.position) - state_.position;
+  const Point way_out = goal_ - state_.position;
   const Point first = way_out.isZero(0) ? leaning_ : way_out.normalized();
   const int bearings = space.box().dimensions == 1 ? 2 : kBearings;
   std::vector<Point> directions;
@@ -62,6 +67,9 @@ double Escape::cost(const Point& command) const {
     cost +=
         seconds * (depth({state.position, next.position}, elapsed) + kShortfallWeight * missing);
     if (missing == 0) break;
+    // In a narrow place, every way is as bad as staying but for where it leads.
+    if (goal_ != state_.position && walls_.gap_to(dynamics_.refuge(next, 0)) < 0)
+      cost += seconds * kShortfallWeight * (goal_ - next.position).norm();
     state = next;
   }
   return cost;

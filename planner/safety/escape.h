@@ -32,6 +32,8 @@ class Escape {
   const State& state_;
   const Point& leaning_;
   double time_step_;
+  /// Where to make for, if the walls leave the vehicle no room here. Otherwise its own position.
+  Point goal_;
   /// How far ahead a command is followed.
   double seconds_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <stdexcept>
 #include <utility>
 
@@ -145,6 +146,42 @@ Point FreeSpace::nearest_free(const Point& point) const {
     free.head<2>() = spot;
   }
   return box_.clamp(free);
+}
+
+std::optional<Point> FreeSpace::haven(const Point& from, double room) const {
+  constexpr int kBearings = 144;
+  constexpr int kMostStrides = 400;
+  if (clearance(from, room) >= room) return from;
+  // Floor and ceiling hide nothing, so the height can be mended on the way.
+  Point start = from;
+  const int height = box_.dimensions == 1 ? 0 : 2;
+  if (box_.dimensions != 2) {
+    if (box_.size()[height] < 2 * room) return std::nullopt;
+    const double spare = std::min(1.001 * room, box_.size()[height] / 2);
+    start[height] =
+        std::clamp(from[height], box_.lower[height] + spare, box_.upper[height] - spare);
+    if (clearance(start, room) >= room) return start;
+  }
+  std::optional<Point> nearest;
+  double least = box_.size().norm();
+  for (int bearing = 0; bearing < kBearings; ++bearing) {
+    const double angle = 2 * std::numbers::pi * bearing / kBearings;
+    const Point way(std::cos(angle), std::sin(angle), 0);
+    double gone = 1e-3 * room;
+    for (int stride = 0; stride < kMostStrides && gone < least; ++stride) {
+      const Point here = start + gone * way;
+      const double clear = clearance(here, room);
+      if (clear >= room) {
+        nearest = here;
+        least = gone;
+      }
+      // No shorter stride could find room.
+      const double next = gone + std::max(room - clear, 0.05 * room);
+      if (clearance(here, start + next * way, 1e-3 * room) <= 0) break;
+      gone = next;
+    }
+  }
+  return nearest;
 }
 
 void FreeSpace::collect_walls(const Wall& way, double radius, std::vector<Wall>& walls) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "ergoswarm/planner/box.h"
@@ -34,6 +35,10 @@ class FreeSpace {
 
   /// The point itself if it is free, and otherwise the nearest on a wall.
   [[nodiscard]] Point nearest_free(const Point& point) const;
+
+  /// A place with `room` metres of clearance that can be reached in a straight line from a free
+  /// point, and nearly the nearest such. Absent if none is found.
+  [[nodiscard]] std::optional<Point> haven(const Point& from, double room) const;
 
   /// Adds the rings' sides that may lie within `radius` of the way, and perhaps a few more.
   void collect_walls(const Wall& way, double radius, std::vector<Wall>& walls) const;

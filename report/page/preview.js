@@ -64,7 +64,7 @@ function previewPage(preview) {
   const { name, area, starts, settings } = preview;
   const colours = agentColours(starts);
   const facts = [plural(starts.length, "agent")];
-  if (area.lower.length > 1) facts.push(`${quantity(area.free_m2, "m²")} free`);
+  if (area.lower.length > 1) facts.push(`${quantity(area.free_m2, "m²")} to cover`);
   return html("main", {}, [
     pageHeader("Preview", name, facts),
     previewMap(preview, colours),

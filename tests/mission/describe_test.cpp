@@ -94,7 +94,7 @@ Safety   5 m between agents; a neighbour silent for 8 s is forgotten
          2 m from the boundary and keep-outs
 Wind     1 m/s to the east and -2 to the north, with gusts of up to 0.5 m/s
 Planner  horizon, 10 x 10 modes
-         the modes span 220 x 30 m, turned 30.0 degrees anticlockwise
+         the modes span 220 x 30 m, at +30.0 degrees to the x axis
 )"));
 }
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/load/describe/describe.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/tests/mission/missions.h"
@@ -79,6 +79,8 @@ TEST(Team, WhatCannotBeSafeIsRefusedWithTheKeyThatSettlesIt) {
   EXPECT_THAT(team_refusal({"agents.0.max_turn_rate=null"}), HasSubstr("max_turn_rate: missing"));
   EXPECT_THAT(team_refusal({"wind.velocity=[6, -8]"}), HasSubstr("more than the wind's 10"));
   EXPECT_THAT(team_refusal({"agents.0.max_turn_rate=0.1"}), HasSubstr("no room to start wing-1"));
+  EXPECT_THAT(team_refusal({"agents.0.max_turn_rate=0.1", "agents.0.start=[50, 50]"}),
+              HasSubstr("needs 100 m on every side"));
   EXPECT_THAT(team_refusal({"time_step=1"}), HasSubstr("time_step: got 1 s"));
   EXPECT_THAT(team_refusal({"safety.separation=1", "comms.latency=10"}),
               HasSubstr("safety.timeout"));
@@ -87,6 +89,16 @@ TEST(Team, WhatCannotBeSafeIsRefusedWithTheKeyThatSettlesIt) {
   EXPECT_THAT(team_refusal({"agents.0.altitude_step=5"}), HasSubstr("altitude: missing"));
   EXPECT_THAT(team_refusal({"agents.1={max_speed: 1, altitude: 5}"}),
               HasSubstr("every group, or for none"));
+}
+
+TEST(Team, CheckWarnsOfALinkThatCanOutlastTheTimeout) {
+  const auto words = [](const std::string& setting) {
+    return describe_mission(load_team({"safety.separation=2", "duration=100", setting}).mission);
+  };
+  EXPECT_THAT(words("comms.loss=1"), testing::HasSubstr("warning: loss may outlast"));
+  EXPECT_THAT(words("events=[{at: 5, partition: [wing-1]}]"),
+              testing::HasSubstr("warning: a partition"));
+  EXPECT_THAT(words("comms.loss=0.9"), testing::Not(testing::HasSubstr("warning")));
 }
 
 TEST(PlanningFrame, LiesAlongADiagonalStripAndHoldsItsWholeTarget) {

@@ -44,7 +44,7 @@ withBrowser("the preview of a mission", async (pageTest) => {
       const key = await swatch.evaluate((one) => one.style.backgroundColor);
       assert.equal(`rgb(${red}, ${green}, ${blue})`, key);
     }
-    assert.match(await page.textContent(".facts"), /19,200\sm² free/);
+    assert.match(await page.textContent(".facts"), /19,200\sm² to cover/);
   });
 
   await pageTest("has north at the top, for the target and the starts", preview, async (page) => {

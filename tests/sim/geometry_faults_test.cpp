@@ -118,6 +118,34 @@ TEST(Obstacles, ALoneAgentFindsItsWayToTheEndOfAMaze) {
   EXPECT_GT(run.share_in({2, {105, 0, 0}, {120, 120, 0}}), 0.4);
 }
 
+TEST(Obstacles, ATargetJustBehindTheFloorOfAUHoldsNobodyInItWhateverTheHorizon) {
+  for (const std::string horizon : {"null", "6"}) {
+    const AuditedRun run(kSquare, {"area.keep_out=[{polygon: [[35, 95], [35, 35], [85, 35], [85, "
+                                   "95], [83, 95], [83, 37], [37, 37], [37, 95]]}]",
+                                   "target=[{gaussian: {mean: [60, 16], sigma: 7}}]",
+                                   "agents.0.start=[60, 50]", "agents.0.dynamics=double_integrator",
+                                   "agents.0.max_accel=3", "planner.horizon=" + horizon});
+    for (const std::vector<Point>& track : run.tracks) EXPECT_LT(track.back().y(), 35) << horizon;
+  }
+}
+
+TEST(Obstacles, EachOfTwoFieldsIsCoveredEvenlyByItsOwnAgent) {
+  const AuditedRun run(kSquare,
+                       {"area.keep_out=[{polygon: [[90, 0], [100, 0], [100, 120], [90, 120]]}]",
+                        "agents.0.count=2", "duration=300"});
+  EXPECT_NEAR(run.share_in({2, {0, 0, 0}, {45, 120, 0}}), 0.25, 0.03);
+  EXPECT_NEAR(run.share_in({2, {45, 0, 0}, {90, 120, 0}}), 0.25, 0.03);
+}
+
+TEST(Obstacles, AnAgentFollowsASlotThatIsTooNarrowForItToTheOpen) {
+  const AuditedRun run(kSquare,
+                       {"area.keep_out=[{polygon: [[0, 30], [50, 30], [50, 58.5], [0, 58.5]]}, "
+                        "{polygon: [[0, 61.5], [50, 61.5], [50, 90], [0, 90]]}]",
+                        "agents.0.count=1", "agents.0.start=[5, 60]", "safety.clearance=2"});
+  EXPECT_GT(run.findings.clearance.least_m().value_or(0), 1);
+  EXPECT_NEAR(run.findings.recovering_s[0], 46.0 / 8, 2);
+}
+
 TEST(Obstacles, EveryPartOfADiagonalStripGetsItsShare) {
   const AuditedRun run(kSquare, {"area.keep_out=[{polygon: [[0, 14], [106, 120], [0, 120]]}, "
                                  "{polygon: [[14, 0], [120, 0], [120, 106]]}]"});
@@ -157,6 +185,13 @@ TEST(Separation, SurvivorsForgetADeadTeammateAndMakeRoomWhenItReturns) {
   expect_no_violation(run);
   EXPECT_LT(total(run.findings.recovering_s), 3);
   for (int agent = 1; agent < 6; ++agent) EXPECT_GT(run.least_range(agent, 40), 3);
+}
+
+TEST(Separation, FixedWingsThatStartSideBySideHeadApart) {
+  const AuditedRun run(kSquare, {"agents.0={count: 2, dynamics: dubins, max_speed: 8, "
+                                 "max_turn_rate: 0.5, start: [[10, 10], [16, 10]]}",
+                                 "safety.separation=5", "duration=30"});
+  EXPECT_GE(run.findings.separation.least_m().value_or(0), 5);
 }
 
 TEST(Separation, LayersNeedNoBeacons) {

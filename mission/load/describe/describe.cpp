@@ -128,11 +128,38 @@ Lines team_lines(const v1::Mission& mission) {
   return lines;
 }
 
-Lines safety_lines(const v1::Safety& safety) {
+// What can silence a live teammate for longer than the timeout.
+std::vector<std::string_view> long_silences(const v1::Mission& mission) {
+  constexpr double kRare = 1e-4;
+  const v1::Comms& comms = mission.comms();
+  const double timeout_s = mission.safety().timeout_s();
+  std::vector<std::string_view> causes;
+  if (timeout_s >= mission.duration_s()) return causes;
+  if (std::pow(comms.loss(), timeout_s / mission.time_step_s()) > kRare)
+    causes.emplace_back("loss");
+  if (comms.has_burst() &&
+      std::exp(-timeout_s / comms.burst().mean_bad_s()) *
+              std::pow(comms.burst().loss(), timeout_s / mission.time_step_s()) >
+          kRare)
+    causes.emplace_back("bursts");
+  if (!comms.jammed().empty()) causes.emplace_back("jamming");
+  if (!comms.one_way().empty()) causes.emplace_back("one-way links");
+  if (std::ranges::any_of(mission.events(), &v1::Event::has_partition))
+    causes.emplace_back("a partition");
+  return causes;
+}
+
+Lines safety_lines(const v1::Mission& mission) {
+  const v1::Safety& safety = mission.safety();
   Lines lines;
   if (safety.separation_m() > 0) {
     lines.push_back(fmt::format("{:g} m between agents; a neighbour silent for {:g} s is forgotten",
                                 safety.separation_m(), safety.timeout_s()));
+  }
+  if (const auto causes = long_silences(mission); needs_beacons(mission) && !causes.empty()) {
+    lines.push_back(fmt::format("warning: {} may outlast that, and agents could then collide;",
+                                fmt::join(causes, ", ")));
+    lines.emplace_back("  raise safety.timeout, or give each its own altitude");
   }
   if (safety.clearance_m() > 0) {
     lines.push_back(fmt::format("{:g} m from the boundary and keep-outs", safety.clearance_m()));
@@ -158,8 +185,8 @@ Lines planner_lines(const v1::Planner& planner) {
     const v1::Planner::Frame& frame = planner.frame();
     const Point size = to_point(frame.upper()) - to_point(frame.lower());
     lines.push_back(
-        fmt::format("the modes span {:.6g} x {:.6g} m, turned {:.1f} degrees anticlockwise",
-                    size.x(), size.y(), frame.yaw_rad() * 180 / std::numbers::pi));
+        fmt::format("the modes span {:.6g} x {:.6g} m, at {:+.1f} degrees to the x axis", size.x(),
+                    size.y(), frame.yaw_rad() * 180 / std::numbers::pi));
   }
   return lines;
 }
@@ -221,7 +248,7 @@ std::string describe_mission(const v1::Mission& mission) {
                                          mission.duration_s(), counted(last_step(mission), "step"),
                                          mission.time_step_s(), mission.seed())}) +
          section("Area", area_lines(mission)) + section("Target", target_lines(mission)) +
-         section("Team", team_lines(mission)) + section("Safety", safety_lines(mission.safety())) +
+         section("Team", team_lines(mission)) + section("Safety", safety_lines(mission)) +
          section("Wind", wind_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
          section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission));

@@ -41,6 +41,11 @@ State Pose::state() const {
           .heading = std::remainder(90 - bearing_deg, 360) * kRadiansPerDegree};
 }
 
+Point Pose::ahead(double metres) const {
+  const double heading = state().heading;
+  return position + metres * Point(std::cos(heading), std::sin(heading), 0);
+}
+
 LaunchField::LaunchField(const v1::Mission& mission)
     : mission_(mission), space_(free_space(mission)) {
   // Anything smaller is a pocket, such as the inside of a shelf on a map.
@@ -80,20 +85,35 @@ std::optional<Pose> LaunchField::draw(const v1::Member& member, std::optional<do
   return std::nullopt;
 }
 
+bool LaunchField::has_way_out(const v1::Member& member, const Point& position) const {
+  const double room = berth(mission_, member);
+  return room == 0 || space_.haven(space_.nearest_free(position), room).has_value();
+}
+
+void LaunchField::reserve(const v1::Member& member, const Point& position) {
+  occupants_[member.name()] = {&member, {{position, position}}, position};
+}
+
 Pose LaunchField::face(const v1::Member& member, const Point& position,
                        std::optional<double> bearing_deg) const {
   if (bearing_deg || member.max_turn_rate_radps() == 0) return {position, bearing_deg.value_or(0)};
   const std::unique_ptr<Dynamics> dynamics = dynamics_of(mission_, member);
-  const double ahead_m = dynamics->max_speed() * dynamics->braking_time();
-  // With a refuge, keep it from the others'. Without, make for open ground.
+  const double reach_m = dynamics->max_speed() * dynamics->braking_time();
+  // A refuge is best. Failing that, a way that is open and leads away from the others.
   const auto merit = [&](const Pose& pose) {
-    const State state = pose.state();
-    const Refuge refuge = dynamics->refuge(state, 0);
-    const Point way = ahead_m * Point(std::cos(state.heading), std::sin(state.heading), 0);
-    const bool has_refuge = room_from_walls(member, refuge) > 0;
-    const bool is_open = space_.clearance(position + 1e-3 * way, position + way) > 0;
-    return std::tuple(has_refuge, has_refuge ? std::min(0.0, room_from_others(member, refuge)) : 0,
-                      is_open, space_.clearance(position + way));
+    const Refuge refuge = dynamics->refuge(pose.state(), 0);
+    const Point ahead = pose.ahead(reach_m);
+    double apart_m = HUGE_VAL;
+    for (const auto& [name, other] : occupants_) {
+      if (other.member == &member || !separation_between(mission_, member, *other.member)) continue;
+      apart_m = std::min(apart_m, (ahead - other.ahead).norm());
+    }
+    const bool has_refuge =
+        room_from_walls(member, refuge) > 0 && room_from_others(member, refuge) >= 0;
+    const bool is_open = space_.clearance(pose.ahead(1e-3 * reach_m), ahead) > 0;
+    return std::tuple(
+        has_refuge, is_open,
+        std::min(apart_m, space_.clearance(ahead) + mission_.safety().separation_m()));
   };
   Pose best{position};
   auto most = merit(best);
@@ -105,7 +125,9 @@ Pose LaunchField::face(const v1::Member& member, const Point& position,
 }
 
 void LaunchField::occupy(const v1::Member& member, const Pose& pose) {
-  occupants_.push_back({&member, dynamics_of(mission_, member)->refuge(pose.state(), 0)});
+  const std::unique_ptr<Dynamics> dynamics = dynamics_of(mission_, member);
+  occupants_[member.name()] = {&member, dynamics->refuge(pose.state(), 0),
+                               pose.ahead(2 * dynamics->loiter_radius())};
   for (Lot& lot : lots_) lot.members += lot.space.contains(pose.position) ? 1 : 0;
 }
 
@@ -117,9 +139,10 @@ double LaunchField::room_from_walls(const v1::Member& member, const Refuge& refu
 
 double LaunchField::room_from_others(const v1::Member& member, const Refuge& refuge) const {
   double least = HUGE_VAL;
-  for (const auto& [other, theirs] : occupants_) {
+  for (const auto& [name, occupant] : occupants_) {
+    const auto& [other, theirs, ahead] = occupant;
     const std::optional<double> separation = separation_between(mission_, member, *other);
-    if (!separation) continue;
+    if (other == &member || !separation) continue;
     const double errors = position_error(mission_, member) + position_error(mission_, *other);
     least = std::min(least, (refuge.axis.from - theirs.axis.from).norm() - refuge.radius -
                                 theirs.radius - *separation - 2 * errors);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "ergoswarm/planner/dynamics/dynamics.h"
@@ -16,6 +18,7 @@ struct Pose {
   double bearing_deg = 0;
 
   [[nodiscard]] State state() const;
+  [[nodiscard]] Point ahead(double metres) const;
 };
 
 /// The free space as a team is set down in it, one member after another.
@@ -28,6 +31,12 @@ class LaunchField {
   [[nodiscard]] std::optional<Pose> draw(const v1::Member& member,
                                          std::optional<double> bearing_deg,
                                          std::mt19937_64& random) const;
+
+  /// Whether a member that starts there has a straight way to a place that is wide enough for it.
+  [[nodiscard]] bool has_way_out(const v1::Member& member, const Point& position) const;
+
+  /// Makes a given start known to those who choose their headings before its member does.
+  void reserve(const v1::Member& member, const Point& position);
 
   /// The given bearing, or else the safest there.
   [[nodiscard]] Pose face(const v1::Member& member, const Point& position,
@@ -46,6 +55,8 @@ class LaunchField {
   struct Occupant {
     const v1::Member* member;
     Refuge refuge;
+    /// Where it will soon be, if it cannot stop.
+    Point ahead;
   };
 
   [[nodiscard]] double room_from_walls(const v1::Member& member, const Refuge& refuge) const;
@@ -54,7 +65,8 @@ class LaunchField {
   const v1::Mission& mission_;
   FreeSpace space_;
   std::vector<Lot> lots_;
-  std::vector<Occupant> occupants_;
+  /// By member.
+  std::map<std::string, Occupant> occupants_;
 };
 
 }  // namespace ergoswarm

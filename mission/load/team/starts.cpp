@@ -8,6 +8,7 @@
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/team/launch_field.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -71,12 +72,30 @@ std::vector<std::optional<double>> read_headings(const GroupStart& group) {
   return headings;
 }
 
-void place_group(const GroupStart& group, std::uint64_t index, LaunchField& field,
-                 v1::Mission& mission) {
+std::vector<Point> reserve_points(const GroupStart& group, LaunchField& field,
+                                  const v1::Mission& mission) {
+  if (is_random(group)) return {};
+  std::vector<Point> points = read_points(group, mission);
+  for (int i = 0; i < group.count; ++i) {
+    const v1::Member& member = mission.agents(group.first + i);
+    if (!field.has_way_out(member, points[i])) {
+      group.start.fail(
+          fmt::format("{} needs {:.3g} m on every side, and has no straight way from here to such "
+                      "a place; expected "
+                      "another start, a lower safety.clearance, or a tighter turn",
+                      member.name(), berth(mission, member)));
+    }
+    field.reserve(member, points[i]);
+  }
+  return points;
+}
+
+// With no points, they are drawn.
+void place_group(const GroupStart& group, const std::vector<Point>& points, std::uint64_t index,
+                 LaunchField& field, v1::Mission& mission) {
   // Each group draws from its own stream, so that changing one seldom moves another.
   std::seed_seq seeds{mission.seed(), mission.seed() >> 32, index};
   std::mt19937_64 random(seeds);
-  const auto points = is_random(group) ? std::vector<Point>() : read_points(group, mission);
   const auto headings = read_headings(group);
 
   YamlNode drawn{.kind = YamlNode::Kind::kList};
@@ -107,10 +126,13 @@ void place_group(const GroupStart& group, std::uint64_t index, LaunchField& fiel
 
 void read_starts(std::span<const GroupStart> groups, v1::Mission& mission) {
   LaunchField field(mission);
+  std::vector<std::vector<Point>> given;
+  given.reserve(groups.size());
+  for (const GroupStart& group : groups) given.push_back(reserve_points(group, field, mission));
   std::vector<size_t> order(groups.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_partition(order, [&](size_t index) { return !is_random(groups[index]); });
-  for (const size_t index : order) place_group(groups[index], index, field, mission);
+  for (const size_t index : order) place_group(groups[index], given[index], index, field, mission);
 }
 
 }  // namespace ergoswarm

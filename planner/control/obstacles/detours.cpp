@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ergoswarm/planner/control/obstacles/errand.h"
+#include "ergoswarm/planner/control/obstacles/futility.h"
 #include "ergoswarm/planner/space/roadmap.h"
 
 namespace ergoswarm {
@@ -45,7 +46,9 @@ class Detours final : public Controller {
         random_(~options.seed),
         headway_m_(least_headway(problem) + 2.5 * problem.dynamics.loiter_radius()),
         patience_s_(patience_when_hindered(problem, time_step_)),
-        idling_s_(patience_when_idle(problem, patience_s_)) {}
+        idling_s_(patience_when_idle(problem, patience_s_)),
+        futility_(problem, std::max(patience_s_, 0.7 * problem.roadmap->diameter() /
+                                                     problem.dynamics.max_speed())) {}
 
   [[nodiscard]] double replan_interval() const override {
     return is_stalled() ? 0 : controller_->replan_interval();
@@ -57,12 +60,16 @@ class Detours final : public Controller {
 
   void replan(const State& state, const Eigen::MatrixXd& surplus) override {
     controller_->replan(state, surplus);
-    if (!is_stalled()) return;
-    // If a detour has stalled too, others may be in the way, and want the same places.
+    const bool is_futile = futility_.is_proven(surplus.col(0)) && corners_.empty();
+    if (!is_stalled() && !is_futile) return;
     constexpr int kCandidates = 48;
-    const ErrandTerms terms{
-        is_hindered() ? problem_.roadmap->diameter() : kNearbyInHeadways * headway_m_,
-        corners_.empty() ? kCandidates : 1};
+    const double nearby_m = kNearbyInHeadways * headway_m_;
+    ErrandTerms terms{is_hindered() ? problem_.roadmap->diameter() : nearby_m, kCandidates};
+    if (is_futile) terms.range_m = HUGE_VAL;
+    // If a detour has stalled too, others are in the way. Step aside at random, and farther each
+    // time.
+    failures_ = corners_.empty() ? 0 : failures_ + 1;
+    if (failures_ > 0) terms = {nearby_m, 1, failures_ * nearby_m / 2};
     corners_ = choose_errand(problem_, state.position, surplus.col(0), terms, random_);
     std::ranges::reverse(corners_);
     restart_watch(state.position);
@@ -70,6 +77,7 @@ class Detours final : public Controller {
 
   [[nodiscard]] Point steer(const State& state) override {
     watch(state.position);
+    futility_.add(state.position, time_step_);
     const Point usual = controller_->steer(state);
     drop_passed_corners(state.position);
     if (corners_.empty()) return usual;
@@ -128,9 +136,11 @@ class Detours final : public Controller {
   double patience_s_;
   /// The same for a vehicle that nothing hinders.
   double idling_s_;
+  Futility futility_;
   Point watched_from_ = Point::Zero();
   double watched_s_ = 0;
   double hindered_s_ = 0;
+  int failures_ = 0;
   /// Of the detour, the next one last.
   std::vector<Point> corners_;
 };

@@ -27,11 +27,14 @@ std::vector<Point> choose_errand(const CoverageProblem& problem, const Point& fr
   // However far it is, a needy place keeps some worth, which grows as it is neglected.
   constexpr double kLeastWorth = 0.1;
   const double glut_here = glut_at(from);
+  const auto beyond = std::ranges::partition_point(
+      routes.reached(), [&](int place) { return routes.length(place) <= terms.limit_m; });
+  const size_t in_limit = std::max<size_t>(1, beyond - routes.reached().begin());
   double best = -HUGE_VAL;
   int goal = 0;
   double goal_height = 0;
   for (int tried = 0; tried < terms.candidates; ++tried) {
-    const int place = routes.reached()[random() % routes.reached().size()];
+    const int place = routes.reached()[random() % in_limit];
     const Spot& spot = problem.roadmap->places()[place];
     const double height = std::lerp(basis.box().lower.z(), basis.box().upper.z(),
                                     0.05 + 0.9 * static_cast<double>(random() >> 11) * 0x1p-53);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <random>
 #include <vector>
 
@@ -13,6 +14,8 @@ struct ErrandTerms {
   double range_m;
   /// How many places, drawn at random, are compared.
   int candidates;
+  /// No place is drawn whose route is longer than this, unless all are.
+  double limit_m = HUGE_VAL;
 };
 
 /// The corners of the route to a place that lacks coverage, the last being that place. Empty if no

@@ -55,7 +55,7 @@ void Navigator::replan(const Start& start, const Eigen::MatrixXd& surplus, Eigen
   rejoin();
   constexpr double kSoftening = 0.85;
   firmness_ = std::max(1.0, kSoftening * firmness_);
-  std::ignore = polish(x);
+  polish(x);
 
   constexpr double kToursPerHorizon = 15;
   seconds_since_tour_ += start.seconds_flown;
@@ -64,25 +64,32 @@ void Navigator::replan(const Start& start, const Eigen::MatrixXd& surplus, Eigen
   const Corridor usual = corridor_;
   draft_tour(surplus.col(surplus.cols() / 2));
   Eigen::VectorXd tour(x.size());
-  const double toured = polish(tour);
+  polish(tour);
+  const double toured = long_run_cost(tour);
   cost_.confine(usual, firmness_);
-  if (toured < cost_.value(x)) x = tour;
+  if (toured < long_run_cost(x)) x = tour;
   cost_.confine(corridor_, firmness_);
+}
+
+// A long way round a wall pays off mostly beyond the horizon.
+double Navigator::long_run_cost(const Eigen::VectorXd& x) {
+  const double within = cost_.value(x);
+  return within + cost_.prospect();
 }
 
 // A soft corridor is the easiest to optimise in, but a plan that pays its way through a wall would
 // leave the vehicle waiting in front of it.
-double Navigator::polish(Eigen::VectorXd& x) {
+void Navigator::polish(Eigen::VectorXd& x) {
   constexpr double kFirmest = 200;
   constexpr double kFirmer = 6;
   corridor_.surround(waypoints_);
   for (;; firmness_ *= kFirmer) {
     follow(x);
     cost_.confine(corridor_, firmness_);
-    const double value = optimise_(x);
-    if (firmness_ * kFirmer > kFirmest) return value;
+    optimise_(x);
+    if (firmness_ * kFirmer > kFirmest) return;
     std::ignore = cost_.value(x);
-    if (!breaks_out()) return value;
+    if (!breaks_out()) return;
   }
 }
 
@@ -124,9 +131,12 @@ void Navigator::draft_tour(Coefficients surplus) {
   constexpr int kCandidates = 48;
   const Dynamics& dynamics = problem_.dynamics;
   // A vehicle that is slow to brake would overshoot every corner.
-  const double nimbleness = 2 * cost_.seconds(1) / std::max(dynamics.braking_time(), 1e-9);
+  const double nimbleness = cost_.seconds(1) / std::max(dynamics.braking_time(), 1e-9);
   const double speed = dynamics.max_speed() *
                        (dynamics.loiter_radius() > 0 ? 1 : std::min(1.0, std::sqrt(nimbleness)));
+
+  // Some tours are for what is handy, and some for what is needed however far it is.
+  const double far_sight = random_() % 2 == 0 ? 1 : 5;
 
   Basis::Waves waves(problem_.basis);
   std::vector<Point> corners;
@@ -137,7 +147,7 @@ void Navigator::draft_tour(Coefficients surplus) {
     const Point& from = waypoints_[i];
     const double seconds = cost_.seconds(i);
     if (next == corners.end() && errands++ < kMostErrands) {
-      const double range = speed * cost_.seconds(1) * (cost_.segments() - i);
+      const double range = far_sight * speed * cost_.seconds(1) * (cost_.segments() - i);
       corners = choose_errand(problem_, from, surplus, {range, kCandidates}, random_);
       next = corners.begin();
     }

@@ -15,8 +15,8 @@ namespace ergoswarm {
 /// roadmap that lead out of dead ends.
 class Navigator {
  public:
-  /// Improves the variables of the cost, and returns its value.
-  using Optimise = std::function<double(Eigen::VectorXd&)>;
+  /// Improves the variables of the cost.
+  using Optimise = std::function<void(Eigen::VectorXd&)>;
 
   struct Start {
     State actual;
@@ -41,7 +41,8 @@ class Navigator {
   [[nodiscard]] Point slide(const Point& from, const Point& step) const;
   void draft_tour(Coefficients surplus);
   void follow(Eigen::VectorXd& x) const;
-  [[nodiscard]] double polish(Eigen::VectorXd& x);
+  void polish(Eigen::VectorXd& x);
+  [[nodiscard]] double long_run_cost(const Eigen::VectorXd& x);
   [[nodiscard]] bool breaks_out() const;
 
   CoverageProblem problem_;
