@@ -18,7 +18,7 @@ class Dubins final : public TurningVehicle {
 
   [[nodiscard]] State step(const State& state, const Point& command,
                            double seconds) const override {
-    const double tailwind = wind().dot(Point(std::cos(state.heading), std::sin(state.heading), 0));
+    const double tailwind = wind().dot(facing(state.heading));
     const double speed = tailwind + std::sqrt(max_speed() * max_speed() - wind().squaredNorm() +
                                               tailwind * tailwind);
     return drive(state, turn_to(state, command), speed, speed / loiter_radius(), seconds);

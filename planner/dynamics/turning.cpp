@@ -7,13 +7,13 @@
 namespace ergoswarm {
 namespace {
 
-Point facing(double heading) { return {std::cos(heading), std::sin(heading), 0}; }
-
 Point to_the_left(const Point& ahead) { return {-ahead.y(), ahead.x(), 0}; }
 
-double wrapped(double angle) { return std::remainder(angle, 2 * std::numbers::pi); }
-
 }  // namespace
+
+Point TurningVehicle::facing(double heading) { return {std::cos(heading), std::sin(heading), 0}; }
+
+double TurningVehicle::wrapped(double angle) { return std::remainder(angle, 2 * std::numbers::pi); }
 
 double TurningVehicle::turn_to(const State& state, const Point& command) {
   if (command.head<2>().isZero(0)) return 0;

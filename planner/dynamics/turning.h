@@ -20,6 +20,9 @@ class TurningVehicle : public Dynamics {
  protected:
   [[nodiscard]] double turn_rate() const { return turn_rate_; }
 
+  [[nodiscard]] static Point facing(double heading);
+  [[nodiscard]] static double wrapped(double angle);
+
   /// From the heading to the command, between −π and π.
   [[nodiscard]] static double turn_to(const State& state, const Point& command);
 

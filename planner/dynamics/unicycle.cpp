@@ -18,11 +18,19 @@ class Unicycle final : public TurningVehicle {
 
   [[nodiscard]] State step(const State& state, const Point& command,
                            double seconds) const override {
-    return drive(state, turn_to(state, command), command.norm(), turn_rate(), seconds);
+    const double turn = turn_to(state, command);
+    const double half = turn_rate() * seconds / 2;
+    if (std::abs(turn) <= 2 * half) return drive(state, turn, command.norm(), turn_rate(), seconds);
+    // Wheels hold one speed for a step. The track then bends no faster than the heading turns.
+    const double speed = command.norm() * pace(std::abs(turn) - half);
+    const double middle = state.heading + std::copysign(half, turn);
+    const double heading = wrapped(middle + std::copysign(half, turn));
+    return {state.position + 2 * speed / turn_rate() * std::sin(half) * facing(middle),
+            speed * facing(heading), heading};
   }
 
   [[nodiscard]] double swerve(double seconds) const override {
-    return max_speed() * std::min(turn_rate() * seconds * seconds / 8, 0.5 / turn_rate());
+    return max_speed() * std::min(turn_rate() * seconds * seconds / 8, 1 / turn_rate());
   }
 
  private:

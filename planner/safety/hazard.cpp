@@ -17,9 +17,10 @@ constexpr double kKeptFromNeighbours = 0.75;
 constexpr double kLeastRetreat = 0.05;
 
 // On a late link, two who stop close together could each be anywhere for all that the other knows,
-// and neither would ever move. But both may only retreat, so neither has come round behind the
-// other.
+// and neither would ever move. So one that has hardly moved lately may back away all the same: its
+// neighbour knows where it is, and has kept clear of that.
 constexpr double kWidestUsualCone = 0.6;
+constexpr double kHardlyMoved = 0.2;
 
 }  // namespace
 
@@ -46,8 +47,10 @@ bool Hazard::allows(const Stretch<Point>& way, const Refuge& before, const Refug
     // The hazard is somewhere in a cone of this sine, and the step must lead away from all of it.
     const double distance = refuge_gap + limit + before.radius + refuge.radius;
     const double per_metre = 1 / std::max(distance, kRounding);
-    const double sine =
-        std::min(kWidestUsualCone, (doubt - overdue_doubt) * per_metre) + overdue_doubt * per_metre;
+    double sine = doubt * per_metre;
+    if (own_recent_travel * per_metre < kHardlyMoved) {
+      sine = std::min(sine, kWidestUsualCone + overdue_doubt * per_metre);
+    }
     const double moved = (after.axis.from - before.axis.from).norm();
     if (gap - refuge_gap < std::max(kLeastRetreat, sine) * moved) return false;
   }

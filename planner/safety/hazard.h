@@ -29,6 +29,8 @@ struct Hazard {
   /// The gaps to the vehicle's own refuge and to the vehicle, before the step.
   double refuge_gap = 0;
   double vehicle_gap = 0;
+  /// About how far the vehicle's refuge has moved since the neighbour last heard of it.
+  double own_recent_travel = 0;
   /// No gap wider than this matters.
   double enough = FreeSpace::kAnyDistance;
 

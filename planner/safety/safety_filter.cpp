@@ -60,19 +60,33 @@ double SafetyFilter::reach(const Neighbour& neighbour) const {
 
 SafetyFilter::Verdict SafetyFilter::filter(const State& state, const Point& wanted,
                                            std::span<const Neighbour> neighbours) {
-  if (const Verdict held = hold(state, neighbours); held.action == Action::kRecovering) return held;
-  const Point command = dynamics_.attainable(wanted);
-  const std::optional<Point> direct = towards(state, command);
-  const Point nearest = direct ? *direct : nearest_admitted(state, command);
-  return {nearest, nearest == command ? Action::kPassed : Action::kChanged};
+  return decide(state, dynamics_.attainable(wanted), neighbours);
 }
 
 SafetyFilter::Verdict SafetyFilter::hold(const State& state,
                                          std::span<const Neighbour> neighbours) {
+  return decide(state, std::nullopt, neighbours);
+}
+
+SafetyFilter::Verdict SafetyFilter::decide(const State& state, const std::optional<Point>& wanted,
+                                           std::span<const Neighbour> neighbours) {
+  const Point before = dynamics_.refuge(state, refuge_).axis.from;
+  Verdict verdict = choose(state, wanted, neighbours);
+  const State next = dynamics_.step(state, verdict.command, options_.time_step);
+  recent_travel_ *= options_.notice / (options_.notice + options_.time_step);
+  recent_travel_ += (dynamics_.refuge(next, refuge_).axis.from - before).norm();
+  return verdict;
+}
+
+SafetyFilter::Verdict SafetyFilter::choose(const State& state, const std::optional<Point>& wanted,
+                                           std::span<const Neighbour> neighbours) {
   survey(state, neighbours);
   if (is_breached()) open_widest_refuge(state, neighbours);
   if (is_breached()) return {recover(state, neighbours), Action::kRecovering};
-  return {dynamics_.give_way(state, refuge_), Action::kChanged};
+  if (!wanted) return {dynamics_.give_way(state, refuge_), Action::kChanged};
+  const std::optional<Point> direct = towards(state, *wanted);
+  const Point nearest = direct ? *direct : nearest_admitted(state, *wanted);
+  return {nearest, nearest == *wanted ? Action::kPassed : Action::kChanged};
 }
 
 // An error counts twice: once in judging a refuge, and once more when it is needed.
@@ -84,6 +98,7 @@ void SafetyFilter::survey(const State& state, std::span<const Neighbour> neighbo
   const auto add = [&](Hazard hazard) {
     hazard.margin = hazard.doubt + slack_ + (hazard.walls == nullptr ? shyness_ * hazard.limit : 0);
     hazard.switching_margin += hazard.margin;
+    hazard.own_recent_travel = recent_travel_;
     hazard.enough = hazard.margin + 2 * dynamics_.refuge_travel(state, step);
     hazard.refuge_gap = hazard.gap_to(own);
     hazard.vehicle_gap = hazard.gap_to({{state.position, state.position}});
@@ -189,10 +204,14 @@ Point SafetyFilter::recover(const State& state, std::span<const Neighbour> neigh
   double least = escape.cost(best);
   for (const Point& command : escape.commands()) {
     refuge_ = present;
-    if (!admit(state, command)) continue;
+    // A fixed wing in violation has no refuge to steer by.
+    const std::optional<Point> safe = dynamics_.loiter_radius() == 0 ? towards(state, command)
+                                      : admit(state, command)        ? std::optional(command)
+                                                                     : std::nullopt;
+    if (!safe) continue;
     if (const double cost = escape.cost(command); cost < least) {
       least = cost;
-      best = command;
+      best = *safe;
       chosen = refuge_;
     }
   }

@@ -26,8 +26,9 @@ class SafetyFilter {
     double clearance = 0;
     /// The most by which the vehicle can be off its track, and its sensed position off the truth.
     double position_error = 0;
-    /// For this many seconds after a fixed wing was heard, it is taken to keep the same circle. In
-    /// return each switches only where the others cannot get in that time. Give all the same.
+    /// The seconds within which neighbours usually hear of a move. Give all the same. For so long
+    /// after a fixed wing was heard, it is taken to keep the same circle; in return each switches
+    /// only where the others cannot get in that time.
     double notice = 0;
     /// Parts vehicles that are on one spot. Give each its own.
     std::uint64_t seed = 0;
@@ -79,6 +80,10 @@ class SafetyFilter {
   [[nodiscard]] double reach(const Neighbour& neighbour) const;
 
  private:
+  [[nodiscard]] Verdict decide(const State& state, const std::optional<Point>& wanted,
+                               std::span<const Neighbour> neighbours);
+  [[nodiscard]] Verdict choose(const State& state, const std::optional<Point>& wanted,
+                               std::span<const Neighbour> neighbours);
   void survey(const State& state, std::span<const Neighbour> neighbours);
   [[nodiscard]] bool is_breached() const;
   [[nodiscard]] std::optional<int> refuge_after(const State& state, const State& next,
@@ -98,6 +103,8 @@ class SafetyFilter {
   Point leaning_;
   /// The share of a separation that it adds to its margin. In a jam, the shyer make way.
   double shyness_;
+  /// Of its refuge, fading over the time that neighbours take to hear of it.
+  double recent_travel_ = 0;
   int refuge_ = 0;
   std::vector<Hazard> hazards_;
 };

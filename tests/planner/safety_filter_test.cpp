@@ -29,7 +29,8 @@ struct Crossing {
     std::deque<SafetyFilter> filters;
     std::deque<std::vector<SafetyFilter::Neighbour>> news;
     for (size_t i = 0; i < vehicles.size(); ++i) {
-      filters.emplace_back(dynamics, space, SafetyFilter::Options{.notice = 0.25, .seed = i});
+      filters.emplace_back(dynamics, space,
+                           SafetyFilter::Options{.notice = kStep * (lateness + 2.5), .seed = i});
     }
     for (int step = 0; step < steps; ++step) {
       auto& newest = news.emplace_back();
@@ -131,6 +132,14 @@ TEST_P(Filters, LetManySwapPlacesSymmetrically) {
   for (const int count : {4, 8}) {
     Crossing crossing = swapping_places(count);
     crossing.run(*dynamics_, FreeSpace(kYard), 1, 900);
+    crossing.expect_safe_arrivals();
+  }
+}
+
+TEST_P(Filters, KeepApartTwoThatConvergeAndEachSeeTheOtherBehind) {
+  for (const int lateness : {4, 12}) {
+    Crossing crossing{{{{{20, 75, 0}}, {180, 120, 0}}, {{{20, 125, 0}}, {180, 80, 0}}}};
+    crossing.run(*dynamics_, FreeSpace(kYard), lateness, 1200);
     crossing.expect_safe_arrivals();
   }
 }

@@ -36,9 +36,27 @@ TEST(TurningVehicles, StepAsTheirEquationsOfMotionSay) {
         const State start{.position = {1, 2, 0}, .heading = heading};
         const State exact = turning(name)->step(start, {3, 1, 0}, seconds);
         const State slow = integrated(start, {3, 1, 0}, seconds, name == "unicycle");
-        EXPECT_LT(largest_difference(exact.position, slow.position), 5e-3) << name << heading;
+        EXPECT_LT(largest_difference(exact.position, slow.position), 0.02) << name << heading;
         EXPECT_NEAR(std::remainder(exact.heading - slow.heading, 2 * pi), 0, 1e-6);
       }
+    }
+  }
+}
+
+TEST(TurningVehicles, TheirTracksBendNoFasterThanTheyTurn) {
+  for (const std::string_view name : {"unicycle", "dubins"}) {
+    const auto dynamics = turning(name);
+    State state;
+    Point last_way = Point::Zero();
+    for (int step = 0; step < 2000; ++step) {
+      const Eigen::VectorXd wish = 3 * scattered(2, step / 25);
+      const State next = dynamics->step(state, {wish[0], wish[1], 0}, 0.1);
+      const Point way = next.position - state.position;
+      if (way.norm() > 0 && last_way.norm() > 0) {
+        ASSERT_GE(way.normalized().dot(last_way.normalized()), std::cos(0.1 * 0.5 * 1.005)) << name;
+      }
+      last_way = way;
+      state = next;
     }
   }
 }
