@@ -106,8 +106,9 @@ double Escape::shortfall(const State& state, double seconds) const {
     for (const auto& neighbour : neighbours_) {
       State theirs = neighbour.state;
       theirs.position += drift(neighbour, std::min(seconds, time_step_));
-      const Hazard hazard{.refuge = neighbour.dynamics->refuge(theirs, neighbour.refuge),
-                          .limit = 1.2 * neighbour.separation};
+      const Hazard hazard{
+          .refuge = neighbour.dynamics->refuge(theirs, neighbour.refuge),
+          .limit = 1.2 * neighbour.separation + walls_.doubt + 2 * neighbour.position_error};
       sum += std::max(0.0, -hazard.gap_to(own));
     }
     least = std::min(least, sum);

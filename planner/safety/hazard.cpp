@@ -35,7 +35,7 @@ double Hazard::gap_to(const Refuge& other) const {
 }
 
 bool Hazard::is_breached() const {
-  return (walls != nullptr || holder != nullptr) && refuge_gap < -kRounding;
+  return (walls != nullptr || holder != nullptr) && refuge_gap < least_gap - kRounding;
 }
 
 bool Hazard::allows(const Stretch<Point>& way, const Refuge& before, const Refuge& after) const {

@@ -18,6 +18,9 @@ struct Hazard {
   bool is_idle = false;
   /// The distance that must never be lost.
   double limit = 0;
+  /// A gap under this is a breach. It is above 0 until a recovery has made room for position
+  /// errors.
+  double least_gap = 0;
   /// How far the hazard may be from where it seems to be.
   double doubt = 0;
   /// The part of that which is due to news that is overdue.

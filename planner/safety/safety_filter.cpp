@@ -82,8 +82,12 @@ SafetyFilter::Verdict SafetyFilter::choose(const State& state, const std::option
                                            std::span<const Neighbour> neighbours) {
   survey(state, neighbours);
   if (is_breached()) open_widest_refuge(state, neighbours);
-  if (is_breached()) return {recover(state, neighbours), Action::kRecovering};
+  if (is_breached()) {
+    is_established_ = false;
+    return {recover(state, neighbours), Action::kRecovering};
+  }
   if (!wanted) return {dynamics_.give_way(state, refuge_), Action::kChanged};
+  is_established_ = true;
   const std::optional<Point> direct = towards(state, *wanted);
   const Point nearest = direct ? *direct : nearest_admitted(state, *wanted);
   return {nearest, nearest == *wanted ? Action::kPassed : Action::kChanged};
@@ -104,9 +108,13 @@ void SafetyFilter::survey(const State& state, std::span<const Neighbour> neighbo
     hazard.vehicle_gap = hazard.gap_to({{state.position, state.position}});
     hazards_.push_back(hazard);
   };
-  add({.walls = &space_, .limit = options_.clearance, .doubt = own_doubt});
+  add({.walls = &space_,
+       .limit = options_.clearance,
+       .least_gap = is_established_ ? 0 : own_doubt,
+       .doubt = own_doubt});
   for (const Neighbour& neighbour : neighbours) {
     const Dynamics& theirs = *neighbour.dynamics;
+    const double errors = own_doubt + 2 * neighbour.position_error;
     const double travel = theirs.refuge_travel(neighbour.state, neighbour.age + step);
     const double usual =
         theirs.refuge_travel(neighbour.state, neighbour.age + step - neighbour.overdue);
@@ -117,7 +125,8 @@ void SafetyFilter::survey(const State& state, std::span<const Neighbour> neighbo
            .holder = which == neighbour.refuge ? &neighbour : nullptr,
            .is_idle = which != neighbour.refuge && neighbour.age < options_.notice,
            .limit = neighbour.separation,
-           .doubt = own_doubt + 2 * neighbour.position_error + travel,
+           .least_gap = is_established_ ? 0 : errors,
+           .doubt = errors + travel,
            .overdue_doubt = travel - usual,
            .switching_margin = unnoticed - travel});
     }
@@ -198,6 +207,8 @@ Point SafetyFilter::nearest_admitted(const State& state, const Point& wanted) {
 
 Point SafetyFilter::recover(const State& state, std::span<const Neighbour> neighbours) {
   const Escape escape(dynamics_, hazards_.front(), neighbours, state, options_.time_step, leaning_);
+  // Waiting for news is no longer the safe thing to do.
+  for (Hazard& hazard : hazards_) hazard.overdue_doubt = hazard.own_recent_travel = 0;
   const int present = refuge_;
   int chosen = present;
   Point best = dynamics_.give_way(state, present);

@@ -105,6 +105,8 @@ class SafetyFilter {
   double shyness_;
   /// Of its refuge, fading over the time that neighbours take to hear of it.
   double recent_travel_ = 0;
+  /// Whether it has been clear of everything, errors included, since it started or last recovered.
+  bool is_established_ = false;
   int refuge_ = 0;
   std::vector<Hazard> hazards_;
 };

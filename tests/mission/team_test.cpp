@@ -47,6 +47,16 @@ TEST(Starts, RandomOnesKeepClearOfWallsAndOfThoseThatAreGiven) {
   EXPECT_EQ(in_small_part, 2);
 }
 
+TEST(Starts, NoneIsDrawnInAClosetWhoseDoorIsTooNarrow) {
+  const v1::Mission mission =
+      load_team({"area.keep_out=[{polygon: [[90, 40], [120, 40], [120, 70], [90, 70], [90, 56], "
+                 "[91, 56], [91, 69], [119, 69], [119, 41], [91, 41], [91, 55], [90, 55]]}]",
+                 "agents.0={count: 200, max_speed: 1}", "safety.clearance=1",
+                 "area.size=[300, 150]"})
+          .mission;
+  EXPECT_EQ(mission.area().unreachable_size(), 1);
+}
+
 TEST(Starts, TheResolvedMissionHasTheSameStartsAndHeadings) {
   const LoadedMission first =
       load_team({kDividingWall, "safety.separation=5",

@@ -32,11 +32,11 @@ State integrated(State state, const Point& command, double seconds, bool can_sto
 TEST(TurningVehicles, StepAsTheirEquationsOfMotionSay) {
   for (const std::string_view name : {"unicycle", "dubins"}) {
     for (const double heading : {-3.0, -0.4, 0.9, 2.0}) {
-      for (const double seconds : {0.5, 9.0}) {
+      for (const double seconds : {0.1, 9.0}) {
         const State start{.position = {1, 2, 0}, .heading = heading};
         const State exact = turning(name)->step(start, {3, 1, 0}, seconds);
         const State slow = integrated(start, {3, 1, 0}, seconds, name == "unicycle");
-        EXPECT_LT(largest_difference(exact.position, slow.position), 0.02) << name << heading;
+        EXPECT_LT(largest_difference(exact.position, slow.position), 5e-3) << name << heading;
         EXPECT_NEAR(std::remainder(exact.heading - slow.heading, 2 * pi), 0, 1e-6);
       }
     }

@@ -26,7 +26,7 @@ class RandomMission {
     text += area();
     text += target();
     text += agents();
-    const double separation = between(1, 6);
+    const double separation = between(1, kMostSeparation);
     text += fmt::format("safety: {{separation: {:.1f}, clearance: {:.1f}}}\n", separation,
                         chance(0.5) ? between(0, 2) : 0);
     if (chance(0.1)) text += "planner: {method: smc}\n";
@@ -39,6 +39,8 @@ class RandomMission {
   }
 
  private:
+  static constexpr double kMostSeparation = 6;
+
   double between(double low, double high) {
     return std::lerp(low, high, static_cast<double>(random_() >> 11) * 0x1p-53);
   }
@@ -108,7 +110,14 @@ class RandomMission {
     return text;
   }
 
-  std::string vehicle() {
+  // Each fixed wing claims its circle and the separation. Circles that claim much more than an
+  // eighth of the area lock each other in place.
+  double turning_radius(int team) {
+    const double widest = (std::sqrt(size_.prod() / 8 / team) - kMostSeparation) / 2;
+    return std::min(between(3, 9), widest);
+  }
+
+  std::string vehicle(int team) {
     const double speed = between(4, 12);
     switch (whole(0, is_volume_ ? 1 : 3)) {
       case 0:
@@ -122,16 +131,17 @@ class RandomMission {
                            between(0.4, 3));
       default:
         return fmt::format("dynamics: dubins, max_speed: {:.1f}, max_turn_rate: {:.2f}", speed,
-                           speed / between(3, 9));
+                           speed / turning_radius(team));
     }
   }
 
   std::string agents() {
     std::string text = "agents:\n";
-    for (int left = whole(2, 20), group = 1; left > 0; ++group) {
+    const int team = whole(2, 20);
+    for (int left = team, group = 1; left > 0; ++group) {
       const int count = group == 4 ? left : whole(1, left);
       left -= count;
-      text += fmt::format("  - {{name: group{}, count: {}, {}", group, count, vehicle());
+      text += fmt::format("  - {{name: group{}, count: {}, {}", group, count, vehicle(team));
       // All on one spot, which may be in a keep-out.
       if (chance(0.06)) text += ", start: " + point();
       if (chance(0.1)) text += fmt::format(", position_noise: {:.2f}", between(0, 0.3));

@@ -14,6 +14,9 @@ namespace {
 
 constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
+// Anything smaller is a pocket, such as the inside of a shelf on a map.
+constexpr double kPocketShare = 0.05;
+
 FreeSpace space_of(const v1::Patch& patch, Box box) {
   const std::vector<Ring> rings = rings_of(patch);
   Eigen::AlignedBox2d bounds;
@@ -48,30 +51,33 @@ Point Pose::ahead(double metres) const {
 
 LaunchField::LaunchField(const v1::Mission& mission)
     : mission_(mission), space_(free_space(mission)) {
-  // Anything smaller is a pocket, such as the inside of a shelf on a map.
-  constexpr double kLeastShareOfLargest = 0.05;
   double largest = 0;
   for (const v1::Patch& patch : mission.area().free()) largest = std::max(largest, area_of(patch));
   for (const v1::Patch& patch : mission.area().free()) {
     const double area = area_of(patch);
-    if (area >= kLeastShareOfLargest * largest)
-      lots_.push_back({space_of(patch, space_.box()), area});
+    if (area >= kPocketShare * largest) lots_.push_back({space_of(patch, space_.box()), area});
   }
   if (lots_.empty()) lots_.push_back({space_, 1});
 }
 
+bool LaunchField::Lot::is_pocket(const Point& spot, double berth) {
+  if (berth == 0 || space.rings().empty()) return false;
+  const Roadmap& roadmap = roadmaps.try_emplace(berth, space, berth).first->second;
+  return Routes(roadmap, spot.head<2>()).reached().size() < kPocketShare * roadmap.places().size();
+}
+
 std::optional<Pose> LaunchField::draw(const v1::Member& member, std::optional<double> bearing_deg,
-                                      std::mt19937_64& random) const {
+                                      std::mt19937_64& random) {
   // Every lot gets a member before any gets a second, and then they go by area.
-  std::vector<const Lot*> lots;
+  std::vector<Lot*> lots;
   lots.reserve(lots_.size());
-  for (const Lot& lot : lots_) lots.push_back(&lot);
+  for (Lot& lot : lots_) lots.push_back(&lot);
   std::ranges::stable_sort(lots, {},
                            [](const Lot* lot) { return (lot->members + 1e-3) / lot->area_m2; });
 
   constexpr int kTries = 5000;
   const std::unique_ptr<Dynamics> dynamics = dynamics_of(mission_, member);
-  for (const Lot* lot : lots) {
+  for (Lot* lot : lots) {
     for (int tried = 0; tried < kTries; ++tried) {
       Pose pose{draw_point(lot->space.box(), random)};
       if (!lot->space.contains(pose.position)) continue;
@@ -79,7 +85,10 @@ std::optional<Pose> LaunchField::draw(const v1::Member& member, std::optional<do
         pose.bearing_deg = bearing_deg.value_or(static_cast<double>(random() % 360));
       }
       const Refuge refuge = dynamics->refuge(pose.state(), 0);
-      if (room_from_walls(member, refuge) > 0 && room_from_others(member, refuge) > 0) return pose;
+      if (room_from_walls(member, refuge) <= 0 || room_from_others(member, refuge) <= 0) continue;
+      // There may be nothing but pockets.
+      if (tried > kTries / 2 || !lot->is_pocket(refuge.axis.from, berth(mission_, member)))
+        return pose;
     }
   }
   return std::nullopt;

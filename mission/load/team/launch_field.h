@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ergoswarm/planner/dynamics/dynamics.h"
-#include "ergoswarm/planner/space/free_space.h"
+#include "ergoswarm/planner/space/roadmap.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
@@ -30,7 +30,7 @@ class LaunchField {
   /// A random pose that is clear of walls and earlier members. Absent if none is found.
   [[nodiscard]] std::optional<Pose> draw(const v1::Member& member,
                                          std::optional<double> bearing_deg,
-                                         std::mt19937_64& random) const;
+                                         std::mt19937_64& random);
 
   /// Whether a member that starts there has a straight way to a place that is wide enough for it.
   [[nodiscard]] bool has_way_out(const v1::Member& member, const Point& position) const;
@@ -50,6 +50,11 @@ class LaunchField {
     FreeSpace space;
     double area_m2;
     int members = 0;
+    /// By berth, made when first needed.
+    std::map<double, Roadmap> roadmaps;
+
+    /// Whether gaps too narrow for that berth shut a spot off from nearly all the rest.
+    [[nodiscard]] bool is_pocket(const Point& spot, double berth);
   };
 
   struct Occupant {

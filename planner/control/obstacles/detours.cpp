@@ -66,10 +66,10 @@ class Detours final : public Controller {
     const double nearby_m = kNearbyInHeadways * headway_m_;
     ErrandTerms terms{is_hindered() ? problem_.roadmap->diameter() : nearby_m, kCandidates};
     if (is_futile) terms.range_m = HUGE_VAL;
-    // If a detour has stalled too, others are in the way. Step aside at random, and farther each
+    // If a detour has not helped, others may be in the way. Step aside at random, and farther each
     // time.
-    failures_ = corners_.empty() ? 0 : failures_ + 1;
-    if (failures_ > 0) terms = {nearby_m, 1, failures_ * nearby_m / 2};
+    if (fruitless_ > 0 && !is_futile) terms = {nearby_m, 1, fruitless_ * nearby_m / 2};
+    ++fruitless_;
     corners_ = choose_errand(problem_, state.position, surplus.col(0), terms, random_);
     std::ranges::reverse(corners_);
     restart_watch(state.position);
@@ -102,7 +102,9 @@ class Detours final : public Controller {
 
   void watch(const Point& position) {
     watched_s_ += time_step_;
-    if ((position - watched_from_).norm() > headway_m_) restart_watch(position);
+    if ((position - watched_from_).norm() <= headway_m_) return;
+    if (corners_.empty()) fruitless_ = 0;
+    restart_watch(position);
   }
 
   void restart_watch(const Point& position) {
@@ -140,7 +142,8 @@ class Detours final : public Controller {
   Point watched_from_ = Point::Zero();
   double watched_s_ = 0;
   double hindered_s_ = 0;
-  int failures_ = 0;
+  /// Detours since the vehicle last got anywhere without one.
+  int fruitless_ = 0;
   /// Of the detour, the next one last.
   std::vector<Point> corners_;
 };
