@@ -70,11 +70,12 @@ TEST_P(EveryModel, KeepsEverySegmentInAUAnLOrRoundAHoleAndGetsToTheFarEnd) {
 }
 
 TEST_P(EveryModel, GetsOutOfAUThatOpensAwayFromTheTargetByEitherMethod) {
+  const std::string u_shape =
+      "area.keep_out=[{polygon: [[25, 30], [71, 30], [71, 90], [25, 90], "
+      "[25, 89], [70, 89], [70, 31], [25, 31]]}]";
   for (const std::string method : {"horizon", "smc"}) {
     const AuditedRun run =
-        fly({"area.keep_out=[{polygon: [[25, 30], [71, 30], [71, 90], [25, 90], [25, 89], [70, "
-             "89], [70, 31], [25, 31]]}]",
-             "target=[{gaussian: {mean: [95, 60], sigma: 9}}]", "agents.0.count=1",
+        fly({u_shape, "target=[{gaussian: {mean: [95, 60], sigma: 9}}]", "agents.0.count=1",
              "agents.0.start=[58, 60]", "planner.method=" + method});
     expect_no_violation(run);
     EXPECT_GT(run.share_in({2, {71, 0, 0}, {120, 120, 0}}), 0.45) << method;
@@ -119,10 +120,11 @@ TEST(Obstacles, ALoneAgentFindsItsWayToTheEndOfAMaze) {
 }
 
 TEST(Obstacles, ATargetJustBehindTheFloorOfAUHoldsNobodyInItWhateverTheHorizon) {
+  const std::string u_shape =
+      "area.keep_out=[{polygon: [[35, 95], [35, 35], [85, 35], [85, 95], "
+      "[83, 95], [83, 37], [37, 37], [37, 95]]}]";
   for (const std::string horizon : {"null", "6"}) {
-    const AuditedRun run(kSquare, {"area.keep_out=[{polygon: [[35, 95], [35, 35], [85, 35], [85, "
-                                   "95], [83, 95], [83, 37], [37, 37], [37, 95]]}]",
-                                   "target=[{gaussian: {mean: [60, 16], sigma: 7}}]",
+    const AuditedRun run(kSquare, {u_shape, "target=[{gaussian: {mean: [60, 16], sigma: 7}}]",
                                    "agents.0.start=[60, 50]", "agents.0.dynamics=double_integrator",
                                    "agents.0.max_accel=3", "planner.horizon=" + horizon});
     for (const std::vector<Point>& track : run.tracks) EXPECT_LT(track.back().y(), 35) << horizon;

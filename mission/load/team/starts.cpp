@@ -29,7 +29,7 @@ Point read_start(const Setting& setting, const v1::Mission& mission) {
   const Point start = to_point({coordinates.begin(), coordinates.end()});
   // A corner of the outline, given again in degrees, may have been rounded to just beyond it.
   const double tolerance_m = setting.is_map() ? 0.2 : 0;
-  const Point inside = area_box(mission).clamp(start);
+  Point inside = area_box(mission).clamp(start);
   const double beyond_m = (start - inside).norm();
   if (beyond_m <= tolerance_m) return inside;
   if (setting.is_map()) {
@@ -131,7 +131,8 @@ void read_starts(std::span<const GroupStart> groups, v1::Mission& mission) {
   for (const GroupStart& group : groups) given.push_back(reserve_points(group, field, mission));
   std::vector<size_t> order(groups.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](size_t index) { return !is_random(groups[index]); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](size_t index) { return !is_random(groups[index]); });
   for (const size_t index : order) place_group(groups[index], given[index], index, field, mission);
 }
 

@@ -78,7 +78,7 @@ class Detours final : public Controller {
   [[nodiscard]] Point steer(const State& state) override {
     watch(state.position);
     futility_.add(state.position, time_step_);
-    const Point usual = controller_->steer(state);
+    Point usual = controller_->steer(state);
     drop_passed_corners(state.position);
     if (corners_.empty()) return usual;
 
