@@ -1,4 +1,5 @@
 ergoswarm_library(agent_core core PUBLIC ergoswarm::consensus ergoswarm::mission_model)
 ergoswarm_library(vehicle vehicle PUBLIC ergoswarm::mission_model)
-ergoswarm_library(agent_node node PUBLIC ergoswarm::agent_core ergoswarm::vehicle ergoswarm::link ergoswarm::zmq)
+ergoswarm_library(agent_node node PUBLIC ergoswarm::agent_core ergoswarm::vehicle ergoswarm::link ergoswarm::zmq
+                  PRIVATE ergoswarm::files fmt::fmt sodium::sodium)
 ergoswarm_program(ergoswarm-agent node/main.cpp ergoswarm::agent_node)

@@ -18,7 +18,10 @@ if(ERGOSWARM_PROGRAMS)
   target_include_directories(asio::asio INTERFACE ${ASIO_INCLUDE_DIR})
   target_link_libraries(asio::asio INTERFACE Threads::Threads)
 
-  # Nor does Debian's GeographicLib.
+  # Nor do libsodium and Debian's GeographicLib.
+  find_library(SODIUM_LIBRARY sodium REQUIRED)
+  add_library(sodium::sodium INTERFACE IMPORTED)
+  target_link_libraries(sodium::sodium INTERFACE ${SODIUM_LIBRARY})
   find_library(GEOGRAPHICLIB_LIBRARY GeographicLib REQUIRED)
 endif()
 

@@ -1,1 +1,1 @@
-ergoswarm_library(consensus . PUBLIC ergoswarm::planner ergoswarm::proto)
+ergoswarm_library(consensus . PUBLIC ergoswarm::planner ergoswarm::proto PRIVATE sodium::sodium)

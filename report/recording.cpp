@@ -11,20 +11,13 @@
 #include <utility>
 #include <vector>
 
-#include <fcntl.h>
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/planner/simd.h"
 
 namespace ergoswarm {
 namespace {
-
-using google::protobuf::io::CodedOutputStream;
-
-constexpr std::string_view kMagic = "ergoswarm-recording ";
-constexpr int kLongestVarint = 5;
 
 // The length-prefixed frames that lie between two offsets of a file.
 class Frames {
@@ -80,12 +73,12 @@ std::uint64_t check_first_line(const std::filesystem::path& file) {
   stream.getline(buffer.data(), buffer.size());
   const std::string_view line = buffer.data();
   unsigned version = 0;
-  if (stream.good() && line.starts_with(kMagic)) {
-    std::from_chars(line.data() + kMagic.size(), line.data() + line.size(), version);
+  if (stream.good() && line.starts_with(kRecordingMagic)) {
+    std::from_chars(line.data() + kRecordingMagic.size(), line.data() + line.size(), version);
   }
   if (version == 0) {
     throw BadInput(fmt::format("{}: not a recording; expected a first line like \"{}{}\"",
-                               file.string(), kMagic, int{v1::FORMAT_VERSION}));
+                               file.string(), kRecordingMagic, int{v1::FORMAT_VERSION}));
   }
   if (version > v1::FORMAT_VERSION) {
     throw BadInput(fmt::format(
@@ -126,61 +119,6 @@ bool is_sane(const v1::Telemetry& row, const v1::Mission& mission) {
 }
 
 }  // namespace
-
-Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live)
-    : file_(file, O_CREAT) {
-  if (!file_.try_lock()) {
-    throw BadInput(file.string() + ": another run is writing it; choose another folder");
-  }
-  file_.truncate();
-  file_.write(fmt::format("{}{}\n", kMagic, int{v1::FORMAT_VERSION}));
-
-  v1::RecordingEntry entry;
-  v1::RecordingEntry::Header& header = *entry.mutable_header();
-  *header.mutable_mission() = mission;
-  header.set_live(live);
-  header.set_simd_target(simd_target());
-  header.set_program_version(ERGOSWARM_VERSION);
-  append(entry);
-  flush();
-}
-
-Recorder::~Recorder() {
-  try {
-    flush();
-  } catch (const std::system_error&) {
-    // Only a run that did not finish has anything left here, and its reader will say so.
-  }
-}
-
-void Recorder::add(const v1::Telemetry& telemetry) {
-  *row_.mutable_telemetry() = telemetry;
-  append(row_);
-}
-
-void Recorder::note(double time_s, const std::string& text) {
-  v1::RecordingEntry entry;
-  entry.mutable_note()->set_time_s(time_s);
-  entry.mutable_note()->set_text(text);
-  append(entry);
-}
-
-void Recorder::flush() { file_.flush(); }
-
-void Recorder::finish() {
-  v1::RecordingEntry entry;
-  entry.mutable_finish();
-  append(entry);
-  flush();
-}
-
-void Recorder::append(const v1::RecordingEntry& entry) {
-  const auto length = static_cast<std::uint32_t>(entry.ByteSizeLong());
-  bytes_.resize(CodedOutputStream::VarintSize32(length) + length);
-  auto* start = reinterpret_cast<std::uint8_t*>(bytes_.data());
-  entry.SerializeWithCachedSizesToArray(CodedOutputStream::WriteVarint32ToArray(length, start));
-  file_.write(bytes_);
-}
 
 Recording::Recording(std::filesystem::path file) : file_(std::move(file)) {
   std::error_code error;

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/report/files/atomic_file.h"
@@ -28,11 +29,6 @@ fs::path program_beside_this(std::string_view name) {
         fmt::format("cannot run {}, which is expected beside this program", program.string()));
   }
   return program;
-}
-
-std::uint64_t new_swarm_id() {
-  std::random_device entropy;
-  return std::uniform_int_distribution<std::uint64_t>(1)(entropy);
 }
 
 Scheme::Medium medium_of(const v1::Mission& mission) {

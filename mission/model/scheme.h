@@ -16,6 +16,9 @@ struct Scheme {
   std::string_view name;
   Medium medium;
   bool has_range;
+
+  /// Orders travel by air under every scheme, but only a range of the air limits them.
+  [[nodiscard]] constexpr bool limits_orders() const { return has_range && medium == Medium::kAir; }
 };
 
 /// The first is the default.

@@ -54,6 +54,7 @@ std::string describe(const v1::Mission& mission, const v1::Event& event) {
     }
     case v1::Event::kHeal:
       return "partition healed";
+    case v1::Event::kSend:
     case v1::Event::ACTION_NOT_SET:
       break;
   }

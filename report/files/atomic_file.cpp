@@ -17,8 +17,8 @@ std::filesystem::path draft_of(std::filesystem::path path) {
 
 }  // namespace
 
-AtomicFile::AtomicFile(std::filesystem::path path)
-    : path_(std::move(path)), draft_(draft_of(path_), O_CREAT | O_EXCL) {}
+AtomicFile::AtomicFile(std::filesystem::path path, Readers readers)
+    : path_(std::move(path)), draft_(draft_of(path_), O_CREAT | O_EXCL, readers) {}
 
 AtomicFile::~AtomicFile() {
   std::error_code ignored;
@@ -32,8 +32,8 @@ void AtomicFile::commit() {
   if (error) throw std::system_error(error, "cannot write " + path_.string());
 }
 
-void write_file(const std::filesystem::path& path, std::string_view bytes) {
-  AtomicFile file(path);
+void write_file(const std::filesystem::path& path, std::string_view bytes, Readers readers) {
+  AtomicFile file(path, readers);
   file.write(bytes);
   file.commit();
 }

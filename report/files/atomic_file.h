@@ -11,7 +11,7 @@ namespace ergoswarm {
 /// Failures are std::system_error.
 class AtomicFile {
  public:
-  explicit AtomicFile(std::filesystem::path path);
+  explicit AtomicFile(std::filesystem::path path, Readers readers = Readers::kAnyone);
 
   /// Without a commit, leaves the folder as it was.
   ~AtomicFile();
@@ -26,6 +26,7 @@ class AtomicFile {
   OpenFile draft_;
 };
 
-void write_file(const std::filesystem::path& path, std::string_view bytes);
+void write_file(const std::filesystem::path& path, std::string_view bytes,
+                Readers readers = Readers::kAnyone);
 
 }  // namespace ergoswarm

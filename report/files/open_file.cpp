@@ -10,8 +10,10 @@
 
 namespace ergoswarm {
 
-OpenFile::OpenFile(std::filesystem::path path, int flags)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_WRONLY | O_CLOEXEC, 0666)) {
+OpenFile::OpenFile(std::filesystem::path path, int flags, Readers readers)
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), flags | O_WRONLY | O_CLOEXEC,
+                       readers == Readers::kOwner ? 0600 : 0666)) {
   if (descriptor_ < 0) fail();
 }
 

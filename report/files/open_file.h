@@ -6,12 +6,15 @@
 
 namespace ergoswarm {
 
+/// Who may read a new file: all that the umask allows, or nobody but its owner.
+enum class Readers { kAnyone, kOwner };
+
 /// A file open for buffered writing, which child processes do not inherit. Every failure is a
 /// std::system_error that names the file.
 class OpenFile {
  public:
   /// `flags` are those of open(2), such as O_CREAT | O_EXCL.
-  OpenFile(std::filesystem::path path, int flags);
+  OpenFile(std::filesystem::path path, int flags, Readers readers = Readers::kAnyone);
 
   /// Drops what was not flushed.
   ~OpenFile();

@@ -57,9 +57,4 @@ class Ground {
   std::map<Cell, std::vector<Mark>> cells_;
 };
 
-/// A point as the link model takes it.
-[[nodiscard]] inline Topology::Position link_position(const Point& point) {
-  return {point.x(), point.y(), point.z()};
-}
-
 }  // namespace ergoswarm

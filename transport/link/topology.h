@@ -13,11 +13,28 @@ class Topology {
  public:
   using Position = std::array<double, 3>;
 
+  /// One end of a link.
+  struct End {
+    std::uint32_t agent;
+    Position position;
+  };
+
+  /// Beacons have a radio of their own, which the mission's range does not limit.
+  enum class Reach { kWithinRange, kAnyDistance };
+
   /// Keeps a reference to the mission.
   explicit Topology(const v1::Mission& mission);
 
-  /// Whether in_reach() can be false. Only then do live agents need each other's beacons.
+  /// Whether in_reach() can be false. Only then do live agents say where they send from.
   [[nodiscard]] bool depends_on_position() const;
+
+  /// Whether a message that is sent now can arrive.
+  [[nodiscard]] bool carries(Reach reach, const End& from, const End& to, double now) const {
+    const bool clear = reach == Reach::kWithinRange
+                           ? in_reach(from.position, to.position)
+                           : !jammed(from.position) && !jammed(to.position);
+    return clear && connected(from.agent, to.agent, now);
+  }
 
   /// Within range, and neither end jammed.
   [[nodiscard]] bool in_reach(const Position& from, const Position& to) const;
@@ -35,5 +52,10 @@ class Topology {
   /// By sender, then receiver. Empty if every link works both ways.
   std::vector<bool> blocked_;
 };
+
+/// From any vector with x(), y() and z().
+[[nodiscard]] Topology::Position link_position(const auto& point) {
+  return {point.x(), point.y(), point.z()};
+}
 
 }  // namespace ergoswarm

@@ -1,0 +1,108 @@
+#include "ergoswarm/consensus/orders/order_book.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "ergoswarm/consensus/orders/signing.h"
+
+namespace ergoswarm {
+namespace {
+
+bool replaces(const v1::Order& one, const v1::Order& other) {
+  const v1::Instruction& said = one.instruction();
+  const v1::Instruction& before = other.instruction();
+  return one.version() > other.version() && said.subject_case() == before.subject_case() &&
+         (!said.has_agent() || (before.has_agent() && said.agent() == before.agent()));
+}
+
+std::uint64_t version_of(const OrderBook::Entry& entry) { return entry.order.version(); }
+
+}  // namespace
+
+OrderBook::OrderBook(Authority authority, std::uint32_t team_size)
+    : authority_(std::move(authority)), team_size_(team_size) {}
+
+OrderBook::Verdict OrderBook::add(const v1::SignedOrder& signed_order) {
+  // Most orders arrive many times, and a signature is slow to check.
+  const auto is_same = [&](const Entry& entry) {
+    return entry.signed_order.signature() == signed_order.signature() &&
+           entry.signed_order.order() == signed_order.order();
+  };
+  if (std::ranges::any_of(entries_, is_same)) return Verdict::kHeld;
+  if (!is_signed_by(signed_order, authority_.order_key)) return Verdict::kForged;
+
+  v1::Order order;
+  if (signed_order.ByteSizeLong() > kMostBytes || !order.ParseFromString(signed_order.order())) {
+    return Verdict::kUnusable;
+  }
+  if (order.swarm_id() != authority_.swarm_id) return Verdict::kForeign;
+  if (!is_usable(order)) return Verdict::kUnusable;
+  const auto outdates = [&](const Entry& entry) {
+    return replaces(entry.order, order) || version_of(entry) == order.version();
+  };
+  if (std::ranges::any_of(entries_, outdates)) return Verdict::kOutdated;
+
+  std::erase_if(entries_, [&](const Entry& entry) { return replaces(order, entry.order); });
+  const auto place = std::ranges::upper_bound(entries_, order.version(), {}, version_of);
+  entries_.insert(place, {signed_order, std::move(order), std::vector<bool>(team_size_)});
+  return Verdict::kNew;
+}
+
+bool OrderBook::is_usable(const v1::Order& order) const {
+  const v1::Instruction& said = order.instruction();
+  return order.format_version() == v1::FORMAT_VERSION && order.version() > 0 &&
+         said.subject_case() != v1::Instruction::SUBJECT_NOT_SET &&
+         v1::Instruction::Conduct_IsValid(said.conduct()) &&
+         (!said.has_agent() || (said.has_conduct() && said.agent() < team_size_));
+}
+
+bool OrderBook::note_holder(std::uint64_t version, std::uint32_t agent) {
+  const auto entry = std::ranges::find(entries_, version, version_of);
+  if (entry == entries_.end() || agent >= team_size_ || entry->holders[agent]) return false;
+  entry->holders[agent] = true;
+  return true;
+}
+
+bool OrderBook::merge(const v1::Receipt& receipt) {
+  bool is_news = false;
+  const std::string& bits = receipt.holders();
+  for (std::uint32_t agent = 0; agent < team_size_ && agent / 8 < bits.size(); ++agent) {
+    if ((bits[agent / 8] >> agent % 8 & 1) != 0) is_news |= note_holder(receipt.version(), agent);
+  }
+  return is_news;
+}
+
+const OrderBook::Entry* OrderBook::find(std::uint64_t version) const {
+  const auto entry = std::ranges::find(entries_, version, version_of);
+  return entry == entries_.end() ? nullptr : &*entry;
+}
+
+const OrderBook::Entry* OrderBook::newest(v1::Instruction::SubjectCase subject) const {
+  const auto entry = std::find_if(entries_.rbegin(), entries_.rend(), [&](const Entry& held) {
+    return held.order.instruction().subject_case() == subject;
+  });
+  return entry == entries_.rend() ? nullptr : &*entry;
+}
+
+v1::Instruction::Conduct OrderBook::conduct_of(std::uint32_t agent) const {
+  v1::Instruction::Conduct conduct = v1::Instruction::CONDUCT_COVER;
+  for (const Entry& entry : entries_) {
+    const v1::Instruction& said = entry.order.instruction();
+    if (said.has_conduct() && (!said.has_agent() || said.agent() == agent))
+      conduct = said.conduct();
+  }
+  return conduct;
+}
+
+v1::Receipt OrderBook::receipt(const Entry& entry) {
+  v1::Receipt receipt;
+  receipt.set_version(entry.order.version());
+  std::string& bits = *receipt.mutable_holders();
+  bits.resize((entry.holders.size() + 7) / 8);
+  for (std::size_t agent = 0; agent < entry.holders.size(); ++agent) {
+    if (entry.holders[agent]) bits[agent / 8] = static_cast<char>(bits[agent / 8] | 1 << agent % 8);
+  }
+  return receipt;
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ergoswarm/proto/order.pb.h"
+
+namespace ergoswarm {
+
+/// Whose orders count. With no key, nobody's do.
+struct Authority {
+  std::uint64_t swarm_id = 0;
+  std::string order_key;
+};
+
+/// The newest order on each subject, and who is known to hold it. Like the ledger, it comes out the
+/// same in whatever order and however often things are added.
+class OrderBook {
+ public:
+  /// Of one signed order.
+  static constexpr std::size_t kMostBytes = 1 << 20;
+
+  /// From the best to the worst.
+  enum class Verdict {
+    kNew,
+    kHeld,
+    /// A later order has replaced it: a replay, or news that came late.
+    kOutdated,
+    /// Truly signed, but of a later format, too large, or not possible in this mission.
+    kUnusable,
+    /// Truly signed, but for another swarm.
+    kForeign,
+    kForged,
+  };
+
+  struct Entry {
+    v1::SignedOrder signed_order;
+    v1::Order order;
+    /// By agent.
+    std::vector<bool> holders;
+  };
+
+  OrderBook(Authority authority, std::uint32_t team_size);
+
+  /// Changes nothing unless the verdict is kNew.
+  Verdict add(const v1::SignedOrder& signed_order);
+
+  /// These two ignore a version that is not held. They return whether they brought news.
+  bool note_holder(std::uint64_t version, std::uint32_t agent);
+  bool merge(const v1::Receipt& receipt);
+
+  /// By rising version.
+  [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
+
+  /// Null if there is none.
+  [[nodiscard]] const Entry* find(std::uint64_t version) const;
+  [[nodiscard]] const Entry* newest(v1::Instruction::SubjectCase subject) const;
+
+  [[nodiscard]] v1::Instruction::Conduct conduct_of(std::uint32_t agent) const;
+
+  [[nodiscard]] static v1::Receipt receipt(const Entry& entry);
+
+ private:
+  [[nodiscard]] bool is_usable(const v1::Order& order) const;
+
+  Authority authority_;
+  std::uint32_t team_size_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,39 @@
+#include "ergoswarm/deploy/swarm_plan.h"
+
+#include <random>
+
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/transport/zmq/address.h"
+
+namespace ergoswarm {
+
+std::uint64_t new_swarm_id() {
+  std::random_device entropy;
+  return std::uniform_int_distribution<std::uint64_t>(1)(entropy);
+}
+
+v1::Bundle SwarmPlan::bundle_for(std::string_view holder) const {
+  v1::Bundle bundle;
+  bundle.set_format_version(v1::FORMAT_VERSION);
+  bundle.set_swarm_id(swarm_id);
+  *bundle.mutable_mission() = mission;
+  bundle.set_speedup(speedup);
+  *bundle.mutable_credentials() = keyring.credentials(holder);
+  if (insecure) bundle.mutable_credentials()->clear_secret_key();
+  bundle.mutable_addresses()->Add(addresses.begin(), addresses.end());
+  return bundle;
+}
+
+v1::Bundle SwarmPlan::agent_bundle(std::uint32_t agent) const {
+  v1::Bundle bundle = bundle_for(mission.agents(static_cast<int>(agent)).name());
+  bundle.set_agent(agent);
+  v1::Address& listen = *bundle.mutable_listen() = addresses.at(agent);
+  if (!is_loopback(listen.host())) listen.set_host(std::string(kEveryInterface));
+  return bundle;
+}
+
+void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle) {
+  write_file(file, bundle.SerializeAsString(), Readers::kOwner);
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "ergoswarm/deploy/keys/keyring.h"
+#include "ergoswarm/proto/bundle.pb.h"
+
+namespace ergoswarm {
+
+/// In the folder of a live run or a deployment. It is what `status` and `send` read.
+inline constexpr std::string_view kOperatorBundleFile = "operator.bundle";
+
+[[nodiscard]] std::uint64_t new_swarm_id();
+
+/// One launch of a mission: all that its bundles are made from.
+struct SwarmPlan {
+  const v1::Mission& mission;
+  Keyring keyring;
+  /// For each agent, where others find it.
+  std::vector<v1::Address> addresses;
+  double speedup = 1;
+  /// Leaves out the keys for connections. Orders are still signed.
+  bool insecure = false;
+  std::uint64_t swarm_id = new_swarm_id();
+
+  /// For the operator or an observer, by its name in the keyring.
+  [[nodiscard]] v1::Bundle bundle_for(std::string_view holder) const;
+
+  /// The agent listens on loopback alone if that is where others find it, and else everywhere.
+  [[nodiscard]] v1::Bundle agent_bundle(std::uint32_t agent) const;
+};
+
+/// Whole or not at all, and with mode 600 from its first byte. Throws std::system_error.
+void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
+
+}  // namespace ergoswarm
