@@ -28,12 +28,21 @@ struct Arguments {
   std::optional<size_t> jobs;
   Shard shard;
   std::vector<std::string> shard_folders;
+  std::filesystem::path key_folder;
+  std::string holder;
+  std::optional<std::string> role;
+  std::filesystem::path guest_bundle;
 };
 
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus sim_command(const Arguments& arguments);
 ExitStatus run_command(const Arguments& arguments);
 ExitStatus demo_command(const Arguments& arguments);
+ExitStatus keys_make_command(const Arguments& arguments);
+ExitStatus keys_add_command(const Arguments& arguments);
+ExitStatus keys_revoke_command(const Arguments& arguments);
+ExitStatus keys_list_command(const Arguments& arguments);
+ExitStatus keys_bundle_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus merge_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);

@@ -120,6 +120,34 @@ class Syntax {
     return *this;
   }
 
+  Syntax& key_folder() {
+    path("KEYDIR", arguments_.key_folder, "The folder of keys")->required();
+    return *this;
+  }
+
+  Syntax& holder() {
+    value("NAME", "", "Whose key it is", [&to = arguments_](const std::string& text) {
+      to.holder = text;
+    })->required();
+    return *this;
+  }
+
+  Syntax& role() {
+    value("--role", "ROLE",
+          "agent, observer or operator; by default agent for a name like scout-3, else observer",
+          [&to = arguments_](const std::string& text) { to.role = text; });
+    return *this;
+  }
+
+  Syntax& guest_bundle() {
+    path("DIR", arguments_.folder, "The output folder of a `run` or a `deploy`")->required();
+    path("-o,--output", arguments_.guest_bundle, "The file to write")
+        ->type_name("FILE.bundle")
+        ->required();
+    command_.add_flag("--overwrite", arguments_.overwrite, "Replace a file of that name");
+    return *this;
+  }
+
   Syntax& tracks() {
     path("TRACKS", arguments_.tracks, "A CSV file with the columns t, agent, x and y")->required();
     return *this;
@@ -176,6 +204,7 @@ class CommandLine {
         .mission()
         .output()
         .speedup();
+    add_keys();
     add("sweep", sweep_command, "Simulate combinations of settings over several seeds")
         .mission()
         .output()
@@ -213,6 +242,26 @@ class CommandLine {
   Syntax add(const char* name, Command command, const std::string& help) {
     commands_.emplace(name, command);
     return {*app_.add_subcommand(name, help)->footer(""), arguments_};
+  }
+
+  void add_keys() {
+    const Command without_action = [](const Arguments&) -> ExitStatus {
+      throw BadInput("keys: expected make, add, revoke, list or bundle");
+    };
+    add("keys", without_action, "Make, add, revoke and list lasting keys");
+    CLI::App& keys = *app_.get_subcommand("keys");
+    const auto action = [&](const char* name, Command command, const std::string& help) {
+      const auto choose = [this, command] { commands_.at("keys") = command; };
+      return Syntax(*keys.add_subcommand(name, help)->callback(choose), arguments_).key_folder();
+    };
+    action("make", keys_make_command, "Make keys for the operator and a mission's agents")
+        .mission();
+    action("add", keys_add_command, "Make one more key").holder().role();
+    action("revoke", keys_revoke_command, "Take a key off the allow-list").holder();
+    action("list", keys_list_command, "Say who has a key").json();
+    action("bundle", keys_bundle_command, "Write what an observer needs in order to follow a swarm")
+        .holder()
+        .guest_bundle();
   }
 
   [[nodiscard]] std::string chosen() const {

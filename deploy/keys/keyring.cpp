@@ -1,12 +1,34 @@
 #include "ergoswarm/deploy/keys/keyring.h"
 
+#include <algorithm>
+#include <array>
+
 #include <fmt/core.h>
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/transport/zmq/security/curve_keys.h"
+#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 
 namespace ergoswarm {
+namespace {
+
+// In the order of their numbers.
+constexpr std::array<std::string_view, 3> kRoleNames = {"observer", "agent", "operator"};
+static_assert(kRoleNames.size() == v1::Trust::Role_ARRAYSIZE);
+
+constexpr size_t kMostHolderNameBytes = 255;
+
+auto is_named(std::string_view name) {
+  return [name](const v1::Trust::Holder& holder) { return holder.name() == name; };
+}
+
+[[noreturn]] void refuse_as_keyless(const Keyring& keyring, std::string_view name) {
+  throw BadInput(fmt::format("{} has {}; make one with `ergoswarm keys add`", name,
+                             keyring.is_revoked(name) ? "had its key revoked" : "no key"));
+}
+
+}  // namespace
 
 Keyring Keyring::make(const v1::Mission& mission) {
   Keyring keyring{.signing_key = new_signing_key()};
@@ -17,26 +39,96 @@ Keyring Keyring::make(const v1::Mission& mission) {
   return keyring;
 }
 
-void Keyring::add(const std::string& name, v1::Trust::Role role) {
-  const auto [entry, is_new] = secret_keys.emplace(name, new_secret_key());
-  if (!is_new) throw BadInput(fmt::format("{} has a key already; expected a new name", name));
+void Keyring::add(const std::string& name, v1::Trust::Role role, const std::string& secret_key) {
+  check_holder_name(name);
+  if (secret_keys.contains(name)) {
+    throw BadInput(
+        fmt::format("{} has a key already; expected a new name, or a revoked one", name));
+  }
+  const std::string public_key = public_key_of(secret_key);
+  const auto has_it = [&](const v1::Trust::Holder& other) {
+    return other.public_key() == public_key;
+  };
+  if (std::any_of(trust.holders().begin(), trust.holders().end(), has_it) ||
+      std::ranges::any_of(revoked, has_it)) {
+    throw BadInput(fmt::format("{} has a key that was used before; expected its own", name));
+  }
+  secret_keys.emplace(name, secret_key);
   v1::Trust::Holder& holder = *trust.add_holders();
   holder.set_name(name);
   holder.set_role(role);
-  holder.set_public_key(public_key_of(entry->second));
+  holder.set_public_key(public_key);
+}
+
+void Keyring::revoke(std::string_view name) {
+  check_holder_name(name);
+  if (name == kOperatorName) {
+    throw BadInput(
+        "the operator cannot be revoked, as every agent obeys its signing key; make new keys in "
+        "another folder with `ergoswarm keys make`, and deploy or run again with those");
+  }
+  auto& holders = *trust.mutable_holders();
+  const auto holder = std::find_if(holders.begin(), holders.end(), is_named(name));
+  if (holder == holders.end()) {
+    throw BadInput(fmt::format("{} {}; `ergoswarm keys list` shows who has one", name,
+                               is_revoked(name) ? "has had its key revoked" : "has no key"));
+  }
+  secret_keys.erase(holder->name());
+  revoked.push_back(*holder);
+  holders.erase(holder);
+}
+
+std::optional<v1::Trust::Role> Keyring::role_of(std::string_view name) const {
+  const auto holder = std::find_if(trust.holders().begin(), trust.holders().end(), is_named(name));
+  if (holder == trust.holders().end()) return std::nullopt;
+  return holder->role();
+}
+
+bool Keyring::is_revoked(std::string_view name) const {
+  return !secret_keys.contains(name) && std::ranges::any_of(revoked, is_named(name));
+}
+
+void Keyring::require_agent(std::string_view name) const {
+  const std::optional<v1::Trust::Role> role = role_of(name);
+  if (!role) refuse_as_keyless(*this, name);
+  if (role == v1::Trust::ROLE_AGENT) return;
+  throw BadInput(fmt::format("{} has an {}'s key; revoke it, and add one with --role agent", name,
+                             role_name(*role)));
 }
 
 v1::Credentials Keyring::credentials(std::string_view name) const {
   const auto secret = secret_keys.find(name);
-  if (secret == secret_keys.end()) {
-    throw BadInput(fmt::format("{} has no key; make one with `ergoswarm keys add`", name));
-  }
+  if (secret == secret_keys.end()) refuse_as_keyless(*this, name);
   v1::Credentials credentials;
   credentials.set_secret_key(secret->second);
   *credentials.mutable_trust() = trust;
   credentials.set_order_key(order_key_of(signing_key));
-  if (name == kOperatorName) credentials.set_signing_key(signing_key);
+  if (role_of(name) == v1::Trust::ROLE_OPERATOR) credentials.set_signing_key(signing_key);
   return credentials;
+}
+
+std::string_view role_name(v1::Trust::Role role) { return kRoleNames.at(role); }
+
+v1::Trust::Role role_named(std::string_view word) {
+  const auto* const name = std::ranges::find(kRoleNames, word);
+  if (name != kRoleNames.end()) return static_cast<v1::Trust::Role>(name - kRoleNames.begin());
+  throw BadInput(
+      fmt::format("role: got {}; expected agent, observer or operator", quoted_excerpt(word)));
+}
+
+v1::Trust::Role usual_role(std::string_view name) {
+  const size_t dash = name.find_last_not_of("0123456789");
+  const bool is_numbered = dash != name.npos && dash + 1 < name.size() && name[dash] == '-';
+  return is_numbered ? v1::Trust::ROLE_AGENT : v1::Trust::ROLE_OBSERVER;
+}
+
+void check_holder_name(std::string_view name) {
+  if (name.find_first_not_of(' ') != name.npos && name.size() <= kMostHolderNameBytes &&
+      is_printable(name)) {
+    return;
+  }
+  throw BadInput(fmt::format("name: expected 1 to {} bytes of UTF-8 with no control characters",
+                             kMostHolderNameBytes));
 }
 
 }  // namespace ergoswarm

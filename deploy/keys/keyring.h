@@ -1,32 +1,62 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ergoswarm/proto/mission.pb.h"
+#include "ergoswarm/transport/zmq/security/curve_keys.h"
 
 namespace ergoswarm {
 
 /// No member of a mission can have this name, as all of theirs end in a number.
 inline constexpr std::string_view kOperatorName = "operator";
 
-/// All the keys of a swarm, secret ones included.
+/// All the keys of a swarm, secret ones included. Its functions throw BadInput.
 struct Keyring {
   /// The operator's, for orders.
   std::string signing_key;
   v1::Trust trust;
   /// By the holder's name.
   std::map<std::string, std::string, std::less<>> secret_keys;
+  /// Remembered so that nothing gives such a name a new key unasked.
+  std::vector<v1::Trust::Holder> revoked;
 
   /// New keys for the operator and for each of the mission's agents.
   [[nodiscard]] static Keyring make(const v1::Mission& mission);
 
-  /// Makes a key for a name that has none.
-  void add(const std::string& name, v1::Trust::Role role);
+  /// Gives a key to a name that has none.
+  void add(const std::string& name, v1::Trust::Role role,
+           const std::string& secret_key = new_secret_key());
 
-  /// What one holder is given. Throws BadInput if the name has no key.
+  /// Takes the name off the allow-list, and forgets its secret.
+  void revoke(std::string_view name);
+
+  /// Absent if the name has no key.
+  [[nodiscard]] std::optional<v1::Trust::Role> role_of(std::string_view name) const;
+
+  /// Whether the name had a key, and has none now.
+  [[nodiscard]] bool is_revoked(std::string_view name) const;
+
+  /// Throws unless the name has a key that lets it fly.
+  void require_agent(std::string_view name) const;
+
+  /// What one holder is given.
   [[nodiscard]] v1::Credentials credentials(std::string_view name) const;
 };
+
+/// "agent", "observer" or "operator".
+[[nodiscard]] std::string_view role_name(v1::Trust::Role role);
+
+/// Throws BadInput for any other word.
+[[nodiscard]] v1::Trust::Role role_named(std::string_view word);
+
+/// An agent's for a name like scout-3, and an observer's for any other.
+[[nodiscard]] v1::Trust::Role usual_role(std::string_view name);
+
+/// Throws BadInput for a name that could not be shown or sent. All that a mission allows pass.
+void check_holder_name(std::string_view name);
 
 }  // namespace ergoswarm
