@@ -46,7 +46,9 @@ void Forecast::add_teammates(double now, std::span<const double> ahead,
   Eigen::MatrixXf planned = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
   for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
-      if (entry.record->id != options_.self) reported += entry.record->integral.cast<double>();
+      const Record& record = *entry.record;
+      if (record.id == options_.self || record.standing.epoch != epoch_) continue;
+      reported += record.integral.cast<double>();
     }
     const Ledger::Entry* latest = teammate(agent);
     const double belief = latest != nullptr ? belief_in_plan(*latest, now) : 0;
@@ -71,7 +73,10 @@ double Forecast::share_to_mend(double now, double latency) const {
 }
 
 const Ledger::Entry* Forecast::teammate(std::uint32_t agent) const {
-  return agent == options_.self.agent ? nullptr : ledger_.latest(agent);
+  const Ledger::Entry* latest = agent == options_.self.agent ? nullptr : ledger_.latest(agent);
+  if (latest == nullptr) return nullptr;
+  const Standing& standing = latest->record->standing;
+  return standing.epoch == epoch_ && !standing.is_resting ? latest : nullptr;
 }
 
 // Belief is whole for the first half of the patience, and falls to nothing over the second.

@@ -35,6 +35,9 @@ class Forecast {
   /// Keeps a reference to the ledger.
   Forecast(const Ledger& ledger, const Options& options) : ledger_(ledger), options_(options) {}
 
+  /// From now on, only records of this epoch count.
+  void begin_epoch(std::uint64_t epoch) { epoch_ = epoch; }
+
   /// Adds to each column of `integrals` what all other streams will have covered, `ahead` of now.
   void add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
 
@@ -43,12 +46,13 @@ class Forecast {
   [[nodiscard]] double share_to_mend(double now, double latency) const;
 
  private:
-  /// Null for the agent itself, and for a teammate that it has not heard of.
+  /// Null for the agent itself, and for a teammate that is not known to be at the same task.
   [[nodiscard]] const Ledger::Entry* teammate(std::uint32_t agent) const;
   [[nodiscard]] double belief_in_plan(const Ledger::Entry& entry, double now) const;
 
   const Ledger& ledger_;
   Options options_;
+  std::uint64_t epoch_ = 0;
 };
 
 }  // namespace ergoswarm

@@ -35,9 +35,10 @@ void Gossip::hear(double now, const Bulletin& bulletin) {
   }
 }
 
-BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan& plan) {
+BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan& plan,
+                            const Standing& standing) {
   const StreamId self = options_.self;
-  const RecordPtr own = write_record(options_.rules, self, sequence_, integral, plan);
+  const RecordPtr own = write_record(options_.rules, self, sequence_, integral, plan, {}, standing);
   auto bulletin = std::make_shared<Bulletin>();
   bulletin->message.set_sender(self.agent);
   bulletin->message.set_incarnation(self.incarnation);
@@ -54,11 +55,7 @@ BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan
   if (saved_bytes_ < least) return nullptr;
   const double budget = std::min<double>(saved_bytes_, Bulletin::kMostBytes);
 
-  ++sequence_;
-  ledger_.merge(own, now, now);
-  if (const RecordPtr archive = fold_oldest(options_.rules, ledger_, self, now - settling_time())) {
-    ledger_.merge(archive, now, now);
-  }
+  enter_own(now, own);
   relay_.add_digest(static_cast<std::size_t>(std::min(budget / 4, budget - least)),
                     *bulletin->message.mutable_digest());
   add_relays(now, static_cast<std::size_t>(budget), *bulletin);
@@ -67,6 +64,24 @@ BulletinPtr Gossip::publish(double now, const Coefficients& integral, const Plan
   saved_bytes_ -= static_cast<double>(bytes);
   bytes_sent_ += bytes;
   return bulletin;
+}
+
+void Gossip::write_down(double now, const Coefficients& integral, const Standing& standing) {
+  enter_own(now,
+            write_record(options_.rules, options_.self, sequence_, integral, {}, {}, standing));
+}
+
+void Gossip::remember(double now, const RecordPtr& record, double written_at) {
+  if (record->id != options_.self) ledger_.merge(record, std::min(written_at, now), now);
+}
+
+void Gossip::enter_own(double now, const RecordPtr& own) {
+  ++sequence_;
+  ledger_.merge(own, now, now);
+  if (const RecordPtr archive =
+          fold_oldest(options_.rules, ledger_, options_.self, now - settling_time())) {
+    ledger_.merge(archive, now, now);
+  }
 }
 
 void Gossip::add_relays(double now, std::size_t budget, Bulletin& bulletin) {

@@ -37,7 +37,14 @@ class Gossip {
   void hear(double now, const Bulletin& bulletin);
 
   /// This period's bulletin. Null while the budget has not yet saved up for the agent's own record.
-  [[nodiscard]] BulletinPtr publish(double now, const Coefficients& integral, const Plan& plan);
+  [[nodiscard]] BulletinPtr publish(double now, const Coefficients& integral, const Plan& plan,
+                                    const Standing& standing = {});
+
+  /// In place of publish(), for an agent that tells nobody: it still keeps its own history.
+  void write_down(double now, const Coefficients& integral, const Standing& standing);
+
+  /// Takes back a record that an earlier incarnation held.
+  void remember(double now, const RecordPtr& record, double written_at);
 
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] const Neighbours& neighbours() const { return neighbours_; }
@@ -50,6 +57,7 @@ class Gossip {
   [[nodiscard]] bool has_twin() const;
 
  private:
+  void enter_own(double now, const RecordPtr& own);
   void add_relays(double now, std::size_t budget, Bulletin& bulletin);
   [[nodiscard]] double settling_time() const;
 

@@ -61,7 +61,7 @@ void Ledger::tidy(std::vector<Entry>& entries) {
     const double newest = std::ranges::max(entries, {}, &Entry::written_at).written_at;
     entries.erase(std::ranges::min_element(entries, {}, [&](const Entry& entry) {
       return std::tuple(!entry.folded, -since_folded(entry), is_archive(entry),
-                        entry.written_at == newest, entry.record->integral[0]);
+                        entry.written_at == newest, entry.record->covered_s());
     }));
   }
   std::ranges::sort(entries, {},
@@ -83,6 +83,12 @@ const Ledger::Entry* Ledger::latest(std::uint32_t agent) const {
   return newest;
 }
 
+double Ledger::covered_s(std::uint32_t agent) const {
+  double seconds = 0;
+  for (const Entry& entry : streams(agent)) seconds += entry.record->covered_s();
+  return seconds;
+}
+
 RecordPtr fold_oldest(const RecordRules& rules, const Ledger& ledger, StreamId self,
                       double quiet_since) {
   // Leaving the last few alone gives their final records time to come home.
@@ -96,17 +102,26 @@ RecordPtr fold_oldest(const RecordRules& rules, const Ledger& ledger, StreamId s
   if (oldest.written_at > quiet_since) return nullptr;
 
   const StreamId id{self.agent, StreamId::kArchive};
-  Coefficients integral = oldest.record->integral.cast<double>();
+  std::vector<const Record*> parts{oldest.record.get()};
   std::vector folded{oldest.incarnation};
   std::uint32_t folds = 1;
   if (const Ledger::Entry* archive = ledger.find(id)) {
-    integral += archive->record->integral.cast<double>();
+    parts.push_back(archive->record.get());
     folded.insert(folded.end(), archive->record->folded.begin(), archive->record->folded.end());
     folded.resize(std::min<std::size_t>(folded.size(), Record::kMostFolded));
     folds += archive->record->sequence >> 8;
   }
+  Standing standing;
+  for (const Record* part : parts) standing.epoch = std::max(standing.epoch, part->standing.epoch);
+  Coefficients integral = Coefficients::Zero(rules.coefficients);
+  for (const Record* part : parts) {
+    const bool is_current = part->standing.epoch == standing.epoch;
+    if (is_current) integral += part->integral.cast<double>();
+    standing.earlier_s += is_current ? part->standing.earlier_s : part->covered_s();
+  }
   // The low byte lets a digest tell apart two archives that were begun in ignorance of each other.
-  return write_record(rules, id, folds << 8 | (self.incarnation & 0xff), integral, {}, folded);
+  return write_record(rules, id, folds << 8 | (self.incarnation & 0xff), integral, {}, folded,
+                      standing);
 }
 
 }  // namespace ergoswarm

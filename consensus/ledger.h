@@ -51,6 +51,9 @@ class Ledger {
   /// The stream that was written to last, and so may still be alive. Null if there is none.
   [[nodiscard]] const Entry* latest(std::uint32_t agent) const;
 
+  /// The time that the agent is known to have covered, in all its streams and epochs.
+  [[nodiscard]] double covered_s(std::uint32_t agent) const;
+
   /// Entry::usual_gap, over all streams.
   [[nodiscard]] double usual_gap() const { return usual_gap_; }
 

@@ -33,7 +33,7 @@ bool has_valid_header(const RecordRules& rules, const v1::Record& message) {
 bool has_possible_integral(const RecordRules& rules, const v1::Record& message) {
   const auto integral = integral_of(message);
   return integral.size() == rules.coefficients && integral.allFinite() && integral[0] >= 0 &&
-         integral[0] <= rules.longest_s &&
+         message.earlier_s() >= 0 && integral[0] + message.earlier_s() <= rules.longest_s &&
          integral.cwiseAbs().maxCoeff() <= 1.001 * rules.peak * integral[0];
 }
 
@@ -53,6 +53,7 @@ RecordPtr unpack(const RecordRules& rules, const v1::Record& message, const std:
       Record{.id = {message.agent(), message.incarnation()},
              .sequence = message.sequence(),
              .integral = integral_of(message),
+             .standing = {message.epoch(), message.earlier_s(), message.is_resting()},
              .leg_ends = {message.leg_ends_s().begin(), message.leg_ends_s().end()},
              .folded = {message.folded().begin(), message.folded().end()},
              .encoded = bytes});
@@ -77,7 +78,7 @@ bool Record::newer_than(const Record& other) const {
 
 RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequence,
                        const Coefficients& integral, const Plan& plan,
-                       std::span<const std::uint32_t> folded) {
+                       std::span<const std::uint32_t> folded, const Standing& standing) {
   v1::Record message;
   message.set_agent(id.agent);
   message.set_incarnation(id.incarnation);
@@ -88,6 +89,9 @@ RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequ
       (plan.leg_means * (kFullScale / rules.peak)).array().round().cast<std::int8_t>();
   message.mutable_leg_means()->assign(means.data(), means.data() + means.size());
   message.mutable_folded()->Add(folded.begin(), folded.end());
+  message.set_epoch(standing.epoch);
+  message.set_earlier_s(standing.earlier_s);
+  message.set_is_resting(standing.is_resting);
   return unpack(rules, message, message.SerializeAsString());
 }
 

@@ -35,6 +35,16 @@ struct RecordRules {
   std::uint32_t last_sequence = 1'000'000'000;
 };
 
+/// What orders have made of a stream. With none, it is all zeros.
+struct Standing {
+  /// Names the task that the integral is of. Coverage of one task does not count towards another.
+  std::uint64_t epoch = 0;
+  /// The time covered in earlier epochs.
+  double earlier_s = 0;
+  /// The agent is not covering.
+  bool is_resting = false;
+};
+
 /// What one stream has covered and means to cover next. A record never changes, and is held at the
 /// precision of the wire, so its author and all its readers compute with the same numbers.
 struct Record {
@@ -43,13 +53,16 @@ struct Record {
 
   StreamId id;
   std::uint32_t sequence = 0;
-  /// ∫ f dt so far. As f₀ = 1, the first entry is the time covered.
+  /// ∫ f dt in this epoch. As f₀ = 1, the first entry is the time covered.
   Eigen::VectorXf integral;
+  Standing standing;
   std::vector<double> leg_ends;
   /// A column for each leg: what the plan will have added to the integral by its end.
   Eigen::MatrixXf planned;
   std::vector<std::uint32_t> folded;
   std::string encoded;
+
+  [[nodiscard]] double covered_s() const { return standing.earlier_s + integral[0]; }
 
   /// Of two records of one stream exactly one is the newer, unless they are the same.
   [[nodiscard]] bool newer_than(const Record& other) const;
@@ -59,7 +72,8 @@ using RecordPtr = std::shared_ptr<const Record>;
 
 [[nodiscard]] RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequence,
                                      const Coefficients& integral, const Plan& plan,
-                                     std::span<const std::uint32_t> folded = {});
+                                     std::span<const std::uint32_t> folded = {},
+                                     const Standing& standing = {});
 
 /// Null if the bytes are malformed, not finite, or break the rules.
 [[nodiscard]] RecordPtr read_record(const RecordRules& rules, const std::string& bytes);

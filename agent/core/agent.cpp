@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -27,18 +29,53 @@ Plan rest_of(const Plan& plan, double seconds_flown) {
 
 }  // namespace
 
-Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step)
+Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, Authority authority,
+             std::shared_ptr<TaskShelf> shelf)
     : scenario_(scenario),
       mission_(scenario.mission()),
       self_(self),
       period_(sharing_period(scenario)),
       sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
-      controller_(scenario.controller(self.agent, seed_of(self), period_)),
+      courier_(OrderBook(std::move(authority), scenario.team_size(),
+                         [&mission = mission_](const v1::Instruction& instruction) {
+                           return can_follow(mission, instruction);
+                         }),
+               courier_options(scenario, self.agent)),
+      shelf_(shelf ? std::move(shelf) : std::make_shared<TaskShelf>(scenario)),
+      task_(scenario.task()),
+      controller_(scenario.controller(*task_, self.agent, seed_of(self), period_)),
       lookout_(scenario, self.agent, seed_of(self), time_of(mission_, first_step)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
       forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
       integral_(Coefficients::Zero(scenario.basis().size())) {}
+
+v1::Memory Agent::memory(std::int64_t step) const {
+  v1::Memory memory;
+  memory.set_time_s(time_of(mission_, step));
+  for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
+    for (const Ledger::Entry& entry : ledger().streams(agent)) {
+      v1::Bulletin::Item& item = *memory.add_records();
+      item.set_record(entry.record->encoded);
+      item.set_age_s(static_cast<float>(memory.time_s() - entry.written_at));
+    }
+  }
+  for (const OrderBook::Entry& entry : orders().entries())
+    *memory.add_orders() = entry.signed_order;
+  return memory;
+}
+
+void Agent::remember(std::int64_t step, const v1::Memory& memory) {
+  const double now = time_of(mission_, step);
+  const RecordRules rules = record_rules(scenario_);
+  for (const v1::Bulletin::Item& item : memory.records()) {
+    const RecordPtr record = read_record(rules, item.record());
+    // If the clock has gone back, the records keep their ages.
+    const double written_at = std::min(memory.time_s(), now) - item.age_s();
+    if (record && std::isfinite(written_at)) gossip_.remember(now, record, written_at);
+  }
+  for (const v1::SignedOrder& order : memory.orders()) take(step, order);
+}
 
 void Agent::hear(std::int64_t step, const Bulletin& bulletin) {
   ++bulletins_heard_;
@@ -49,31 +86,117 @@ void Agent::hear(std::int64_t step, const v1::Beacon& beacon) {
   lookout_.hear(time_of(mission_, step), beacon);
 }
 
+OrderBook::Verdict Agent::hear(std::int64_t step, std::uint32_t sender,
+                               const v1::Dispatch& dispatch) {
+  return courier_.hear(time_of(mission_, step), sender, dispatch);
+}
+
+OrderBook::Verdict Agent::take(std::int64_t step, const v1::SignedOrder& order) {
+  return courier_.take(time_of(mission_, step), order);
+}
+
 Agent::Output Agent::tick(std::int64_t step, const State& state) {
   const double now = time_of(mission_, step);
+  follow_orders(now);
   const State on_plan = scenario_.to_planning(state);
-  const std::int64_t turn = turns_before(step);
-  const bool own_turn = turns_before(step + 1) > turn;
-  if ((own_turn && replans_in(turn)) || now >= replanned_at_ + controller_->replan_interval()) {
-    replan(now, on_plan);
-  }
-
-  const auto [command, action] =
-      lookout_.guard(now, state, scenario_.from_planning(controller_->steer(on_plan)));
+  const auto [command, action] = lookout_.guard(now, state, wanted_command(step, on_plan));
   last_action_ = action;
-  if (action == SafetyFilter::Action::kChanged) controller_->hindered();
+  if (controller_ && action == SafetyFilter::Action::kChanged) controller_->hindered();
 
-  Output output{
-      .command = command, .beacon = lookout_.beacon(now, state), .refuge = lookout_.refuge()};
-  if (own_turn && now >= sends_from_ && scenario_.scheme().medium != Scheme::Medium::kNothing) {
-    const Plan plan = rest_of(controller_->plan(), now - replanned_at_);
-    output.bulletin = gossip_.publish(now, integral_, plan);
-  }
-  if (action != SafetyFilter::Action::kRecovering) {
+  Output output{.command = command,
+                .bulletin = is_own_turn(step) ? publish(now) : nullptr,
+                .beacon = lookout_.beacon(now, state),
+                .refuge = lookout_.refuge(),
+                .dispatch = courier_.dispatch(now),
+                .has_stopped = has_stopped(now, state)};
+  if (mode() == v1::MODE_COVER) {
     scenario_.basis().sample(on_plan.position, waves_);
     scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
   }
   return output;
+}
+
+void Agent::follow_orders(double now) {
+  const TaskVersions versions = task_versions(orders());
+  const v1::Instruction::Conduct conduct = orders().conduct_of(self_.agent);
+  if (versions == versions_ && conduct == conduct_) return;
+  controller_.reset();
+  way_home_.reset();
+
+  const TaskPtr former = std::exchange(task_, shelf_->task_for(orders()));
+  if (task_->terrain != former->terrain) lookout_.move_to(task_->terrain->space());
+  versions_ = versions;
+  // What was covered for another task would be a debt that takes as long again to pay off.
+  if (const std::uint64_t epoch = std::max(versions.target, versions.keep_outs);
+      epoch != standing_.epoch) {
+    standing_ = {.epoch = epoch, .earlier_s = standing_.earlier_s + integral_[0]};
+    integral_.setZero();
+    forecast_.begin_epoch(epoch);
+  }
+
+  if (std::exchange(conduct_, conduct) != conduct) conduct_since_ = now;
+  standing_.is_resting = conduct != v1::Instruction::CONDUCT_COVER;
+  if (conduct == v1::Instruction::CONDUCT_COVER) {
+    controller_ = scenario_.controller(*task_, self_.agent, seed_of(self_), period_);
+    replanned_at_ = -HUGE_VAL;
+  } else if (conduct == v1::Instruction::CONDUCT_RECALL) {
+    way_home_.emplace(scenario_.journey(*task_, self_.agent, seed_of(self_),
+                                        scenario_.start(self_.agent).position));
+  }
+}
+
+std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_plan) {
+  if (way_home_) {
+    const std::optional<Point> command = way_home_->steer(on_plan);
+    return command ? std::optional(scenario_.from_planning(*command)) : std::nullopt;
+  }
+  if (!controller_) return std::nullopt;
+  const double now = time_of(mission_, step);
+  if ((is_own_turn(step) && replans_in(turns_before(step))) ||
+      now >= replanned_at_ + controller_->replan_interval()) {
+    replan(now, on_plan);
+  }
+  return scenario_.from_planning(controller_->steer(on_plan));
+}
+
+// It stays until all have the order and have heard so, or for as long as it sends the order
+// unasked.
+bool Agent::has_stopped(double now, const State& state) const {
+  if (conduct_ != v1::Instruction::CONDUCT_STOP) return false;
+  constexpr double kLeastPeriods = 3;
+  const Courier::Options link = courier_options(scenario_, self_.agent);
+  const double periods = (now - conduct_since_ - link.delay) / link.period;
+  const Dynamics& dynamics = scenario_.dynamics(self_.agent);
+  const bool is_braking = dynamics.loiter_radius() == 0 && state.velocity.norm() > 0 &&
+                          now - conduct_since_ < dynamics.braking_time();
+  const auto is_held_by_all = [](const OrderBook::Entry& entry) {
+    return std::find(entry.holders.begin(), entry.holders.end(), false) == entry.holders.end();
+  };
+  if (periods < kLeastPeriods || is_braking) return false;
+  return periods >= Courier::kFreshPeriods ||
+         (mode() == v1::MODE_STOP && std::ranges::all_of(orders().entries(), is_held_by_all));
+}
+
+BulletinPtr Agent::publish(double now) {
+  if (scenario_.scheme().medium == Scheme::Medium::kNothing) {
+    gossip_.write_down(now, integral_, standing_);
+    return nullptr;
+  }
+  if (now < sends_from_) return nullptr;
+  const Plan plan = controller_ ? rest_of(controller_->plan(), now - replanned_at_) : Plan();
+  return gossip_.publish(now, integral_, plan, standing_);
+}
+
+v1::Mode Agent::mode() const {
+  if (last_action_ == SafetyFilter::Action::kRecovering) return v1::MODE_RECOVER;
+  if (controller_) return v1::MODE_COVER;
+  if (way_home_)
+    return way_home_->stage() == Journey::Stage::kArrived ? v1::MODE_HOME : v1::MODE_RETURN;
+  return conduct_ == v1::Instruction::CONDUCT_STOP ? v1::MODE_STOP : v1::MODE_PAUSE;
+}
+
+bool Agent::is_own_turn(std::int64_t step) const {
+  return turns_before(step + 1) > turns_before(step);
 }
 
 // Turns are spread evenly over the period, so that each agent answers the plans of those before it
@@ -100,7 +223,7 @@ void Agent::replan(double now, const State& state) {
     forecast_.add_teammates(now, ahead, integrals);
     damp(now, ahead, integrals);
   }
-  controller_->replan(state, surplus_of(integrals, scenario_.target()));
+  controller_->replan(state, surplus_of(integrals, task_->target));
   replanned_at_ = now;
 }
 
@@ -115,7 +238,7 @@ bool Agent::news_comes_too_late() const {
 // enough to mend its own share of the error that would then remain.
 void Agent::damp(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const {
   const Ledger::Entry* published = ledger().find(self_);
-  if (published == nullptr) return;
+  if (published == nullptr || published->record->standing.epoch != standing_.epoch) return;
   const double age = now - published->written_at;
   Eigen::MatrixXf promised = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
   add_plan(*published->record, age, ahead, 1, promised);
@@ -136,7 +259,9 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   telemetry.mutable_position()->Add(position, position + scenario_.basis().box().dimensions);
   if (scenario_.member(self_.agent).max_turn_rate_radps() > 0)
     telemetry.set_heading_rad(state.heading);
-  if (last_action_ == SafetyFilter::Action::kRecovering) telemetry.set_mode(v1::MODE_RECOVER);
+  telemetry.set_mode(mode());
+  telemetry.set_target_version(versions_.target);
+  telemetry.set_keep_outs_version(versions_.keep_outs);
   telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);
   if (is_status_step(mission_, step)) *telemetry.mutable_status() = status(telemetry.time_s());
   return telemetry;

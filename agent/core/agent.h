@@ -3,15 +3,18 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 
 #include "ergoswarm/agent/core/consensus_options.h"
 #include "ergoswarm/agent/core/lookout.h"
+#include "ergoswarm/agent/core/task_shelf.h"
+#include "ergoswarm/proto/checkpoint.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
 namespace ergoswarm {
 
-/// One robot's mind. It does no I/O: it is handed the step, its vehicle's state and bulletins, and
-/// hands back a command and bulletins. The simulator and the live process drive this same object.
+/// One robot's mind. It does no I/O: it is handed the step, its vehicle's state and messages, and
+/// hands back a command and messages. The simulator and the live process drive this same object.
 ///
 /// In each step call hear() for all that has arrived, then tick(), then telemetry().
 class Agent {
@@ -25,13 +28,31 @@ class Agent {
     std::optional<v1::Beacon> beacon;
     /// Where the vehicle should wait if no command follows.
     int refuge = 0;
+    /// For all neighbours. Absent in most steps, and always until there is an order.
+    std::optional<v1::Dispatch> dispatch;
+    /// It was told to stop, and has passed that on for long enough. This step is its last.
+    bool has_stopped = false;
   };
 
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
-  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step);
+  /// Agents of one swarm in one thread may share a shelf.
+  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, Authority authority = {},
+        std::shared_ptr<TaskShelf> shelf = nullptr);
+
+  /// What a later incarnation needs in order to carry on. Its own history is as last published.
+  [[nodiscard]] v1::Memory memory(std::int64_t step) const;
+
+  /// Call it before the first tick(). Whatever is malformed is left out.
+  void remember(std::int64_t step, const v1::Memory& memory);
 
   void hear(std::int64_t step, const Bulletin& bulletin);
   void hear(std::int64_t step, const v1::Beacon& beacon);
+
+  /// Returns the worst verdict on its orders, and kHeld if it has none.
+  OrderBook::Verdict hear(std::int64_t step, std::uint32_t sender, const v1::Dispatch& dispatch);
+
+  /// From the operator. Like one that is heard, it takes effect in the next tick().
+  OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
 
   [[nodiscard]] Output tick(std::int64_t step, const State& state);
 
@@ -39,15 +60,26 @@ class Agent {
   /// missed ticks.
   [[nodiscard]] v1::Telemetry telemetry(std::int64_t step, const State& state) const;
 
+  [[nodiscard]] v1::Status status(double now) const;
+
+  /// As of the last tick().
+  [[nodiscard]] v1::Mode mode() const;
+  [[nodiscard]] const Task& task() const { return *task_; }
+
   [[nodiscard]] const Ledger& ledger() const { return gossip_.ledger(); }
+  [[nodiscard]] const OrderBook& orders() const { return courier_.book(); }
 
  private:
+  void follow_orders(double now);
+  [[nodiscard]] std::optional<Point> wanted_command(std::int64_t step, const State& on_plan);
+  [[nodiscard]] bool has_stopped(double now, const State& state) const;
+  [[nodiscard]] BulletinPtr publish(double now);
+  [[nodiscard]] bool is_own_turn(std::int64_t step) const;
   [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
   [[nodiscard]] bool replans_in(std::int64_t turn) const;
   void replan(double now, const State& state);
   [[nodiscard]] bool news_comes_too_late() const;
   void damp(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
-  [[nodiscard]] v1::Status status(double now) const;
 
   const Scenario& scenario_;
   const v1::Mission& mission_;
@@ -55,14 +87,23 @@ class Agent {
   double period_;
   /// A thin link has to save up for the first bulletin too.
   double sends_from_;
+  Courier courier_;
+  std::shared_ptr<TaskShelf> shelf_;
+  TaskVersions versions_;
+  TaskPtr task_;
+  v1::Instruction::Conduct conduct_ = v1::Instruction::CONDUCT_COVER;
+  double conduct_since_ = 0;
+  /// Only while covering, and only while recalled. Both refer into the task.
   std::unique_ptr<Controller> controller_;
+  std::optional<Journey> way_home_;
   Lookout lookout_;
   SafetyFilter::Action last_action_ = SafetyFilter::Action::kPassed;
   Gossip gossip_;
   Forecast forecast_;
   Basis::Waves waves_;
-  /// ∫ f dt over this incarnation's own path.
+  /// ∫ f dt over this incarnation's own path, in this epoch.
   Coefficients integral_;
+  Standing standing_;
   double replanned_at_ = -std::numeric_limits<double>::infinity();
   std::uint64_t bulletins_heard_ = 0;
 };

@@ -55,4 +55,14 @@ Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
   return options;
 }
 
+// An operator should not have to wait out a long period that was chosen for records.
+Courier::Options courier_options(const Scenario& scenario, std::uint32_t self) {
+  const v1::Mission& mission = scenario.mission();
+  const v1::Comms& comms = mission.comms();
+  const double longest = std::max(1.0, 10 * mission.time_step_s());
+  return {.self = self,
+          .period = std::clamp(comms.period_s(), mission.time_step_s(), longest),
+          .delay = comms.latency_s() + comms.jitter_s() + mission.time_step_s()};
+}
+
 }  // namespace ergoswarm

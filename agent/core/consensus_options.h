@@ -2,6 +2,7 @@
 
 #include "ergoswarm/consensus/forecast.h"
 #include "ergoswarm/consensus/gossip.h"
+#include "ergoswarm/consensus/orders/courier.h"
 #include "ergoswarm/mission/model/scenario.h"
 
 // A mission's comms, in the terms of the consensus.
@@ -16,5 +17,6 @@ namespace ergoswarm {
 
 [[nodiscard]] Gossip::Options gossip_options(const Scenario& scenario, StreamId self);
 [[nodiscard]] Forecast::Options forecast_options(const Scenario& scenario, StreamId self);
+[[nodiscard]] Courier::Options courier_options(const Scenario& scenario, std::uint32_t self);
 
 }  // namespace ergoswarm

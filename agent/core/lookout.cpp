@@ -78,7 +78,8 @@ std::optional<v1::Beacon> Lookout::beacon(double now, const State& state) const 
   return beacon;
 }
 
-SafetyFilter::Verdict Lookout::guard(double now, const State& state, const Point& wanted) {
+SafetyFilter::Verdict Lookout::guard(double now, const State& state,
+                                     const std::optional<Point>& wanted) {
   bool is_unsure = now < listens_until_;
   near_.clear();
   for (Teammate& teammate : teammates_) {
@@ -94,9 +95,11 @@ SafetyFilter::Verdict Lookout::guard(double now, const State& state, const Point
   }
   former_refuge_ = filter_.refuge();
   const SafetyFilter::Verdict verdict =
-      is_unsure ? filter_.hold(state, near_) : filter_.filter(state, wanted, near_);
+      is_unsure || !wanted ? filter_.hold(state, near_) : filter_.filter(state, *wanted, near_);
   if (verdict.action == SafetyFilter::Action::kRecovering) recovered_at_ = now;
-  return {verdict.command, is_unsure ? SafetyFilter::Action::kRecovering : verdict.action};
+  if (is_unsure) return {verdict.command, SafetyFilter::Action::kRecovering};
+  const bool holds_as_wanted = !wanted && verdict.action == SafetyFilter::Action::kChanged;
+  return {verdict.command, holds_as_wanted ? SafetyFilter::Action::kPassed : verdict.action};
 }
 
 }  // namespace ergoswarm

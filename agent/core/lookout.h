@@ -25,8 +25,12 @@ class Lookout {
 
   [[nodiscard]] int refuge() const { return filter_.refuge(); }
 
-  /// The last word on each command.
-  [[nodiscard]] SafetyFilter::Verdict guard(double now, const State& state, const Point& wanted);
+  /// Keeps a reference to the space.
+  void move_to(const FreeSpace& space) { filter_.move_to(space); }
+
+  /// The last word on each command. If none is wanted, the vehicle stops or loiters.
+  [[nodiscard]] SafetyFilter::Verdict guard(double now, const State& state,
+                                            const std::optional<Point>& wanted);
 
  private:
   struct Teammate {

@@ -1,6 +1,7 @@
 #include "ergoswarm/consensus/orders/order_book.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "ergoswarm/consensus/orders/signing.h"
@@ -19,16 +20,14 @@ std::uint64_t version_of(const OrderBook::Entry& entry) { return entry.order.ver
 
 }  // namespace
 
-OrderBook::OrderBook(Authority authority, std::uint32_t team_size)
-    : authority_(std::move(authority)), team_size_(team_size) {}
+OrderBook::OrderBook(Authority authority, std::uint32_t team_size, Judge is_possible)
+    : authority_(std::move(authority)),
+      team_size_(team_size),
+      is_possible_(std::move(is_possible)) {}
 
 OrderBook::Verdict OrderBook::add(const v1::SignedOrder& signed_order) {
   // Most orders arrive many times, and a signature is slow to check.
-  const auto is_same = [&](const Entry& entry) {
-    return entry.signed_order.signature() == signed_order.signature() &&
-           entry.signed_order.order() == signed_order.order();
-  };
-  if (std::ranges::any_of(entries_, is_same)) return Verdict::kHeld;
+  if (find(signed_order) != nullptr) return Verdict::kHeld;
   if (!is_signed_by(signed_order, authority_.order_key)) return Verdict::kForged;
 
   v1::Order order;
@@ -44,7 +43,8 @@ OrderBook::Verdict OrderBook::add(const v1::SignedOrder& signed_order) {
 
   std::erase_if(entries_, [&](const Entry& entry) { return replaces(order, entry.order); });
   const auto place = std::ranges::upper_bound(entries_, order.version(), {}, version_of);
-  entries_.insert(place, {signed_order, std::move(order), std::vector<bool>(team_size_)});
+  entries_.insert(place, {signed_order, std::move(order), std::vector<bool>(team_size_),
+                          std::string((team_size_ + 7) / 8, '\0')});
   return Verdict::kNew;
 }
 
@@ -53,27 +53,43 @@ bool OrderBook::is_usable(const v1::Order& order) const {
   return order.format_version() == v1::FORMAT_VERSION && order.version() > 0 &&
          said.subject_case() != v1::Instruction::SUBJECT_NOT_SET &&
          v1::Instruction::Conduct_IsValid(said.conduct()) &&
-         (!said.has_agent() || (said.has_conduct() && said.agent() < team_size_));
+         (!said.has_agent() || (said.has_conduct() && said.agent() < team_size_)) &&
+         (!is_possible_ || is_possible_(said));
 }
 
 bool OrderBook::note_holder(std::uint64_t version, std::uint32_t agent) {
   const auto entry = std::ranges::find(entries_, version, version_of);
   if (entry == entries_.end() || agent >= team_size_ || entry->holders[agent]) return false;
   entry->holders[agent] = true;
+  char& bits = entry->holder_bits[agent / 8];
+  bits = static_cast<char>(bits | 1 << agent % 8);
   return true;
 }
 
 bool OrderBook::merge(const v1::Receipt& receipt) {
+  const Entry* entry = find(receipt.version());
+  if (entry == nullptr) return false;
   bool is_news = false;
   const std::string& bits = receipt.holders();
-  for (std::uint32_t agent = 0; agent < team_size_ && agent / 8 < bits.size(); ++agent) {
-    if ((bits[agent / 8] >> agent % 8 & 1) != 0) is_news |= note_holder(receipt.version(), agent);
+  for (std::uint32_t byte = 0; byte < std::min(bits.size(), entry->holder_bits.size()); ++byte) {
+    auto unknown = static_cast<unsigned>(bits[byte] & ~entry->holder_bits[byte]) & 0xffU;
+    for (; unknown != 0; unknown &= unknown - 1) {
+      is_news |= note_holder(receipt.version(), 8 * byte + std::countr_zero(unknown));
+    }
   }
   return is_news;
 }
 
 const OrderBook::Entry* OrderBook::find(std::uint64_t version) const {
   const auto entry = std::ranges::find(entries_, version, version_of);
+  return entry == entries_.end() ? nullptr : &*entry;
+}
+
+const OrderBook::Entry* OrderBook::find(const v1::SignedOrder& signed_order) const {
+  const auto entry = std::ranges::find_if(entries_, [&](const Entry& held) {
+    return held.signed_order.signature() == signed_order.signature() &&
+           held.signed_order.order() == signed_order.order();
+  });
   return entry == entries_.end() ? nullptr : &*entry;
 }
 
@@ -97,11 +113,7 @@ v1::Instruction::Conduct OrderBook::conduct_of(std::uint32_t agent) const {
 v1::Receipt OrderBook::receipt(const Entry& entry) {
   v1::Receipt receipt;
   receipt.set_version(entry.order.version());
-  std::string& bits = *receipt.mutable_holders();
-  bits.resize((entry.holders.size() + 7) / 8);
-  for (std::size_t agent = 0; agent < entry.holders.size(); ++agent) {
-    if (entry.holders[agent]) bits[agent / 8] = static_cast<char>(bits[agent / 8] | 1 << agent % 8);
-  }
+  receipt.set_holders(entry.holder_bits);
   return receipt;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -41,9 +42,16 @@ class OrderBook {
     v1::Order order;
     /// By agent.
     std::vector<bool> holders;
+    /// The same as on the wire, where it is quicker to compare.
+    std::string holder_bits;
   };
 
-  OrderBook(Authority authority, std::uint32_t team_size);
+  /// Whether an instruction is possible in the mission.
+  using Judge = std::function<bool(const v1::Instruction&)>;
+
+  OrderBook(Authority authority, std::uint32_t team_size, Judge is_possible = {});
+
+  [[nodiscard]] std::uint32_t team_size() const { return team_size_; }
 
   /// Changes nothing unless the verdict is kNew.
   Verdict add(const v1::SignedOrder& signed_order);
@@ -57,6 +65,7 @@ class OrderBook {
 
   /// Null if there is none.
   [[nodiscard]] const Entry* find(std::uint64_t version) const;
+  [[nodiscard]] const Entry* find(const v1::SignedOrder& signed_order) const;
   [[nodiscard]] const Entry* newest(v1::Instruction::SubjectCase subject) const;
 
   [[nodiscard]] v1::Instruction::Conduct conduct_of(std::uint32_t agent) const;
@@ -68,6 +77,7 @@ class OrderBook {
 
   Authority authority_;
   std::uint32_t team_size_;
+  Judge is_possible_;
   std::vector<Entry> entries_;
 };
 

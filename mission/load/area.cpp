@@ -124,6 +124,18 @@ Patches unless_whole_box(const Ground& ground, const Eigen::AlignedBox2d& box) {
   return patches;
 }
 
+Patches free_ground(const Setting& cause, const Ground& outline, std::vector<Shapes::Polygon> zones,
+                    const v1::Area& area) {
+  const Ground free = cause.blame([&] { return without_zones(outline, std::move(zones), area); });
+  if (free.empty()) {
+    cause.fail(
+        "all of the area is kept out; expected some ground to be left. If a file has the "
+        "boundary as well as the obstacles, pick the obstacles with where");
+  }
+  return unless_whole_box(free,
+                          {to_point(area.lower()).head<2>(), to_point(area.upper()).head<2>()});
+}
+
 }  // namespace
 
 v1::Area read_area(const Setting& section) {
@@ -145,22 +157,24 @@ v1::Area read_area(const Setting& section) {
     return area;
   }
   if (origin.given()) read_origin(origin, outline, area);
+  if (!zones.empty()) *area.mutable_fenced() = free_ground(section, outline, zones, area);
   if (keep_out.given()) {
     for (auto& zone : read_keep_outs(keep_out, outline, area)) zones.push_back(std::move(zone));
   }
 
-  const Setting& cause = keep_out.given() ? keep_out : section;
-  const Ground free = cause.blame([&, &ground = outline, &forbidden = zones] {
-    return without_zones(ground, std::move(forbidden), area);
-  });
-  if (free.empty()) {
-    cause.fail(
-        "all of the area is kept out; expected some ground to be left. If a file has the "
-        "boundary as well as the obstacles, pick the obstacles with where");
-  }
   *area.mutable_outline() = unless_whole_box(outline, outline.bounds());
-  *area.mutable_free() = unless_whole_box(free, outline.bounds());
+  *area.mutable_free() =
+      free_ground(keep_out.given() ? keep_out : section, outline, std::move(zones), area);
   return area;
+}
+
+Patches read_free_ground(const Setting& keep_outs, v1::Area area) {
+  const Patches& fence = area.fenced().empty() ? area.outline() : area.fenced();
+  const Ground outline = fence.empty()
+                             ? Ground(Eigen::AlignedBox2d(to_point(area.lower()).head<2>(),
+                                                          to_point(area.upper()).head<2>()))
+                             : Ground(fence);
+  return free_ground(keep_outs, outline, read_keep_outs(keep_outs, outline, area), area);
 }
 
 }  // namespace ergoswarm

@@ -1,17 +1,22 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include "ergoswarm/mission/load/yaml/setting.h"
 #include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 // The readers of a mission's larger sections. Each adds its part to the mission.
 namespace ergoswarm {
 
 [[nodiscard]] v1::Area read_area(const Setting& section);
+
+/// What Area.free would be with these keep-outs in place of the area's own.
+[[nodiscard]] Patches read_free_ground(const Setting& keep_outs, v1::Area area);
 
 /// The keys `lat` and `lon` of a map, which may have others.
 [[nodiscard]] LatLon read_lat_lon(const Setting& setting);
@@ -40,7 +45,14 @@ void read_agents(const Setting& groups, v1::Mission& mission);
 /// Needs the area, the agents and the time step.
 void read_comms(const Setting& section, v1::Mission& mission);
 
-/// Needs the agents, the time step and the duration.
+/// Each takes a list, or a word as in instructions.h. They need all of the mission but its events.
+[[nodiscard]] v1::Instruction read_target_instruction(const Setting& layers,
+                                                      const v1::Mission& mission);
+[[nodiscard]] v1::Instruction read_keep_outs_instruction(const Setting& list,
+                                                         const v1::Mission& mission,
+                                                         std::span<const Point> positions = {});
+
+/// Needs the area, the agents, the planner, the time step and the duration.
 void read_events(const Setting& entries, v1::Mission& mission);
 
 /// Finds a mission's agents by their own names or their groups'. It refers into the mission.

@@ -142,7 +142,9 @@ Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis)
 
 Coefficients planning_target(const v1::Mission& mission) {
   const Basis basis = planning_basis(mission);
-  if (mission.area().free().empty()) return target_coefficients(mission, basis);
+  if (mission.area().free().empty() && !mission.planner().has_frame()) {
+    return target_coefficients(mission, basis);
+  }
   TargetMap map = map_target(mission);
   if (mission.area().free_size() > 1) share_out_by_agents(mission, map);
   if (!mission.planner().has_frame()) return grid_layer(basis, map.cells, map.mass);
@@ -152,7 +154,10 @@ Coefficients planning_target(const v1::Mission& mission) {
   Coefficients sum = Coefficients::Zero(basis.size());
   for (size_t cell = 0; cell < map.mass.size(); ++cell) {
     if (map.mass[cell] == 0) continue;
-    basis.sample(turn * map.centre(cell), waves);
+    // Keep-outs that were lifted in flight may have freed ground beyond the frame.
+    const Point centre = turn * map.centre(cell);
+    if ((centre - basis.box().clamp(centre)).norm() > map.cell_size().norm()) continue;
+    basis.sample(centre, waves);
     basis.deposit(waves, map.mass[cell], sum);
   }
   return normalised(sum);

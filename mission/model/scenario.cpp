@@ -1,5 +1,7 @@
 #include "ergoswarm/mission/model/scenario.h"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -19,13 +21,6 @@ v1::Mission of_known_format(v1::Mission mission) {
   return mission;
 }
 
-std::vector<Ring> turned(std::vector<Ring> rings, const Eigen::Matrix3d& axes) {
-  for (Ring& ring : rings) {
-    for (Spot& corner : ring) corner = axes.topLeftCorner<2, 2>() * corner;
-  }
-  return rings;
-}
-
 }  // namespace
 
 Scenario::Scenario(v1::Mission mission) try
@@ -34,16 +29,12 @@ Scenario::Scenario(v1::Mission mission) try
       has_beacons_(needs_beacons(mission_)),
       planning_axes_(to_planning_axes(mission_)),
       basis_(planning_basis(mission_)),
-      target_(planning_target(mission_)),
-      space_(free_space(mission_)) {
+      task_(std::make_shared<const Task>(
+          Task{std::make_shared<const Terrain>(mission_), planning_target(mission_)})) {
   require_safe_pairings(mission_);
-  const FreeSpace planning_space(basis_.box(), turned(space_.rings(), planning_axes_));
   for (const v1::Member& member : mission_.agents()) {
     dynamics_.push_back(dynamics_of(mission_, member));
     planning_dynamics_.push_back(dynamics_of(mission_, member, planning_axes_));
-    if (space_.rings().empty()) continue;
-    const double metres = berth(mission_, member);
-    roadmaps_.try_emplace(metres, planning_space, metres);
   }
 } catch (const std::invalid_argument& error) {
   throw BadInput(error.what());
@@ -59,18 +50,35 @@ State Scenario::to_planning(const State& state) const {
           state.heading - mission_.planner().frame().yaw_rad()};
 }
 
-std::unique_ptr<Controller> Scenario::controller(std::uint32_t agent, std::uint64_t seed,
-                                                 double sharing_period) const {
+std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t agent,
+                                                 std::uint64_t seed, double sharing_period) const {
   const v1::Planner& planner = mission_.planner();
   Controller::Options options{.time_step = mission_.time_step_s(),
                               .sharing_period = sharing_period,
                               .iterations = static_cast<int>(planner.iterations()),
                               .seed = seed};
   if (planner.has_horizon_s()) options.horizon = planner.horizon_s();
-  const Roadmap* roadmap =
-      roadmaps_.empty() ? nullptr : &roadmaps_.at(berth(mission_, member(agent)));
+  const Roadmap* roadmap = task.terrain->roadmap(berth(mission_, member(agent)));
   return make_controller(planner.method(),
-                         {basis_, target_, *planning_dynamics_.at(agent), roadmap}, options);
+                         {basis_, task.target, *planning_dynamics_.at(agent), roadmap}, options);
+}
+
+Journey Scenario::journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
+                          const Point& goal) const {
+  // Teammates who make for one place stand round it, each with its margins.
+  const double error = position_error(mission_, member(agent));
+  const double room = 2 * (berth(mission_, member(agent)) - mission_.safety().clearance_m()) +
+                      1.5 * mission_.safety().separation_m();
+  const auto rivals = std::ranges::count_if(mission_.agents(), [&](const v1::Member& other) {
+    return (to_point(other.start()) - goal).norm() <= 2 * room;
+  });
+  const Journey::Options options{.time_step = mission_.time_step_s(),
+                                 .berth = berth(mission_, member(agent)),
+                                 .position_error = error,
+                                 .near_enough = has_beacons_ ? room * std::sqrt(1.0 + rivals) : 0,
+                                 .seed = seed};
+  return {*planning_dynamics_.at(agent), task.terrain->planning_space(),
+          task.terrain->roadmap(options.berth), planning_axes_ * goal, options};
 }
 
 }  // namespace ergoswarm

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <vector>
 
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/task.h"
 #include "ergoswarm/planner/control/controller.h"
-#include "ergoswarm/planner/space/roadmap.h"
+#include "ergoswarm/planner/control/journey.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
@@ -29,19 +29,27 @@ class Scenario {
     return mission_.agents(static_cast<int>(agent));
   }
   [[nodiscard]] bool has_beacons() const { return has_beacons_; }
-  [[nodiscard]] const FreeSpace& space() const { return space_; }
   [[nodiscard]] const Dynamics& dynamics(std::uint32_t agent) const { return *dynamics_.at(agent); }
   [[nodiscard]] State start(std::uint32_t agent) const;
 
-  /// The basis, the target and controllers are on the planning axes, which may be turned.
+  /// The mission's own, whatever orders may replace them with.
+  [[nodiscard]] const TaskPtr& task() const { return task_; }
+  [[nodiscard]] const FreeSpace& space() const { return task_->terrain->space(); }
+  [[nodiscard]] const Coefficients& target() const { return task_->target; }
+
+  /// The basis, targets, controllers and journeys are on the planning axes, which may be turned.
   [[nodiscard]] State to_planning(const State& state) const;
   [[nodiscard]] Point from_planning(const Point& command) const {
     return planning_axes_.transpose() * command;
   }
   [[nodiscard]] const Basis& basis() const { return basis_; }
-  [[nodiscard]] const Coefficients& target() const { return target_; }
-  [[nodiscard]] std::unique_ptr<Controller> controller(std::uint32_t agent, std::uint64_t seed,
+
+  /// These two keep references into the task. The goal is on the mission's axes.
+  [[nodiscard]] std::unique_ptr<Controller> controller(const Task& task, std::uint32_t agent,
+                                                       std::uint64_t seed,
                                                        double sharing_period) const;
+  [[nodiscard]] Journey journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
+                                const Point& goal) const;
 
  private:
   v1::Mission mission_;
@@ -49,12 +57,9 @@ class Scenario {
   bool has_beacons_;
   Eigen::Matrix3d planning_axes_;
   Basis basis_;
-  Coefficients target_;
-  FreeSpace space_;
+  TaskPtr task_;
   std::vector<std::unique_ptr<Dynamics>> dynamics_;
   std::vector<std::unique_ptr<Dynamics>> planning_dynamics_;
-  /// By berth. Empty if there are no obstacles.
-  std::map<double, Roadmap> roadmaps_;
 };
 
 }  // namespace ergoswarm

@@ -83,24 +83,6 @@ Eigen::SparseMatrix<double> overlaps(int old_cells, int new_cells) {
   return matrix;
 }
 
-Masses grid_masses(const v1::TargetLayer::Grid& grid, const TargetMap& map) {
-  Eigen::VectorXd block =
-      Eigen::Map<const Eigen::VectorXd>(grid.values().data(), grid.values_size());
-  double expected = 1;
-  for (const double cells : grid.cells()) expected *= cells;
-  if (expected == 0 || expected != grid.values_size() || grid.cells_size() > 3) {
-    throw std::invalid_argument("a grid needs exactly one value for each cell");
-  }
-  // Each pass resamples the fastest axis and makes it the slowest, so three restore the order.
-  for (int axis = 0; axis < 3; ++axis) {
-    const int cells = axis < grid.cells_size() ? static_cast<int>(grid.cells(axis)) : 1;
-    const Eigen::MatrixXd turned = block.reshaped(cells, block.size() / cells).transpose().eval() *
-                                   overlaps(cells, map.cells[axis]);
-    block = turned.reshaped();
-  }
-  return block;
-}
-
 Masses sample_masses(const v1::TargetLayer::Samples& samples, const TargetMap& map) {
   Masses masses = Masses::Zero(std::ssize(map.mass));
   for (const Point& point : to_points(samples.coordinates(), map.box.dimensions)) {
@@ -117,7 +99,7 @@ Masses sample_masses(const v1::TargetLayer::Samples& samples, const TargetMap& m
 
 Masses layer_masses(const v1::TargetLayer& layer, const TargetMap& map, const Masses& outline) {
   if (layer.has_gaussian()) return gaussian_masses(layer.gaussian(), map);
-  const Masses masses = layer.has_grid()      ? grid_masses(layer.grid(), map)
+  const Masses masses = layer.has_grid()      ? resampled(layer.grid(), map.cells)
                         : layer.has_samples() ? sample_masses(layer.samples(), map)
                                               : Masses::Ones(outline.size());
   const double in_outline = (masses * outline).sum();
@@ -125,6 +107,24 @@ Masses layer_masses(const v1::TargetLayer& layer, const TargetMap& map, const Ma
 }
 
 }  // namespace
+
+Eigen::ArrayXd resampled(const v1::TargetLayer::Grid& grid, const std::array<int, 3>& new_cells) {
+  Eigen::VectorXd block =
+      Eigen::Map<const Eigen::VectorXd>(grid.values().data(), grid.values_size());
+  double expected = 1;
+  for (const double cells : grid.cells()) expected *= cells;
+  if (expected == 0 || expected != grid.values_size() || grid.cells_size() > 3) {
+    throw std::invalid_argument("a grid needs exactly one value for each cell");
+  }
+  // Each pass resamples the fastest axis and makes it the slowest, so three restore the order.
+  for (int axis = 0; axis < 3; ++axis) {
+    const int cells = axis < grid.cells_size() ? static_cast<int>(grid.cells(axis)) : 1;
+    const Eigen::MatrixXd turned = block.reshaped(cells, block.size() / cells).transpose().eval() *
+                                   overlaps(cells, new_cells[axis]);
+    block = turned.reshaped();
+  }
+  return block;
+}
 
 Point TargetMap::centre(size_t cell) const {
   const auto index = static_cast<int>(cell);

@@ -28,6 +28,11 @@ struct TargetMap {
 /// Throws std::invalid_argument if a layer is malformed.
 [[nodiscard]] TargetMap map_target(const v1::Mission& mission);
 
+/// The grid's mass in other cells over the same box. Throws std::invalid_argument if it is
+/// malformed.
+[[nodiscard]] Eigen::ArrayXd resampled(const v1::TargetLayer::Grid& grid,
+                                       const std::array<int, 3>& new_cells);
+
 /// Scales the mass in each separate part of the free space to that part's share of the agents, who
 /// cannot trade time between parts. One with agents but no mass becomes uniform.
 void share_out_by_agents(const v1::Mission& mission, TargetMap& map);

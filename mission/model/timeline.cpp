@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/instruction.h"
+
 namespace ergoswarm {
 
 std::int64_t last_step(const v1::Mission& mission) {
@@ -54,7 +56,11 @@ std::string describe(const v1::Mission& mission, const v1::Event& event) {
     }
     case v1::Event::kHeal:
       return "partition healed";
-    case v1::Event::kSend:
+    case v1::Event::kSend: {
+      std::string text = "sent: " + describe(mission, event.send().instruction());
+      for (const std::uint32_t agent : event.send().via()) text += ", via " + name(agent);
+      return text;
+    }
     case v1::Event::ACTION_NOT_SET:
       break;
   }

@@ -41,7 +41,7 @@ double extent(const Dynamics& dynamics, double seconds) {
 
 SafetyFilter::SafetyFilter(const Dynamics& dynamics, const FreeSpace& space, const Options& options)
     : dynamics_(dynamics),
-      space_(space),
+      space_(&space),
       options_(options),
       slack_(dynamics.swerve(options.time_step) + 1e-3 * dynamics.max_speed() * options.time_step),
       leaning_(Dither(space.box().dimensions, options.seed).next().normalized()),
@@ -108,7 +108,7 @@ void SafetyFilter::survey(const State& state, std::span<const Neighbour> neighbo
     hazard.vehicle_gap = hazard.gap_to({{state.position, state.position}});
     hazards_.push_back(hazard);
   };
-  add({.walls = &space_,
+  add({.walls = space_,
        .limit = options_.clearance,
        .least_gap = is_established_ ? 0 : own_doubt,
        .doubt = own_doubt});
@@ -185,7 +185,7 @@ std::optional<Point> SafetyFilter::towards(const State& state, const Point& comm
 }
 
 Point SafetyFilter::nearest_admitted(const State& state, const Point& wanted) {
-  const int dimensions = space_.box().dimensions;
+  const int dimensions = space_->box().dimensions;
   const double speed = wanted.norm();
   // Those who meet one above the other have opposite velocities, and so opposite sides.
   Point right = wanted.cross(Point::UnitZ());

@@ -65,6 +65,12 @@ class SafetyFilter {
   SafetyFilter(const Dynamics& dynamics, const FreeSpace& space, const Options& options);
   ~SafetyFilter();
 
+  /// Keeps to other walls from now on, and a reference to them.
+  void move_to(const FreeSpace& space) {
+    space_ = &space;
+    is_established_ = false;
+  }
+
   /// A safe command near the wanted one. Where there is a choice it keeps right, which lets
   /// vehicles that meet head on pass. Call it at every step.
   [[nodiscard]] Verdict filter(const State& state, const Point& wanted,
@@ -95,7 +101,7 @@ class SafetyFilter {
   void open_widest_refuge(const State& state, std::span<const Neighbour> neighbours);
 
   const Dynamics& dynamics_;
-  const FreeSpace& space_;
+  const FreeSpace* space_;
   Options options_;
   /// Room for a step's curve and for rounding.
   double slack_;

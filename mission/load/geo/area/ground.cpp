@@ -77,6 +77,11 @@ Ground::Ground(const v1::Patch& patch) : Ground() {
   collect_polygons(to_ogr_polygon(rings_of(patch)), *polygons_);
 }
 
+Ground::Ground(const Patches& patches) : Ground() {
+  for (const v1::Patch& patch : patches)
+    collect_polygons(to_ogr_polygon(rings_of(patch)), *polygons_);
+}
+
 Ground::Ground(const Eigen::AlignedBox2d& box) : Ground() {
   const Ring corners = {
       box.min(), {box.max().x(), box.min().y()}, box.max(), {box.min().x(), box.max().y()}};

@@ -23,6 +23,7 @@ class Ground {
   /// counts in `repaired`.
   explicit Ground(std::span<const Shapes::Polygon> polygons, size_t* repaired = nullptr);
   explicit Ground(const v1::Patch& patch);
+  explicit Ground(const Patches& patches);
   explicit Ground(const Eigen::AlignedBox2d& box);
 
   [[nodiscard]] static Ground union_of(const std::vector<Ground>& parts);

@@ -1,0 +1,69 @@
+#include "ergoswarm/agent/core/task_shelf.h"
+
+#include <stdexcept>
+
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/planner/target.h"
+
+namespace ergoswarm {
+namespace {
+
+static_assert(kMostInstructionBytes < OrderBook::kMostBytes);
+
+// Keep-outs may cover all of a target. The ground that they leave is then covered evenly.
+Coefficients target_or_uniform(const v1::Mission& mission) {
+  try {
+    return planning_target(mission);
+  } catch (const std::invalid_argument&) {
+    v1::Instruction::Target even;
+    even.add_layers()->set_weight(1);
+    even.mutable_layers(0)->mutable_uniform();
+    try {
+      return planning_target(amended(mission, &even, nullptr));
+    } catch (const std::invalid_argument&) {
+      // That ground is too small to show on the target's map.
+      return uniform_layer(planning_basis(mission));
+    }
+  }
+}
+
+}  // namespace
+
+TaskVersions task_versions(const OrderBook& orders) {
+  const auto version = [&](v1::Instruction::SubjectCase subject) -> std::uint64_t {
+    const OrderBook::Entry* entry = orders.newest(subject);
+    return entry == nullptr ? 0 : entry->order.version();
+  };
+  return {version(v1::Instruction::kTarget), version(v1::Instruction::kKeepOuts)};
+}
+
+TaskPtr TaskShelf::task_for(const OrderBook& orders) {
+  const TaskVersions versions = task_versions(orders);
+  if (versions == TaskVersions{}) return scenario_.task();
+  std::erase_if(tasks_, [](const auto& shelved) { return shelved.second.expired(); });
+  if (const auto shelved = tasks_.find(versions); shelved != tasks_.end()) {
+    return shelved->second.lock();
+  }
+
+  const OrderBook::Entry* target = orders.find(versions.target);
+  const OrderBook::Entry* keep_outs = orders.find(versions.keep_outs);
+  const v1::Mission mission =
+      amended(scenario_.mission(), target ? &target->order.instruction().target() : nullptr,
+              keep_outs ? &keep_outs->order.instruction().keep_outs() : nullptr);
+  std::shared_ptr<const Terrain> terrain = shelved_terrain(versions.keep_outs);
+  if (!terrain) terrain = std::make_shared<const Terrain>(mission);
+  auto task = std::make_shared<const Task>(Task{std::move(terrain), target_or_uniform(mission)});
+  tasks_[versions] = task;
+  return task;
+}
+
+std::shared_ptr<const Terrain> TaskShelf::shelved_terrain(std::uint64_t keep_outs) const {
+  if (keep_outs == 0) return scenario_.task()->terrain;
+  for (const auto& [versions, task] : tasks_) {
+    if (versions.keep_outs == keep_outs) return task.lock()->terrain;
+  }
+  return nullptr;
+}
+
+}  // namespace ergoswarm

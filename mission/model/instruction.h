@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "ergoswarm/proto/mission.pb.h"
+#include "ergoswarm/proto/telemetry.pb.h"
+
+// What an operator's instructions mean for a mission.
+namespace ergoswarm {
+
+/// Leaves room for the rest of a signed order.
+inline constexpr std::size_t kMostInstructionBytes = (1 << 20) - 256;
+
+/// Whether a target or keep-outs are well formed, and lie in the mission's area. It does not depend
+/// on other instructions, so all agents judge alike.
+[[nodiscard]] bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction);
+
+/// The mission, less its events, with those in place of its own. Null leaves its own. If the
+/// keep-outs say where the agents were, those are the starts.
+[[nodiscard]] v1::Mission amended(const v1::Mission& mission, const v1::Instruction::Target* target,
+                                  const v1::Instruction::KeepOuts* keep_outs);
+
+/// In a few words, such as "pause scout-3" or "new target of 2 layers".
+[[nodiscard]] std::string describe(const v1::Mission& mission, const v1::Instruction& instruction);
+
+/// As in trajectories.csv.
+[[nodiscard]] std::string_view mode_name(v1::Mode mode);
+
+}  // namespace ergoswarm

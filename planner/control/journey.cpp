@@ -1,0 +1,138 @@
+#include "ergoswarm/planner/control/journey.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ergoswarm {
+namespace {
+
+Point with_room(const FreeSpace& space, const Point& goal, double room) {
+  const Point free = space.nearest_free(goal);
+  return space.haven(free, room).value_or(free);
+}
+
+}  // namespace
+
+Journey::Journey(const Dynamics& dynamics, const FreeSpace& space, const Roadmap* roadmap,
+                 const Point& goal, const Options& options)
+    : dynamics_(dynamics),
+      space_(space),
+      roadmap_(roadmap),
+      options_(options),
+      goal_(with_room(space, goal, options.berth + 0.1 * dynamics.max_speed() * options.time_step)),
+      tolerance_m_(0.25 * dynamics.max_speed() * options.time_step + options.position_error +
+                   1.1 * dynamics.loiter_radius()),
+      random_(options.seed) {}
+
+std::optional<Point> Journey::steer(const State& state) {
+  if (stage_ != Stage::kUnderWay) return std::nullopt;
+  const Point& position = state.position;
+  if (corners_.empty()) route_from(position);
+  drop_passed_corners(position);
+
+  const Point stopping_at =
+      dynamics_.loiter_radius() > 0 ? position : dynamics_.refuge(state, 0).axis.to;
+  const double off =
+      std::max((corners_.front() - position).norm(), (corners_.front() - stopping_at).norm());
+  if (corners_.size() == 1 && off <= tolerance_m_ && sees(position, corners_.front())) {
+    stage_ = at_the_end_;
+    corners_.clear();
+  } else if (is_stalled(position)) {
+    const double near_m = options_.near_enough + 3 * tolerance_m_;
+    if (at_the_end_ == Stage::kUnderWay) {
+      corners_.clear();
+    } else if (corners_.size() == 1 && off <= near_m) {
+      stage_ = at_the_end_;
+      corners_.clear();
+    } else {
+      step_aside(position);
+    }
+  }
+  if (corners_.empty()) return std::nullopt;
+
+  const Point way = corners_.back() - position;
+  const double seconds = std::max(options_.time_step, 0.7 * dynamics_.braking_time());
+  return Point(way / std::max(seconds, way.norm() / dynamics_.max_speed()));
+}
+
+void Journey::route_from(const Point& position) {
+  corners_ = {goal_};
+  at_the_end_ = Stage::kArrived;
+  least_left_m_ = HUGE_VAL;
+  if (sees(position, goal_)) return;
+  const Routes routes(*roadmap_, position.head<2>());
+  if (routes.reached().empty()) {
+    // It is in a wall or a cranny. Once out, it looks again.
+    corners_ = {with_room(space_, position, options_.berth + 2 * tolerance_m_)};
+    at_the_end_ = Stage::kUnderWay;
+    return;
+  }
+
+  const Routes from_goal(*roadmap_, goal_.head<2>());
+  const auto whole_length = [&](int place) {
+    return routes.length(place) + from_goal.length(place);
+  };
+  const auto left_to_go = [&](int place) {
+    return (roadmap_->places()[place] - goal_.head<2>()).norm();
+  };
+  int meeting = std::ranges::min(routes.reached(), {}, whole_length);
+  std::vector<Spot> spots;
+  if (std::isfinite(whole_length(meeting))) {
+    spots = from_goal.to(meeting);
+  } else {
+    meeting = std::ranges::min(routes.reached(), {}, left_to_go);
+    corners_.clear();
+    // A goal in a nook may be out of sight of every place, and yet be beside one.
+    const Spot& nearest = roadmap_->places()[meeting];
+    const Point beside(nearest.x(), nearest.y(), goal_.z());
+    if (space_.clearance(beside, goal_, 0) < 0 || !from_goal.reached().empty())
+      at_the_end_ = Stage::kCutOff;
+  }
+  const std::vector<Spot> outward = routes.to(meeting);
+  spots.insert(spots.end(), outward.rbegin(), outward.rend());
+  for (const Spot& spot : spots) corners_.emplace_back(spot.x(), spot.y(), goal_.z());
+}
+
+// Others are in the way. It goes somewhere in sight, farther each time, and starts again from
+// there.
+void Journey::step_aside(const Point& position) {
+  constexpr int kTries = 16;
+  const auto draw = [this] { return static_cast<double>(random_() >> 11) * 0x1p-52 - 1; };
+  const double reach = ++stalls_ * (options_.near_enough + 4 * tolerance_m_);
+  corners_.clear();
+  for (int tried = 0; tried < kTries && corners_.empty(); ++tried) {
+    Point aside = position;
+    for (int axis = 0; axis < space_.box().dimensions; ++axis)
+      aside[axis] += reach * draw() / (1 + tried);
+    if (space_.contains(aside) && sees(position, aside)) corners_ = {aside};
+  }
+  at_the_end_ = Stage::kUnderWay;
+  least_left_m_ = HUGE_VAL;
+}
+
+void Journey::drop_passed_corners(const Point& position) {
+  while (corners_.size() > 1 &&
+         (sees(position, corners_.end()[-2]) ||
+          (corners_.back() - position).norm() < 0.1 * tolerance_m_ + dynamics_.loiter_radius())) {
+    corners_.pop_back();
+  }
+}
+
+bool Journey::sees(const Point& from, const Point& to) const {
+  return roadmap_ == nullptr || roadmap_->passable(from.head<2>(), to.head<2>());
+}
+
+bool Journey::is_stalled(const Point& position) {
+  double left_m = (corners_.back() - position).norm();
+  for (size_t i = 1; i < corners_.size(); ++i) left_m += (corners_[i] - corners_[i - 1]).norm();
+  stalled_s_ += options_.time_step;
+  if (left_m < least_left_m_ - tolerance_m_) {
+    least_left_m_ = left_m;
+    stalled_s_ = 0;
+  }
+  // Long enough to turn right round, and to slide past another vehicle.
+  return stalled_s_ > 20 * options_.time_step + 6 * dynamics_.braking_time() +
+                          (options_.near_enough + 2 * tolerance_m_) / dynamics_.max_speed();
+}
+
+}  // namespace ergoswarm
