@@ -1,1 +1,1 @@
-ergoswarm_library(deploy . PUBLIC ergoswarm::consensus ergoswarm::report ergoswarm::zmq PRIVATE fmt::fmt nlohmann_json::nlohmann_json spdlog::spdlog)
+ergoswarm_library(deploy . PUBLIC ergoswarm::consensus ergoswarm::process ergoswarm::report ergoswarm::zmq PRIVATE fmt::fmt nlohmann_json::nlohmann_json spdlog::spdlog)

@@ -9,7 +9,7 @@
 
 #include "ergoswarm/deploy/host/local_host.h"
 #include "ergoswarm/deploy/journal.h"
-#include "ergoswarm/deploy/lives.h"
+#include "ergoswarm/mission/model/lives.h"
 #include "ergoswarm/transport/zmq/launch/pace.h"
 #include "ergoswarm/transport/zmq/network.h"
 

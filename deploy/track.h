@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "ergoswarm/deploy/journal.h"
-#include "ergoswarm/deploy/lives.h"
+#include "ergoswarm/mission/model/lives.h"
 
 namespace ergoswarm {
 

@@ -3,6 +3,7 @@ include(GoogleTest)
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/tests/(system/harness\\.cpp|hosts/harness/[^/]*)$")
   add_executable(${name}_tests ${sources})
   ergoswarm_compile_options(${name}_tests)
   # Test bodies compile in half the time unoptimised, and the work that they call is in libraries.
@@ -14,6 +15,13 @@ function(ergoswarm_tests name)
                        PROPERTIES TIMEOUT 300)
 endfunction()
 
-foreach(folder planner consensus transport mission agent report sim system cli pages package)
+# For tests that run the programs, on this machine or on hosts in network namespaces.
+add_library(test_harness STATIC system/harness.cpp hosts/harness/lan.cpp hosts/harness/test_host.cpp)
+ergoswarm_compile_options(test_harness)
+target_compile_options(test_harness PRIVATE -O0)
+target_link_libraries(test_harness PUBLIC ergoswarm::deploy GTest::gtest fmt::fmt)
+target_compile_definitions(test_harness PUBLIC ERGOSWARM_PROGRAM_DIR="$<TARGET_FILE_DIR:ergoswarm-agent>")
+
+foreach(folder planner consensus transport mission agent report sim system hosts cli pages package)
   add_subdirectory(${folder})
 endforeach()

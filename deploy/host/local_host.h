@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/deploy/host/child_process.h"
 #include "ergoswarm/deploy/host/reserved_port.h"
-#include "ergoswarm/deploy/lives.h"
 #include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/mission/model/lives.h"
+#include "ergoswarm/process/child_process.h"
 #include "ergoswarm/proto/bundle.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/transport/zmq/event_loop.h"

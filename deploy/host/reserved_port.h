@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ergoswarm/deploy/host/descriptor.h"
+#include "ergoswarm/process/descriptor.h"
 
 namespace ergoswarm {
 

@@ -7,12 +7,12 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 
-#include "ergoswarm/deploy/host/descriptor.h"
 #include "ergoswarm/deploy/keys/keyring_json.h"
 #include "ergoswarm/deploy/keys/private_folder.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/process/descriptor.h"
 #include "ergoswarm/report/files/atomic_file.h"
 
 namespace ergoswarm {

@@ -55,6 +55,9 @@ void read_comms(const Setting& section, v1::Mission& mission);
 /// Needs the area, the agents, the planner, the time step and the duration.
 void read_events(const Setting& entries, v1::Mission& mission);
 
+/// Needs the agents and the comms.
+void read_hosts(const Setting& entries, v1::Mission& mission);
+
 /// Finds a mission's agents by their own names or their groups'. It refers into the mission.
 class Roster {
  public:

@@ -26,10 +26,10 @@ std::string manual() {
   return {std::istreambuf_iterator<char>(page), {}};
 }
 
-// The manual's last example, which uses every key.
+// The manual's example that uses every key.
 LoadedMission full_example() {
   const std::string page = manual();
-  const size_t start = page.find('\n', page.rfind("```yaml"));
+  const size_t start = page.find('\n', page.find("```yaml\nversion"));
   return parse_mission(page.substr(start, page.find("```", start) - start), "full.yaml");
 }
 

@@ -13,6 +13,7 @@
 #include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -225,6 +226,20 @@ Lines event_lines(const v1::Mission& mission) {
   return lines.empty() ? Lines{"none"} : shortened(lines);
 }
 
+Lines host_lines(const v1::Mission& mission) {
+  Lines lines;
+  for (const v1::Host& host : mission.hosts()) {
+    std::string line = host.ssh() + (host.address().empty() ? "" : " at " + host.address());
+    if (host.agents().empty()) {
+      lines.push_back(line + ": unused, as no agent is left for it");
+      continue;
+    }
+    lines.push_back(fmt::format("{}: {} on ports {} to {}", line, agent_names(mission, host),
+                                host.port(), last_port(host)));
+  }
+  return shortened(lines);
+}
+
 std::string section(std::string_view title, const Lines& lines) {
   if (lines.empty()) return "";
   return fmt::format("{:9}{}\n", title, fmt::join(lines, "\n         "));
@@ -251,7 +266,8 @@ std::string describe_mission(const v1::Mission& mission) {
          section("Team", team_lines(mission)) + section("Safety", safety_lines(mission)) +
          section("Wind", wind_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
-         section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission));
+         section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission)) +
+         section("Hosts", host_lines(mission));
 }
 
 std::string describe_mission_json(const v1::Mission& mission) {
@@ -277,6 +293,7 @@ std::string describe_mission_json(const v1::Mission& mission) {
       {"modes", std::vector(modes.begin(), modes.end())},
       {"scheme", mission.comms().scheme()},
       {"events", mission.events_size()},
+      {"hosts", mission.hosts_size()},
   };
   if (box.dimensions == 3) json["volume_m3"] = ground.area_m2 * size.z();
   return json.dump(2) + '\n';

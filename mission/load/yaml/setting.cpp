@@ -27,7 +27,6 @@ constexpr auto kUnsupported = std::to_array<std::string_view>({
     "coordinator",
     "search",
     "plan",
-    "hosts",
 });
 
 std::string without_indices(std::string path) {

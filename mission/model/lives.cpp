@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/lives.h"
+#include "ergoswarm/mission/model/lives.h"
 
 #include "ergoswarm/mission/model/timeline.h"
 

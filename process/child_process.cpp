@@ -1,7 +1,9 @@
-#include "ergoswarm/deploy/host/child_process.h"
+#include "ergoswarm/process/child_process.h"
 
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
+#include <sstream>
 #include <utility>
 
 #include <sys/prctl.h>
@@ -14,19 +16,15 @@ namespace {
 constexpr const char* kFailure = "cannot start a process";
 constexpr int kCouldNotRun = 127;
 
-// Sockets rather than pipes, as writing to a dead child then need not raise SIGPIPE.
-std::array<int, 2> make_line() {
-  std::array<int, 2> ends{};
-  checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), kFailure);
-  return ends;
-}
-
 // The parent has threads, so only calls that are safe in a signal handler may be made here.
-[[noreturn]] void become(char* const* command, int line, pid_t parent) {
+[[noreturn]] void become(char* const* command, int line, ChildOptions options, pid_t parent) {
   setpgid(0, 0);
   // If the parent died before the request was made, the signal would never come.
-  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(kCouldNotRun);
+  if (!options.survives_parent && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)) {
+    _exit(kCouldNotRun);
+  }
   if (dup2(line, STDIN_FILENO) < 0 || dup2(line, STDOUT_FILENO) < 0) _exit(kCouldNotRun);
+  dup2(options.errors, STDERR_FILENO);
   closefrom(STDERR_FILENO + 1);
 
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, SIG_DFL);
@@ -37,7 +35,8 @@ std::array<int, 2> make_line() {
   _exit(kCouldNotRun);
 }
 
-pid_t spawn(std::string program, std::vector<std::string> arguments, const Descriptor& line) {
+pid_t spawn(std::string program, std::vector<std::string> arguments, ChildOptions options,
+            const Descriptor& line) {
   std::vector<char*> command{program.data()};
   for (std::string& argument : arguments) command.push_back(argument.data());
   command.push_back(nullptr);
@@ -52,12 +51,16 @@ pid_t spawn(std::string program, std::vector<std::string> arguments, const Descr
   pthread_sigmask(SIG_SETMASK, &all, &before);
   const pid_t parent = getpid();
   const pid_t child = fork();
-  if (child == 0) become(command.data(), line.number(), parent);
+  if (child == 0) become(command.data(), line.number(), options, parent);
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   return checked(child, kFailure);
 }
 
 }  // namespace
+
+std::optional<int> ChildProcess::Exit::code() const {
+  return WIFEXITED(wait_status) ? std::optional(WEXITSTATUS(wait_status)) : std::nullopt;
+}
 
 std::string ChildProcess::Exit::describe() const {
   if (WIFEXITED(wait_status)) return "exit status " + std::to_string(WEXITSTATUS(wait_status));
@@ -65,12 +68,13 @@ std::string ChildProcess::Exit::describe() const {
          strsignal(WTERMSIG(wait_status));
 }
 
-ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments)
-    : ChildProcess(program, std::move(arguments), make_line()) {}
+ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
+                           ChildOptions options)
+    : ChildProcess(program, std::move(arguments), options, socket_pair()) {}
 
 ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
-                           std::array<int, 2> line)
-    : line_(line[0]), pid_(spawn(program, std::move(arguments), Descriptor(line[1]))) {}
+                           ChildOptions options, std::array<int, 2> line)
+    : line_(line[0]), pid_(spawn(program, std::move(arguments), options, Descriptor(line[1]))) {}
 
 ChildProcess::~ChildProcess() {
   if (exit_) return;
@@ -85,18 +89,24 @@ std::optional<ChildProcess::Exit> ChildProcess::exit() {
   return exit_;
 }
 
-std::string ChildProcess::read() {
-  std::array<char, 256> buffer{};
-  const ssize_t count = recv(line_.number(), buffer.data(), buffer.size(), MSG_DONTWAIT);
-  return count > 0 ? std::string(buffer.data(), count) : std::string();
-}
-
-void ChildProcess::write(std::string_view text) {
-  send(line_.number(), text.data(), text.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+std::size_t ChildProcess::write(std::string_view bytes) {
+  const ssize_t count =
+      send(line_.number(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+  return count > 0 ? count : 0;
 }
 
 void ChildProcess::signal(int number) {
   if (!exit_) kill(pid_, number);
+}
+
+std::optional<std::filesystem::path> find_program(std::string_view name) {
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "/usr/bin:/bin");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    std::filesystem::path program = std::filesystem::path(folder) / name;
+    if (access(program.c_str(), X_OK) == 0 && is_regular_file(program)) return program;
+  }
+  return std::nullopt;
 }
 
 }  // namespace ergoswarm

@@ -9,9 +9,16 @@
 
 #include <sys/types.h>
 
-#include "ergoswarm/deploy/host/descriptor.h"
+#include "ergoswarm/process/descriptor.h"
 
 namespace ergoswarm {
+
+struct ChildOptions {
+  /// The descriptor that becomes its standard error.
+  int errors = STDERR_FILENO;
+  /// Lets it carry on if the parent is killed. The destructor still ends it.
+  bool survives_parent = false;
+};
 
 /// A program that cannot outlive this object, or the thread that made it, however that ends. It has
 /// a process group of its own, so Ctrl-C reaches only the parent. It shares the parent's standard
@@ -22,12 +29,16 @@ class ChildProcess {
     /// As waitpid(2) gives it.
     int wait_status;
 
+    /// Absent if a signal ended it.
+    [[nodiscard]] std::optional<int> code() const;
+
     /// Such as "exit status 1" or "signal 9, Killed".
     [[nodiscard]] std::string describe() const;
   };
 
   /// No shell sees the arguments. Throws std::system_error if no process can be made.
-  ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments);
+  ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
+               ChildOptions options = {});
   ~ChildProcess();
 
   [[nodiscard]] pid_t pid() const { return pid_; }
@@ -36,21 +47,25 @@ class ChildProcess {
   [[nodiscard]] std::optional<Exit> exit();
 
   /// Some or all of what it has written to its standard output since the last call.
-  [[nodiscard]] std::string read();
+  [[nodiscard]] std::string read() { return line_.receive(); }
 
-  /// Writes a short text to its standard input, unless that is closed.
-  void write(std::string_view text);
+  /// Writes to its standard input, and returns how many bytes fitted. A short text always does,
+  /// unless that is closed.
+  std::size_t write(std::string_view bytes);
 
   /// Does nothing once it has ended, when its pid may be another's.
   void signal(int number);
 
  private:
   ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
-               std::array<int, 2> line);
+               ChildOptions options, std::array<int, 2> line);
 
   Descriptor line_;
   pid_t pid_;
   std::optional<Exit> exit_;
 };
+
+/// The first program of this name on the PATH.
+[[nodiscard]] std::optional<std::filesystem::path> find_program(std::string_view name);
 
 }  // namespace ergoswarm

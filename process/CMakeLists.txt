@@ -1,0 +1,1 @@
+ergoswarm_library(process .)
