@@ -89,7 +89,10 @@ ExitStatus sim_command(const Arguments& arguments) {
 
 ExitStatus run_command(const Arguments& arguments) {
   return run_live(load_mission(arguments.mission, arguments.overrides),
-                  {.speedup = arguments.speedup.value_or(1), .work_folder = arguments.folder},
+                  {.speedup = arguments.speedup.value_or(1),
+                   .work_folder = arguments.folder,
+                   .restart_crashed = arguments.restart,
+                   .insecure = arguments.insecure},
                   arguments.overwrite);
 }
 

@@ -22,6 +22,8 @@ struct Arguments {
   bool json = false;
   std::filesystem::path preview;
   std::optional<double> speedup;
+  bool restart = false;
+  bool insecure = false;
   std::filesystem::path tracks;
   std::vector<std::string> variations;
   std::uint64_t seeds = 1;

@@ -92,6 +92,18 @@ class Syntax {
     return *this;
   }
 
+  Syntax& restart() {
+    command_.add_flag("--restart", arguments_.restart,
+                      "Start an agent that crashes again, from its checkpoint");
+    return *this;
+  }
+
+  Syntax& insecure() {
+    command_.add_flag("--insecure", arguments_.insecure,
+                      "Use no keys for connections, so that anybody can join and listen");
+    return *this;
+  }
+
   Syntax& simd() {
     value("--simd", "NAME", "Use this instruction set, to repeat another machine's bytes",
           pin_simd);
@@ -203,7 +215,9 @@ class CommandLine {
     add("run", run_command, "Run a mission live, with a process for each agent")
         .mission()
         .output()
-        .speedup();
+        .speedup()
+        .restart()
+        .insecure();
     add_keys();
     add("sweep", sweep_command, "Simulate combinations of settings over several seeds")
         .mission()

@@ -30,6 +30,9 @@ constexpr auto kPatienceAtStop = 2s;
 // The last rows of a process can arrive after the news of its end.
 constexpr auto kPatienceForLastRows = 300ms;
 
+// A process that keeps dying before its first step is not started for ever.
+constexpr int kMostStartsInVain = 8;
+
 }  // namespace
 
 bool Launch::is_overdue(std::chrono::milliseconds started_at) const {
@@ -45,14 +48,16 @@ struct AgentKeeper::Process {
   Process(Launch& launch, const Life& planned, const std::optional<v1::Telemetry>& last_seen)
       : life(planned),
         program(launch.host.start_agent(life, last_seen)),
-        track(launch.mission, life, launch.journal),
-        telemetry(
-            launch.network,
-            {.endpoint = launch.host.telemetry_endpoint(life.agent), .queue = kTelemetryQueue},
-            [this, &launch](const v1::Envelope& envelope) {
-              last_sign_at = launch.awake;
-              return envelope.has_telemetry() && track.add(envelope.telemetry());
-            }),
+        track(launch.mission, life, launch.journal,
+              /*may_start_late=*/launch.options.restart_crashed),
+        telemetry(launch.network,
+                  {.endpoint = telemetry_endpoint(launch.host.address(life.agent)),
+                   .holder = launch.mission.agents(static_cast<int>(life.agent)).name(),
+                   .queue = kTelemetryQueue},
+                  [this, &launch](const v1::Envelope& envelope) {
+                    last_sign_at = launch.awake;
+                    return envelope.has_telemetry() && track.add(envelope.telemetry());
+                  }),
         last_sign_at(launch.awake) {}
 
   Life life;
@@ -105,6 +110,11 @@ void AgentKeeper::stop() {
   current_->program->child().signal(SIGCONT);
 }
 
+void AgentKeeper::note_order_to_stop() {
+  planned_.clear();
+  was_told_to_stop_ = true;
+}
+
 bool AgentKeeper::holds_up_start() const {
   return current_ && current_->stage == Process::Stage::kStarting;
 }
@@ -115,7 +125,7 @@ bool AgentKeeper::is_running() const {
 
 bool AgentKeeper::is_near(const Life& life) const {
   const SteadyClock::time_point now = SteadyClock::now();
-  const Pace pace = launch_.pace.value_or(Pace(launch_.mission, launch_.speedup, now));
+  const Pace pace = launch_.pace.value_or(Pace(launch_.mission, launch_.options.speedup, now));
   return pace.due(life.first_step) <= now + kHeadStart;
 }
 
@@ -183,12 +193,24 @@ void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) 
     }
   }
   if (track.is_complete()) {
-    reached_mission_end_ = !process.life.is_killed;
+    has_ended_well_ = !process.life.is_killed;
+  } else if (exit.code() == 0 && last_seen_ && last_seen_->mode() == v1::MODE_STOP) {
+    note_order_to_stop();
+    has_ended_well_ = true;
   } else if (!process.was_killed && !stopped_at_) {
     const bool got_ready = process.stage != Process::Stage::kStarting;
     report_failure(process, fmt::format("{} ({})", got_ready ? "died" : "never became ready",
                                         exit.describe()));
+    if (launch_.options.restart_crashed && !was_told_to_stop_) plan_restart(process);
   }
+}
+
+void AgentKeeper::plan_restart(const Process& process) {
+  starts_in_vain_ = process.track.last_row() ? 0 : starts_in_vain_ + 1;
+  Life rest = process.life;
+  rest.first_step = process.track.next_step();
+  const bool is_past = launch_.pace && launch_.pace->due(rest.last_step) < SteadyClock::now();
+  if (!is_past && starts_in_vain_ < kMostStartsInVain) planned_.push_front(rest);
 }
 
 void AgentKeeper::report_failure(const Process& process, const std::string& what) {

@@ -10,15 +10,15 @@
 #include "ergoswarm/deploy/host/local_host.h"
 #include "ergoswarm/deploy/journal.h"
 #include "ergoswarm/mission/model/lives.h"
+#include "ergoswarm/transport/zmq/connection.h"
 #include "ergoswarm/transport/zmq/launch/pace.h"
-#include "ergoswarm/transport/zmq/network.h"
 
 namespace ergoswarm {
 
 /// What the keepers of one swarm share.
 struct Launch {
   const v1::Mission& mission;
-  double speedup;
+  const LiveOptions& options;
   const LocalHost& host;
   Network& network;
   Journal& journal;
@@ -50,11 +50,16 @@ class AgentKeeper {
   /// Asks the process to stop, kills it if it does not, and starts no other.
   void stop();
 
+  /// Starts no other process. One that is flying ends by itself.
+  void note_order_to_stop();
+
   [[nodiscard]] bool holds_up_start() const;
   [[nodiscard]] bool is_running() const;
   [[nodiscard]] bool is_done() const { return !current_ && planned_.empty(); }
 
-  [[nodiscard]] bool reached_mission_end() const { return reached_mission_end_; }
+  /// At the end of the mission, or on an order.
+  [[nodiscard]] bool has_ended_well() const { return has_ended_well_; }
+  [[nodiscard]] bool was_told_to_stop() const { return was_told_to_stop_; }
   [[nodiscard]] bool has_failed() const { return has_failed_; }
 
  private:
@@ -67,6 +72,7 @@ class AgentKeeper {
   void give_up(Process& process, const std::string& reason);
   [[nodiscard]] bool has_said_all(const Process& process) const;
   void close(const Process& process, const ChildProcess::Exit& exit);
+  void plan_restart(const Process& process);
   void report_failure(const Process& process, const std::string& what);
 
   Launch& launch_;
@@ -75,7 +81,9 @@ class AgentKeeper {
   std::unique_ptr<Process> current_;
   std::optional<v1::Telemetry> last_seen_;
   std::optional<std::chrono::milliseconds> stopped_at_;
-  bool reached_mission_end_ = false;
+  int starts_in_vain_ = 0;
+  bool has_ended_well_ = false;
+  bool was_told_to_stop_ = false;
   bool has_failed_ = false;
 };
 

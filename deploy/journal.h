@@ -30,6 +30,8 @@ class Journal {
   /// `newly_missed` is how many more ticks the row's agent has missed since its last row.
   void record(const v1::Telemetry& row, std::uint64_t newly_missed);
 
+  void record(const v1::Order& order) { recorder_.add(order); }
+
   /// Call it often: it shows progress, and flushes the recording, when each is due.
   void refresh(int agents_running);
 

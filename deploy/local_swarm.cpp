@@ -9,8 +9,10 @@
 #include <sys/resource.h>
 
 #include "ergoswarm/deploy/agent_keeper.h"
+#include "ergoswarm/deploy/operator/clerk.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 
 namespace ergoswarm {
@@ -21,11 +23,12 @@ using namespace std::chrono_literals;
 // Every agent connects to every other, so the load grows with the square of this.
 constexpr int kMostLiveAgents = 128;
 
-// The launcher holds two ports, a line to the child, and a socket with its connection. An agent
-// needs fewer for each teammate, and runs two ZeroMQ threads beside its own.
-constexpr rlim_t kDescriptorsPerAgent = 5;
+// For each agent the launcher holds two ports, a line to the child, and two sockets with their
+// connections, of which one may be dialled thrice over. An agent runs up to three threads beside
+// its own.
+constexpr rlim_t kDescriptorsPerAgent = 12;
 constexpr rlim_t kSpareDescriptors = 64;
-constexpr rlim_t kThreadsPerAgent = 3;
+constexpr rlim_t kThreadsPerAgent = 4;
 constexpr rlim_t kSpareThreads = 16;
 
 constexpr auto kRound = 5ms;
@@ -37,11 +40,14 @@ constexpr auto kPatienceForGround = 1s;
 
 void require_limit(int resource, rlim_t needed, std::string_view what, char ulimit_option) {
   rlimit limit{};
-  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur >= needed) return;
+  if (getrlimit(resource, &limit) != 0) return;
+  // Each process raises its own limit on open files as far as it may.
+  const rlim_t allowed = resource == RLIMIT_NOFILE ? limit.rlim_max : limit.rlim_cur;
+  if (allowed >= needed) return;
   throw BadInput(fmt::format(
       "agents: a live team of this size needs {0} {1} and the limit here is {2}; raise it with "
       "`ulimit -{3} {0}`, or use `sim`",
-      needed, what, limit.rlim_cur, ulimit_option));
+      needed, what, allowed, ulimit_option));
 }
 
 // Looks over all the processes every few milliseconds, until none is left or planned.
@@ -50,9 +56,9 @@ class Supervisor {
   Supervisor(const v1::Mission& mission, const LiveOptions& options, Recorder& recorder)
       : mission_(mission),
         host_(mission, options),
-        network_(loop_, host_.swarm_id()),
+        network_(loop_, network_options(host_.operator_bundle())),
         journal_(mission, recorder),
-        launch_{mission, options.speedup, host_, network_, journal_},
+        launch_{mission, options, host_, network_, journal_},
         timer_(loop_) {
     for (int agent = 0; agent < mission.agents_size(); ++agent) {
       keepers_.emplace_back(launch_, agent);
@@ -71,10 +77,12 @@ class Supervisor {
                      fmt::format("bad telemetry messages dropped: {}", network_.rejected()));
     }
     if (interrupted_) return LiveOutcome::kInterrupted;
-    if (any_keeper(&AgentKeeper::has_failed) && !any_keeper(&AgentKeeper::reached_mission_end)) {
+    if (any_keeper(&AgentKeeper::has_failed) && !any_keeper(&AgentKeeper::has_ended_well)) {
       return LiveOutcome::kAllAgentsDied;
     }
-    announce_events_until(last_step(mission_));
+    announce_events_until(any_keeper(&AgentKeeper::was_told_to_stop)
+                              ? step_at(mission_, journal_.time_s())
+                              : last_step(mission_));
     return LiveOutcome::kFinished;
   }
 
@@ -86,6 +94,7 @@ class Supervisor {
       tend_ground();
       if (launch_.pace) {
         announce_events_until(launch_.pace->step_due_at(SteadyClock::now(), 0));
+        tend_orders(launch_.pace->time_s(SteadyClock::now()));
       } else {
         start_if_ready();
       }
@@ -100,7 +109,15 @@ class Supervisor {
   void start_if_ready() {
     if (any_keeper(&AgentKeeper::holds_up_start) || (ground_ && !ground_->is_ready())) return;
     const SteadyClock::duration countdown = kCountdown + time_to_connect(mission_.agents_size());
-    launch_.pace.emplace(mission_, launch_.speedup, SteadyClock::now() + countdown);
+    launch_.pace.emplace(mission_, launch_.options.speedup, SteadyClock::now() + countdown);
+  }
+
+  void tend_orders(double time_s) {
+    if (!clerk_) clerk_.emplace(loop_, host_.operator_bundle(), journal_);
+    clerk_->tend(time_s);
+    for (std::uint32_t agent = 0; AgentKeeper & keeper : keepers_) {
+      if (clerk_->was_told_to_stop(agent++)) keeper.note_order_to_stop();
+    }
   }
 
   void tend_ground() {
@@ -128,7 +145,8 @@ class Supervisor {
     return ground_->child().exit() || launch_.awake - *ground_dismissed_at_ > kPatienceForGround;
   }
 
-  // Keepers carry out kills, restarts and joins, and each agent reads partitions from the mission.
+  // Keepers carry out kills, restarts and joins, the clerk gives orders, and each agent reads
+  // partitions from the mission.
   void announce_events_until(double step) {
     for (; next_event_ < mission_.events_size(); ++next_event_) {
       const v1::Event& event = mission_.events(next_event_);
@@ -155,6 +173,7 @@ class Supervisor {
   Journal journal_;
   Launch launch_;
   Timer timer_;
+  std::optional<Clerk> clerk_;
   std::unique_ptr<GatedProcess> ground_;
   std::optional<std::chrono::milliseconds> ground_dismissed_at_;
   std::list<AgentKeeper> keepers_;
@@ -174,6 +193,9 @@ void check_live(const v1::Mission& mission, const LiveOptions& options) {
         "agents: the team has {} agents; expected at most {} in a live run on one machine, so use "
         "`sim` for this one",
         mission.agents_size(), kMostLiveAgents));
+  }
+  if (options.keyring) {
+    for (const v1::Member& member : mission.agents()) options.keyring->require_agent(member.name());
   }
   const rlim_t team = mission.agents_size();
   require_limit(RLIMIT_NOFILE, kDescriptorsPerAgent * team + kSpareDescriptors, "open files", 'n');

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
+#include "ergoswarm/deploy/keys/keyring.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/recording.h"
 
@@ -12,6 +14,12 @@ struct LiveOptions {
   double speedup = 1;
   /// The run's output folder.
   std::filesystem::path work_folder;
+  /// Starts an agent that has died unplanned again, from its checkpoint.
+  bool restart_crashed = false;
+  /// Connections have no keys.
+  bool insecure = false;
+  /// Absent: new keys, for this run alone.
+  std::optional<Keyring> keyring;
 };
 
 enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied };
@@ -22,7 +30,7 @@ void check_live(const v1::Mission& mission, const LiveOptions& options);
 
 /// Runs one process for each agent on this machine, until the mission ends or SIGINT, SIGTERM or
 /// SIGHUP arrives. No child outlives the call. Calls recorder.finish() only for kFinished, which
-/// includes a mission whose own events kill the whole team.
+/// includes a mission whose own events kill the whole team, and one that was told to stop.
 ///
 /// Leaves SIGPIPE ignored, so that a report is still written if Ctrl-C also ended a pipe's reader.
 LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& options,

@@ -3,13 +3,19 @@
 #include <random>
 
 #include "ergoswarm/report/files/atomic_file.h"
-#include "ergoswarm/transport/zmq/address.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
 
 std::uint64_t new_swarm_id() {
   std::random_device entropy;
   return std::uniform_int_distribution<std::uint64_t>(1)(entropy);
+}
+
+void SwarmPlan::add_ground(const Endpoint& endpoint) {
+  keyring.add(std::string(kGroundName), v1::Trust::ROLE_OBSERVER);
+  ground.emplace().set_host(endpoint.host);
+  ground->set_port(endpoint.port);
 }
 
 v1::Bundle SwarmPlan::bundle_for(std::string_view holder) const {
@@ -21,6 +27,7 @@ v1::Bundle SwarmPlan::bundle_for(std::string_view holder) const {
   *bundle.mutable_credentials() = keyring.credentials(holder);
   if (insecure) bundle.mutable_credentials()->clear_secret_key();
   bundle.mutable_addresses()->Add(addresses.begin(), addresses.end());
+  if (ground) *bundle.mutable_ground() = *ground;
   return bundle;
 }
 

@@ -2,11 +2,12 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string_view>
 #include <vector>
 
 #include "ergoswarm/deploy/keys/keyring.h"
-#include "ergoswarm/proto/bundle.pb.h"
+#include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {
 
@@ -25,6 +26,11 @@ struct SwarmPlan {
   /// Leaves out the keys for connections. Orders are still signed.
   bool insecure = false;
   std::uint64_t swarm_id = new_swarm_id();
+  /// Only under the stigmergic scheme.
+  std::optional<v1::Address> ground;
+
+  /// Gives the ground's process an address, and a key under kGroundName for this launch.
+  void add_ground(const Endpoint& endpoint);
 
   /// For the operator or an observer, by its name in the keyring.
   [[nodiscard]] v1::Bundle bundle_for(std::string_view holder) const;

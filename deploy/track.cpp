@@ -8,12 +8,17 @@
 
 namespace ergoswarm {
 
-Track::Track(const v1::Mission& mission, const Life& life, Journal& journal)
-    : mission_(mission), life_(life), journal_(journal), next_step_(life.first_step) {}
+Track::Track(const v1::Mission& mission, const Life& life, Journal& journal, bool may_start_late)
+    : mission_(mission),
+      life_(life),
+      journal_(journal),
+      may_start_late_(may_start_late),
+      next_step_(life.first_step) {}
 
 bool Track::add(const v1::Telemetry& row) {
   if (!is_valid(row)) return false;
   const std::int64_t step = step_at(mission_, row.time_s());
+  if (may_start_late_ && !last_row_) next_step_ = step;
   rows_lost_ += std::max<std::int64_t>(0, std::min(step, life_.last_step + 1) - next_step_);
   next_step_ = step + 1;
 

@@ -11,8 +11,10 @@ namespace ergoswarm {
 /// Checks the telemetry of one life, and passes it on to be recorded.
 class Track {
  public:
-  /// Keeps references to the mission and the journal.
-  Track(const v1::Mission& mission, const Life& life, Journal& journal);
+  /// Keeps references to the mission and the journal. An agent that keeps checkpoints may start
+  /// late, as it leaves out the steps that are past.
+  Track(const v1::Mission& mission, const Life& life, Journal& journal,
+        bool may_start_late = false);
 
   /// False if the row is malformed, not finite, out of order, or another agent's.
   [[nodiscard]] bool add(const v1::Telemetry& row);
@@ -32,6 +34,7 @@ class Track {
   const v1::Mission& mission_;
   Life life_;
   Journal& journal_;
+  bool may_start_late_;
   std::optional<v1::Telemetry> last_row_;
   std::int64_t next_step_;
   std::int64_t rows_lost_ = 0;

@@ -1,2 +1,2 @@
 ergoswarm_library(link link PUBLIC ergoswarm::proto)
-ergoswarm_library(zmq zmq PUBLIC ergoswarm::proto PRIVATE asio::asio cppzmq fmt::fmt sodium::sodium)
+ergoswarm_library(zmq zmq PUBLIC ergoswarm::proto PRIVATE asio::asio cppzmq fmt::fmt sodium::sodium Threads::Threads)

@@ -5,6 +5,7 @@ int main(int argc, char** argv) {
   return ergoswarm::run_program({.name = ergoswarm::kAgentProgram,
                                  .version = ERGOSWARM_VERSION,
                                  .purpose = "Flies one agent of a live swarm.",
+                                 .is_agent = true,
                                  .run = ergoswarm::run_agent},
                                 argc, argv);
 }

@@ -2,17 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
-#include <random>
 #include <utility>
 
-#include "ergoswarm/agent/node/radio.h"
-#include "ergoswarm/agent/vehicle/simulated_vehicle.h"
+#include <fmt/core.h>
+
+#include "ergoswarm/agent/node/flight.h"
+#include "ergoswarm/agent/node/order_desk.h"
+#include "ergoswarm/agent/node/radio/air_radio.h"
+#include "ergoswarm/agent/node/radio/ground_radio.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
-#include "ergoswarm/transport/zmq/launch/pace.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
 namespace ergoswarm {
@@ -20,15 +23,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Shorter delays are the scheduler's doing, and must not change what an experiment measures.
-constexpr auto kLongStall = 1s;
-
 constexpr auto kTelemetryLinger = 5s;
 
-std::uint32_t new_incarnation() {
-  std::random_device entropy;
-  return std::uniform_int_distribution<std::uint32_t>(StreamId::kArchive + 1)(entropy);
-}
+// How long an agent with no launcher waits to hear the time from a teammate.
+constexpr auto kListeningTime = 2s;
 
 void check_agent_fields(const v1::Bundle& bundle) {
   const v1::Mission& mission = bundle.mission();
@@ -36,148 +34,246 @@ void check_agent_fields(const v1::Bundle& bundle) {
                 "the index of one of the mission's agents");
   require_field(bundle.first_step() >= 0 && bundle.first_step() <= last_step(mission), "first_step",
                 "a step of the mission");
-  require_field(is_position(bundle.position(), mission), "position",
+  require_field(bundle.position().empty() || is_position(bundle.position(), mission), "position",
                 "a finite number for each axis of the area");
   require_field(std::isfinite(bundle.heading_rad()), "heading_rad", "a finite number");
-  require_endpoint(bundle.telemetry_endpoint(), "telemetry_endpoint");
+
+  const v1::Address& listen = bundle.listen();
+  require_field(listen.host() == kEveryInterface || is_numeric_host(listen.host()), "listen",
+                "a numeric address of this machine, or *");
+  for (const std::uint32_t port : {listen.port(), listen.telemetry_port()}) {
+    require_endpoint({std::string(kLoopbackHost), port}, "listen");
+  }
+  if (scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround) {
+    require_endpoint(main_endpoint(bundle.ground()), "ground");
+  }
 }
 
-State first_state(const Scenario& scenario, const v1::Bundle& bundle) {
+Flight::Takeoff first_takeoff(const Scenario& scenario, const v1::Bundle& bundle,
+                              const v1::Checkpoint& found) {
   State state = scenario.start(bundle.agent());
-  state.position = to_point(bundle.position());
+  if (is_position(found.position(), bundle.mission())) {
+    state.position = to_point(found.position());
+    state.heading = found.heading_rad();
+  }
+  if (!bundle.position().empty()) state.position = to_point(bundle.position());
   if (bundle.has_heading_rad()) state.heading = bundle.heading_rad();
-  return state;
+  const double found_s = std::clamp(found.memory().time_s(), 0.0, bundle.mission().duration_s());
+  return {std::max(bundle.first_step(), step_at(bundle.mission(), found_s)), state, found.memory()};
 }
 
-// Drives an agent and its vehicle from the steady clock, as Simulation does from a virtual one.
+Network::Options agent_network(const v1::Bundle& bundle, const ProgramOptions& options, Log log) {
+  Network::Options network = network_options(bundle, std::move(log));
+  network.insecure = options.insecure;
+  return network;
+}
+
+// Ties a flight to the clock, the sockets and the disk, as Simulation ties it to their models.
 class Node {
  public:
-  Node(EventLoop& loop, const v1::Bundle& bundle, bool gated)
+  Node(EventLoop& loop, const v1::Bundle& bundle, const ProgramOptions& options)
       : loop_(loop),
         bundle_(bundle),
         mission_(bundle.mission()),
+        options_(options),
         scenario_(mission_),
-        self_{bundle.agent(), new_incarnation()},
-        agent_(scenario_, self_, bundle.first_step()),
-        vehicle_(scenario_, self_.agent, bundle.first_step(), first_state(scenario_, bundle)),
-        reception_(mission_, self_),
-        network_(loop, bundle.swarm_id()),
-        radios_(open_radios(network_, scenario_, bundle,
-                            [this](Transmission heard) { receive(std::move(heard)); })),
-        telemetry_(network_, {.endpoint = bundle.telemetry_endpoint(),
-                              .queue = kTelemetryQueue,
-                              .linger = kTelemetryLinger,
+        log_(standard_error_log(scenario_.member(bundle.agent()).name())),
+        logbook_(bundle, options, process_, log_),
+        network_(loop, agent_network(bundle, options, log_)),
+        // The launcher on this machine logs each order once for the whole team.
+        desk_(mission_, network_, logbook_, has_local_launcher() ? Log() : log_),
+        flight_(new_flight(first_takeoff(scenario_, bundle, logbook_.found()))),
+        clock_(loop, bundle, [this](const Timekeeper::Tick& tick) { act(tick); }),
+        air_(network_, scenario_, bundle,
+             {.process = process_,
+              .clock_s = [this] { return clock_.time_s(); },
+              .hear_clock = std::bind_front(&Node::follow_clock, this),
+              .hear = std::bind_front(&Node::hear, this),
+              .answer = std::bind_front(&Node::answer, this)}),
+        telemetry_(network_, {.endpoint = telemetry_endpoint(bundle.listen()),
+                              .queue = has_local_launcher() ? kTelemetryQueue : kUsualQueue,
+                              .linger = has_local_launcher() ? kTelemetryLinger : 1s,
                               .on_subscriber =
                                   [this] {
-                                    if (gate_ && !pace_) announce_ready();
+                                    if (has_local_launcher() && !clock_.start()) announce_ready();
                                   }}),
-        timer_(loop),
-        step_(bundle.first_step()) {
-    if (gated) {
-      gate_.emplace(loop, [this](SteadyClock::time_point start) { begin(start); });
+        listening_(loop) {
+    // Before the loop admits anybody, so that a key stays revoked through a crash.
+    desk_.catch_up(flight_->agent().orders());
+  }
+
+  void run() {
+    if (logbook_.found().is_over()) return log_("its mission is over");
+    if (options_.gated) {
+      gate_.emplace(loop_, [this](SteadyClock::time_point start) {
+        connect();
+        begin(start);
+      });
+      if (!has_local_launcher()) announce_ready();
     } else {
-      begin(SteadyClock::now() - clock_span(time_of(mission_, step_) / bundle.speedup()));
+      connect();
+      find_the_time();
     }
+    loop_.run();
+    if (clock_.start()) store_checkpoint();
   }
 
  private:
-  void begin(SteadyClock::time_point start) {
-    for (const auto& radio : radios_) radio->connect();
-    last_woken_ = SteadyClock::now();
-    await_step(pace_.emplace(mission_, bundle_.speedup(), start));
+  [[nodiscard]] bool has_local_launcher() const { return options_.gated && !options_.records; }
+
+  std::unique_ptr<Flight> new_flight(const Flight::Takeoff& takeoff) {
+    return std::make_unique<Flight>(scenario_, bundle_, takeoff,
+                                    [this](std::uint32_t sender, OrderBook::Verdict verdict) {
+                                      desk_.judge(verdict, scenario_.member(sender).name());
+                                    });
   }
 
-  // Even a step that is late goes through the loop, which reads the sockets first.
-  void await_step(const Pace& pace) {
-    timer_.at(pace.due(step_, self_.agent), [this, &pace] {
-      note_lateness(pace);
-      act();
-      if (++step_ > last_step(mission_)) return loop_.stop();
-      await_step(pace);
+  void connect() {
+    air_.connect(logbook_.found().peers());
+    if (scenario_.scheme().medium == Scheme::Medium::kGround) {
+      ground_.emplace(network_, scenario_, bundle_, std::bind_front(&Node::hear, this));
+    }
+  }
+
+  void find_the_time() {
+    if (const auto start = logbook_.found_start()) return begin(*start);
+    listening_.after(scenario_.team_size() > 1 ? kListeningTime : 0s, [this] {
+      if (clock_.start()) return;
+      const std::int64_t step = flight_->first_step();
+      fly_from(step, clock_.start_if_now_is(time_of(mission_, step)));
     });
   }
 
-  void note_lateness(const Pace& pace) {
-    const SteadyClock::time_point now = SteadyClock::now();
-    if (now > pace.due(step_ + 1, self_.agent)) ++missed_ticks_;
-    const SteadyClock::duration stall = now - std::max(pace.due(step_, self_.agent), last_woken_);
-    if (stall > kLongStall) {
-      stalled_until_ = std::max(stalled_until_, static_cast<double>(step_)) + pace.steps_in(stall);
-    }
-    last_woken_ = now;
+  // Only an experiment's agent makes up for steps that are past. Any other may have flown them.
+  void begin(SteadyClock::time_point start) {
+    const bool makes_up = options_.gated && options_.state_folder.empty() && !clock_.start();
+    const std::int64_t earliest = clock_.start() ? clock_.step() : flight_->first_step();
+    fly_from(makes_up ? earliest : std::max(earliest, clock_.coming_step(start)), start);
   }
 
-  void act() {
-    const State state = vehicle_.state();
-    reception_.deliver(step_, state.position, agent_);
-    const Agent::Output output = agent_.tick(step_, vehicle_.sensed());
-    for (const auto& radio : radios_) radio->send(output, state.position);
-    publish_telemetry();
-
-    // A real vehicle would have had no command while this process was frozen, and have given way.
-    if (static_cast<double>(step_ + 1) > stalled_until_) {
-      vehicle_.command(output.command, mission_.time_step_s(), output.refuge);
+  // A mind counts on its steps having no gap, so after one it is a new mind with the old memory.
+  void fly_from(std::int64_t step, SteadyClock::time_point start) {
+    if (step > last_step(mission_)) {
+      log_("its mission is over");
+      return end_mission();
     }
-    vehicle_.advance(mission_.time_step_s());
+    const std::int64_t expected = clock_.start() ? clock_.step() : flight_->first_step();
+    if (step != expected) {
+      v1::Memory memory = flight_->agent().memory(expected);
+      // No time passes while a clock is put forward.
+      if (clock_.start()) memory.set_time_s(time_of(mission_, step));
+      flight_ = new_flight({step, flight_->state(), std::move(memory)});
+    }
+    if (!has_local_launcher()) log_(fmt::format("flying from t = {:g} s", time_of(mission_, step)));
+    clock_.run(start, step);
   }
 
-  void publish_telemetry() {
+  void follow_clock(std::uint32_t teammate, double clock_s) {
+    if (is_over_ || (options_.gated && !clock_.start())) return;
+    if (!clock_.start() && logbook_.found().has_memory()) {
+      clock_s = std::max(clock_s, logbook_.found().memory().time_s());
+    }
+    const SteadyClock::time_point start = clock_.start_if_now_is(clock_s);
+    if (clock_.start() && clock_.keep_up_with(start)) return;
+    log_(fmt::format("takes the time from {}", scenario_.member(teammate).name()));
+    begin(start);
+  }
+
+  void hear(Transmission transmission) {
+    if (const auto start = clock_.start()) {
+      flight_->hear(std::move(transmission), clock_.coming_step(*start));
+    }
+  }
+
+  void act(const Timekeeper::Tick& tick) {
+    const Agent::Output output = flight_->think(tick.step);
+    const Point position = flight_->state().position;
+    // A key that an order revokes is sent nothing more, not even that order.
+    const bool has_new_orders = desk_.catch_up(flight_->agent().orders());
+    air_.send(output, position);
+    if (ground_ && output.bulletin) ground_->visit(position, *output.bulletin);
+
     v1::Envelope envelope;
-    v1::Telemetry& row = *envelope.mutable_telemetry();
-    row = agent_.telemetry(step_, vehicle_.state());
-    if (row.has_status()) {
-      row.mutable_status()->set_messages_lost(reception_.lost());
-      row.mutable_status()->set_messages_rejected(network_.rejected());
-      row.mutable_status()->set_missed_ticks(missed_ticks_);
-    }
+    *envelope.mutable_telemetry() = row(tick.step, /*with_status=*/false);
+    logbook_.record(envelope.telemetry());
     telemetry_.send(std::move(envelope));
+    flight_->move(output, tick);
+
+    if (output.has_stopped || tick.step == last_step(mission_)) return end_mission();
+    if (has_new_orders || logbook_.is_due(output.bulletin != nullptr)) store_checkpoint();
   }
 
-  // Until its first step is near, the agent does not exist and hears nothing.
-  void receive(Transmission transmission) {
-    if (!pace_) return;
-    const double clock_step =
-        std::min(std::ceil(pace_->step_due_at(SteadyClock::now(), self_.agent)),
-                 static_cast<double>(last_step(mission_) + 1));
-    if (clock_step < static_cast<double>(bundle_.first_step())) return;
-    reception_.add(std::move(transmission), static_cast<std::int64_t>(clock_step));
+  [[nodiscard]] v1::Telemetry row(std::int64_t step, bool with_status) const {
+    v1::Telemetry row = flight_->telemetry(step, with_status);
+    if (row.has_status()) {
+      row.mutable_status()->set_messages_rejected(network_.rejected());
+      row.mutable_status()->set_missed_ticks(clock_.missed_ticks());
+    }
+    return row;
+  }
+
+  v1::Report answer(const Caller& caller, const v1::Inquiry& inquiry) {
+    const std::int64_t step = std::max(flight_->first_step(), clock_.step() - 1);
+    v1::Report report = desk_.answer(caller, inquiry, flight_->agent(), step);
+    if (desk_.catch_up(flight_->agent().orders())) store_checkpoint();
+    report.set_has_started(clock_.start() && clock_.step() > flight_->first_step());
+    *report.mutable_telemetry() = row(step, /*with_status=*/true);
+    report.mutable_telemetry()->mutable_status()->clear_view();
+    report.set_disk_fault(logbook_.fault());
+    flight_->add_links(time_of(mission_, step), report);
+    air_.complete(report);
+    return report;
+  }
+
+  void store_checkpoint() {
+    if (options_.state_folder.empty()) return;
+    v1::Checkpoint checkpoint;
+    *checkpoint.mutable_memory() =
+        flight_->agent().memory(std::max(flight_->first_step(), clock_.step()));
+    *checkpoint.mutable_position() = coordinates(flight_->state().position, scenario_);
+    checkpoint.set_heading_rad(flight_->state().heading);
+    for (const v1::Address& address : air_.addresses()) *checkpoint.add_peers() = address;
+    checkpoint.set_is_over(is_over_);
+    logbook_.store(std::move(checkpoint), clock_.start());
+  }
+
+  void end_mission() {
+    is_over_ = true;
+    store_checkpoint();
+    loop_.stop();
   }
 
   EventLoop& loop_;
   const v1::Bundle& bundle_;
   const v1::Mission& mission_;
+  const ProgramOptions& options_;
+  std::uint32_t process_ = new_identity();
   Scenario scenario_;
-  StreamId self_;
-  Agent agent_;
-  SimulatedVehicle vehicle_;
-  Reception reception_;
+  Log log_;
+  Logbook logbook_;
   Network network_;
-  std::vector<std::unique_ptr<Radio>> radios_;
+  OrderDesk desk_;
+  std::unique_ptr<Flight> flight_;
+  Timekeeper clock_;
+  AirRadio air_;
+  std::optional<GroundRadio> ground_;
   Publisher telemetry_;
-  Timer timer_;
   std::optional<Gate> gate_;
-  std::optional<Pace> pace_;
-  std::int64_t step_;
-  std::uint64_t missed_ticks_ = 0;
-  SteadyClock::time_point last_woken_;
-  /// In steps. Those that end before it went by while the process was frozen.
-  double stalled_until_ = 0;
+  Timer listening_;
+  bool is_over_ = false;
 };
 
 }  // namespace
 
-void run_agent(const v1::Bundle& bundle, bool gated) {
+void run_agent(const v1::Bundle& bundle, const ProgramOptions& options) try {
   check_agent_fields(bundle);
   EventLoop loop;
   loop.on_stop_signal([&] { loop.stop(); });
-  try {
-    Node node(loop, bundle, gated);
-    loop.run();
-  } catch (const BadInput& error) {
-    throw BadBundle(error.what());
-  } catch (const std::invalid_argument& error) {
-    throw BadBundle(error.what());
-  }
+  Node(loop, bundle, options).run();
+} catch (const BadInput& error) {
+  throw BadBundle(error.what());
+} catch (const std::invalid_argument& error) {
+  throw BadBundle(error.what());
 }
 
 }  // namespace ergoswarm

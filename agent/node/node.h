@@ -1,11 +1,12 @@
 #pragma once
 
 #include "ergoswarm/proto/bundle.pb.h"
+#include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {
 
-/// Flies one agent in real time, until its last step or a stop signal. If `gated`, the launcher
-/// gives the start; otherwise the first step is due at once. Throws BadBundle.
-void run_agent(const v1::Bundle& bundle, bool gated);
+/// Flies one agent in real time, until its last step, an order to stop, or a stop signal. Throws
+/// BadBundle.
+void run_agent(const v1::Bundle& bundle, const ProgramOptions& options);
 
 }  // namespace ergoswarm

@@ -1,17 +1,12 @@
 #include "ergoswarm/deploy/host/local_host.h"
 
-#include <cstdlib>
-#include <random>
 #include <stdexcept>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/scheme.h"
-#include "ergoswarm/mission/model/vehicles.h"
-#include "ergoswarm/report/files/atomic_file.h"
-#include "ergoswarm/report/files/run_folder.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 
@@ -31,94 +26,78 @@ fs::path program_beside_this(std::string_view name) {
   return program;
 }
 
-Scheme::Medium medium_of(const v1::Mission& mission) {
-  return scheme_named(mission.comms().scheme()).medium;
-}
-
 }  // namespace
 
-BundleFile::BundleFile(const fs::path& parent, const std::string& name, const v1::Bundle& bundle) {
-  std::string folder = fs::absolute(parent / kLaunchFolderPrefix).concat("XXXXXX");
-  if (mkdtemp(folder.data()) == nullptr) {
-    throw std::system_error(errno, std::generic_category(), "cannot make " + folder);
-  }
-  path_ = fs::path(folder) / (name + ".bundle");
-  try {
-    write_file(path_, bundle.SerializeAsString());
-  } catch (const std::system_error&) {
-    remove();
-    throw;
-  }
+GatedProcess::GatedProcess(const fs::path& program, std::vector<std::string> options,
+                           const fs::path& work_folder, const std::string& name,
+                           const v1::Bundle& bundle) {
+  const fs::path file = bundle_folder_.emplace(work_folder).path() / (name + ".bundle");
+  write_bundle(file, bundle);
+  options.insert(options.begin(), {std::string(kGateOption), file});
+  child_ = std::make_unique<ChildProcess>(program, std::move(options));
 }
-
-void BundleFile::remove() const {
-  std::error_code ignored;
-  fs::remove(path_, ignored);
-  fs::remove(path_.parent_path(), ignored);
-}
-
-GatedProcess::GatedProcess(const fs::path& program, std::unique_ptr<BundleFile> bundle)
-    : bundle_(std::move(bundle)), child_(program, {std::string(kGateOption), bundle_->path()}) {}
 
 // The bundle goes as soon as it has been read, so that even a killed launcher leaves none behind.
 bool GatedProcess::is_ready() {
-  if (output_.size() < kReadyLine.size()) output_ += child_.read();
+  if (output_.size() < kReadyLine.size()) output_ += child_->read();
   if (!output_.starts_with(kReadyLine)) return false;
-  bundle_.reset();
+  bundle_folder_.reset();
   return true;
 }
 
-void GatedProcess::release(SteadyClock::time_point start) { child_.write(start_line(start)); }
+void GatedProcess::release(SteadyClock::time_point start) { child_->write(start_line(start)); }
 
 LocalHost::LocalHost(const v1::Mission& mission, const LiveOptions& options)
-    : mission_(mission),
-      options_(options),
+    : options_(options),
       agent_program_(program_beside_this(kAgentProgram)),
-      swarm_id_(new_swarm_id()),
-      telemetry_ports_(mission.agents_size()),
-      bulletin_ports_(medium_of(mission) == Scheme::Medium::kAir || needs_beacons(mission)
-                          ? mission.agents_size()
-                          : 0) {
-  if (medium_of(mission) == Scheme::Medium::kGround) ground_port_.emplace();
+      plan_{.mission = mission,
+            .keyring = options.keyring ? *options.keyring : Keyring::make(mission),
+            .speedup = options.speedup,
+            .insecure = options.insecure} {
+  for (int agent = 0; agent < mission.agents_size(); ++agent) {
+    v1::Address& address = plan_.addresses.emplace_back();
+    address.set_agent(agent);
+    address.set_host(std::string(kLoopbackHost));
+    address.set_port(reserve_port());
+    address.set_telemetry_port(reserve_port());
+  }
+  if (scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround) {
+    plan_.add_ground({std::string(kLoopbackHost), reserve_port()});
+  }
+  if (options.restart_crashed) checkpoints_.emplace(options.work_folder);
+  operator_bundle_ = plan_.bundle_for(kOperatorName);
+  write_bundle(options.work_folder / kOperatorBundleFile, operator_bundle_);
+}
+
+LocalHost::~LocalHost() {
+  std::error_code ignored;
+  fs::remove(options_.work_folder / kOperatorBundleFile, ignored);
 }
 
 std::unique_ptr<GatedProcess> LocalHost::start_agent(
     const Life& life, const std::optional<v1::Telemetry>& last_seen) const {
-  v1::Bundle bundle = shared_bundle();
-  bundle.set_agent(life.agent);
+  v1::Bundle bundle = plan_.agent_bundle(life.agent);
   bundle.set_first_step(life.first_step);
-  *bundle.mutable_position() =
-      last_seen ? last_seen->position() : mission_.agents(static_cast<int>(life.agent)).start();
-  if (last_seen) bundle.set_heading_rad(last_seen->heading_rad());
-  bundle.set_telemetry_endpoint(telemetry_endpoint(life.agent));
-  for (std::uint32_t agent = 0; agent < bulletin_ports_.size(); ++agent) {
-    const std::string& endpoint = bulletin_ports_[agent].endpoint();
-    if (agent == life.agent) {
-      bundle.set_bulletin_endpoint(endpoint);
-    } else {
-      bundle.add_peers(endpoint);
-    }
+  if (last_seen) {
+    *bundle.mutable_position() = last_seen->position();
+    bundle.set_heading_rad(last_seen->heading_rad());
   }
   const std::string name = fmt::format("agent-{}", life.agent);
-  return std::make_unique<GatedProcess>(
-      agent_program_, std::make_unique<BundleFile>(options_.work_folder, name, bundle));
+  std::vector<std::string> options;
+  // A kill event takes the agent's memory with it, as in a simulation. So each life has a folder.
+  if (checkpoints_) {
+    options = {std::string(kStateOption),
+               checkpoints_->path() / fmt::format("{}-until-{}", name, life.last_step)};
+  }
+  return std::make_unique<GatedProcess>(agent_program_, options, options_.work_folder, name,
+                                        bundle);
 }
 
 std::unique_ptr<GatedProcess> LocalHost::start_ground() const {
-  if (!ground_port_) return nullptr;
-  return std::make_unique<GatedProcess>(
-      program_beside_this(kGroundProgram),
-      std::make_unique<BundleFile>(options_.work_folder, "ground", shared_bundle()));
-}
-
-v1::Bundle LocalHost::shared_bundle() const {
-  v1::Bundle bundle;
-  bundle.set_format_version(v1::FORMAT_VERSION);
-  bundle.set_swarm_id(swarm_id_);
-  *bundle.mutable_mission() = mission_;
-  bundle.set_speedup(options_.speedup);
-  if (ground_port_) bundle.set_ground_endpoint(ground_port_->endpoint());
-  return bundle;
+  if (!plan_.ground) return nullptr;
+  return std::make_unique<GatedProcess>(program_beside_this(kGroundProgram),
+                                        std::vector<std::string>(), options_.work_folder, "ground",
+                                        plan_.bundle_for(kGroundName));
 }
 
 }  // namespace ergoswarm

@@ -2,65 +2,54 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <list>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "ergoswarm/deploy/host/launch_folder.h"
 #include "ergoswarm/deploy/host/reserved_port.h"
 #include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/lives.h"
 #include "ergoswarm/process/child_process.h"
-#include "ergoswarm/proto/bundle.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {
 
-/// A bundle in a private subfolder, both removed with this object.
-class BundleFile {
- public:
-  BundleFile(const std::filesystem::path& parent, const std::string& name,
-             const v1::Bundle& bundle);
-  ~BundleFile() { remove(); }
-
-  BundleFile(const BundleFile&) = delete;
-  BundleFile& operator=(const BundleFile&) = delete;
-
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
- private:
-  void remove() const;
-
-  std::filesystem::path path_;
-};
-
 /// The launcher's side of the gate, for one program of the swarm.
 class GatedProcess {
  public:
-  GatedProcess(const std::filesystem::path& program, std::unique_ptr<BundleFile> bundle);
+  /// The bundle is written to a file of that name, in a subfolder of `work_folder`.
+  GatedProcess(const std::filesystem::path& program, std::vector<std::string> options,
+               const std::filesystem::path& work_folder, const std::string& name,
+               const v1::Bundle& bundle);
 
   [[nodiscard]] bool is_ready();
   void release(SteadyClock::time_point start);
 
-  [[nodiscard]] ChildProcess& child() { return child_; }
+  [[nodiscard]] ChildProcess& child() { return *child_; }
 
  private:
-  std::unique_ptr<BundleFile> bundle_;
-  ChildProcess child_;
+  std::optional<LaunchFolder> bundle_folder_;
+  std::unique_ptr<ChildProcess> child_;
   std::string output_;
 };
 
-/// This machine as the home of one swarm: its programs, its ports and its bundles.
+/// This machine as the home of one swarm: its programs, its ports, its keys and its bundles. The
+/// operator's bundle is in the work folder for as long as this object lives.
 class LocalHost {
  public:
   /// Keeps references to both. Throws std::runtime_error if a program that the mission needs is not
   /// beside this one.
   LocalHost(const v1::Mission& mission, const LiveOptions& options);
+  ~LocalHost();
 
-  [[nodiscard]] std::uint64_t swarm_id() const { return swarm_id_; }
-  [[nodiscard]] const std::string& telemetry_endpoint(std::uint32_t agent) const {
-    return telemetry_ports_.at(agent).endpoint();
+  [[nodiscard]] const v1::Bundle& operator_bundle() const { return operator_bundle_; }
+  [[nodiscard]] const v1::Address& address(std::uint32_t agent) const {
+    return plan_.addresses.at(agent);
   }
 
   /// The agent's earlier process must have ended, as this one listens on the same ports. It goes on
@@ -72,16 +61,15 @@ class LocalHost {
   [[nodiscard]] std::unique_ptr<GatedProcess> start_ground() const;
 
  private:
-  [[nodiscard]] v1::Bundle shared_bundle() const;
+  [[nodiscard]] std::uint32_t reserve_port() { return ports_.emplace_back().endpoint().port; }
 
-  const v1::Mission& mission_;
   const LiveOptions& options_;
   std::filesystem::path agent_program_;
-  std::uint64_t swarm_id_;
-  std::vector<ReservedPort> telemetry_ports_;
-  /// Empty unless agents broadcast bulletins or beacons.
-  std::vector<ReservedPort> bulletin_ports_;
-  std::optional<ReservedPort> ground_port_;
+  std::list<ReservedPort> ports_;
+  SwarmPlan plan_;
+  v1::Bundle operator_bundle_;
+  /// Only if crashed agents are restarted.
+  std::optional<LaunchFolder> checkpoints_;
 };
 
 }  // namespace ergoswarm

@@ -3,8 +3,6 @@
 #include <netinet/in.h>
 #include <sys/socket.h>
 
-#include "ergoswarm/transport/zmq/wire.h"
-
 namespace ergoswarm {
 namespace {
 
@@ -23,7 +21,7 @@ ReservedPort::ReservedPort()
   // Only now, so that the port chosen above is not one that another launcher holds in this way.
   const int shared = 1;
   checked(setsockopt(socket_.number(), SOL_SOCKET, SO_REUSEADDR, &shared, sizeof shared), kNoPort);
-  endpoint_ = loopback_endpoint(ntohs(address.sin_port));
+  endpoint_ = {std::string(kLoopbackHost), ntohs(address.sin_port)};
 }
 
 }  // namespace ergoswarm

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <string>
-
 #include "ergoswarm/process/descriptor.h"
+#include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {
 
@@ -12,11 +11,11 @@ class ReservedPort {
  public:
   ReservedPort();
 
-  [[nodiscard]] const std::string& endpoint() const { return endpoint_; }
+  [[nodiscard]] const Endpoint& endpoint() const { return endpoint_; }
 
  private:
   Descriptor socket_;
-  std::string endpoint_;
+  Endpoint endpoint_;
 };
 
 }  // namespace ergoswarm

@@ -19,16 +19,14 @@ namespace {
 // The ground has no clock. It dates a visit by the visitor's mission time, so that one which waited
 // in a queue does not count as fresh. It answers even with no news, so that silence means a fault.
 std::optional<v1::Envelope> answer(const Scenario& scenario, Ground& ground, v1::Visit visit) {
-  if (!visit.has_bulletin() || !is_position(visit.position(), scenario.mission())) {
-    return std::nullopt;
-  }
+  if (!is_position(visit.position(), scenario.mission())) return std::nullopt;
   const BulletinPtr bulletin =
       read_bulletin(record_rules(scenario), std::move(*visit.mutable_bulletin()));
-  if (!bulletin || bulletin->message.sender() >= scenario.team_size()) return std::nullopt;
+  if (!bulletin) return std::nullopt;
 
   const double now = std::clamp(bulletin->message.clock_s(), 0.0, scenario.mission().duration_s());
   v1::Envelope envelope;
-  v1::Bulletin& news = *envelope.mutable_bulletin();
+  v1::Bulletin& news = *envelope.mutable_marks();
   if (const BulletinPtr marks = ground.visit(now, to_point(visit.position()), bulletin)) {
     news = marks->message;
   }
@@ -37,7 +35,7 @@ std::optional<v1::Envelope> answer(const Scenario& scenario, Ground& ground, v1:
   return envelope;
 }
 
-void run_ground(const v1::Bundle& bundle, bool gated) try {
+void run_ground(const v1::Bundle& bundle, const ProgramOptions& options) try {
   EventLoop loop;
   loop.on_stop_signal([&] { loop.stop(); });
   const Scenario scenario(bundle.mission());
@@ -45,19 +43,30 @@ void run_ground(const v1::Bundle& bundle, bool gated) try {
                 "stigmergic");
   require_field(bundle.mission().comms().range_m() > 0, "mission.comms.range_m",
                 "a positive number");
-  require_endpoint(bundle.ground_endpoint(), "ground_endpoint");
+  require_endpoint(main_endpoint(bundle.ground()), "ground");
 
   Ground ground(scenario);
-  Network network(loop, bundle.swarm_id());
-  const Server server(network, bundle.ground_endpoint(), [&](v1::Envelope request) {
-    return answer(scenario, ground, std::move(*request.mutable_visit()));
-  });
-  if (gated) announce_ready();
+  Network network(loop, network_options(bundle, standard_error_log(std::string(kGroundProgram))));
+  Server server(network, main_endpoint(bundle.ground()),
+                [&](const Caller& caller, v1::Envelope sent) {
+                  const std::uint32_t visitor = sent.visit().bulletin().sender();
+                  if (!sent.visit().has_bulletin() || visitor >= scenario.team_size() ||
+                      !network.is_agent(caller, scenario.member(visitor).name())) {
+                    return false;
+                  }
+                  std::optional<v1::Envelope> marks =
+                      answer(scenario, ground, std::move(*sent.mutable_visit()));
+                  if (marks) server.send(caller, network.seal(std::move(*marks)));
+                  return marks.has_value();
+                });
+  if (options.gated) announce_ready();
   loop.run();
   if (network.rejected() > 0) {
     fmt::print(stderr, "{}: bad messages dropped: {}\n", kGroundProgram, network.rejected());
   }
 } catch (const BadInput& error) {
+  throw BadBundle(error.what());
+} catch (const std::invalid_argument& error) {
   throw BadBundle(error.what());
 }
 

@@ -158,7 +158,7 @@ TEST(Launcher, RefusesWhatItCannotRunBeforeMakingTheFolder) {
   const fs::path limited =
       folder.write("limited", "#!/bin/sh\nulimit -n 100\nexec '" + built("ergoswarm") + "' \"$@\"");
   fs::permissions(limited, fs::perms::owner_all);
-  expect_refusal({.agents = 20, .launcher = limited}, "ulimit -n 164");
+  expect_refusal({.agents = 20, .launcher = limited}, "ulimit -n 304");
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ constexpr std::uint64_t kSwarmId = 7;
 
 v1::Envelope numbered(std::uint32_t number) {
   v1::Envelope envelope;
-  envelope.mutable_beacon()->set_agent(number);
+  envelope.mutable_telemetry()->set_agent(number);
   return envelope;
 }
 
@@ -31,8 +31,8 @@ class Sockets : public testing::Test {
  protected:
   Connection::Handler collect() {
     return [this](const v1::Envelope& envelope) {
-      if (envelope.has_beacon()) heard.push_back(envelope.beacon().agent());
-      return envelope.has_beacon();
+      if (envelope.has_telemetry()) heard.push_back(envelope.telemetry().agent());
+      return envelope.has_telemetry();
     };
   }
 
@@ -40,7 +40,7 @@ class Sockets : public testing::Test {
   zmq::socket_t raw_publisher() {
     zmq::socket_t socket(context, zmq::socket_type::xpub);
     socket.set(zmq::sockopt::linger, 0);
-    socket.bind(port.endpoint());
+    socket.bind(port.endpoint().url());
     zmq::message_t subscription;
     EXPECT_TRUE(eventually(
         loop, [&] { return socket.recv(subscription, zmq::recv_flags::dontwait).has_value(); }));
@@ -53,7 +53,7 @@ class Sockets : public testing::Test {
   }
 
   EventLoop loop;
-  Network network{loop, kSwarmId};
+  Network network{loop, {.swarm_id = kSwarmId}};
   zmq::context_t context;
   ReservedPort port;
   std::vector<std::uint32_t> heard;
@@ -82,7 +82,7 @@ TEST_F(Sockets, BadMessagesAreCountedAndTheNextGoodOneArrives) {
   later.set_swarm_id(kSwarmId);
   later.set_format_version(v1::FORMAT_VERSION + 1);
   v1::Envelope oversized = numbered(2);
-  oversized.mutable_beacon()->mutable_position()->Resize(kMostEnvelopeBytes / sizeof(double), 0);
+  oversized.mutable_telemetry()->mutable_position()->Resize(kMostEnvelopeBytes / sizeof(double), 0);
 
   send(publisher, "");
   send(publisher, "\xff\xff not an envelope");
@@ -100,7 +100,7 @@ TEST_F(Sockets, BadMessagesAreCountedAndTheNextGoodOneArrives) {
 }
 
 TEST_F(Sockets, TheWatchdogRevivesALineThatLibzmqCutAtAHugeFrame) {
-  const Connection connection(network, {.endpoint = port.endpoint(), .longest_silence = 300ms},
+  const Connection connection(network, {.endpoint = port.endpoint(), .patience = {{300ms, 300ms}}},
                               collect());
   zmq::socket_t publisher = raw_publisher();
   send(publisher, std::string(3 * kMostEnvelopeBytes, 'x'));
@@ -114,7 +114,7 @@ TEST_F(Sockets, TheWatchdogRevivesALineThatLibzmqCutAtAHugeFrame) {
 TEST_F(Sockets, APublisherMayStartLateAndComeBackOnItsReservedPort) {
   const Connection connection(network, {.endpoint = port.endpoint()}, collect());
   for (const std::uint32_t start : {1, 2}) {
-    Network own(loop, kSwarmId);
+    Network own(loop, {.swarm_id = kSwarmId});
     Publisher publisher(own, {.endpoint = port.endpoint()});
     EXPECT_TRUE(eventually(loop, [&] {
       publisher.send(numbered(start));
@@ -131,9 +131,9 @@ TEST_F(Sockets, AServerAnswersOnlyTheClientThatAskedAndCountsWhatItRefuses) {
   client.send({});
   client.send(numbered(20));
 
-  const Server server(network, port.endpoint(), [](const v1::Envelope& request) {
-    return request.has_beacon() ? std::optional(numbered(request.beacon().agent() + 1))
-                                : std::nullopt;
+  Server server(network, port.endpoint(), [&](const Caller& caller, const v1::Envelope& request) {
+    return request.has_telemetry() &&
+           server.send(caller, network.seal(numbered(request.telemetry().agent() + 1)));
   });
 
   ASSERT_TRUE(eventually(loop, [&] { return !heard.empty(); }));
@@ -144,16 +144,27 @@ TEST_F(Sockets, AServerAnswersOnlyTheClientThatAskedAndCountsWhatItRefuses) {
 
 TEST_F(Sockets, APortThatIsTakenIsNamed) {
   const Publisher first(network, {.endpoint = port.endpoint()});
-  EXPECT_THAT([&] { const Publisher second(network, {.endpoint = port.endpoint()}); },
-              ThrowsMessage<std::runtime_error>(HasSubstr("cannot listen on " + port.endpoint())));
+  EXPECT_THAT(
+      [&] { const Publisher second(network, {.endpoint = port.endpoint()}); },
+      ThrowsMessage<std::runtime_error>(HasSubstr("cannot listen on " + port.endpoint().url())));
 }
 
-TEST(Endpoints, OnlyAPortOnTheLoopbackAddressIsAccepted) {
-  EXPECT_TRUE(is_loopback_endpoint("tcp://127.0.0.1:5555"));
-  for (const char* other : {"", "tcp://*:5555", "tcp://127.0.0.1:*", "tcp://127.0.0.1:0",
-                            "tcp://127.0.0.1:65536", "tcp://127.0.0.1:1;elsewhere:2", "ipc://x"}) {
-    EXPECT_FALSE(is_loopback_endpoint(other)) << other;
-  }
+TEST_F(Sockets, ListeningBeyondLoopbackWithoutKeysIsRefused) {
+  const Endpoint everywhere{std::string(kEveryInterface), port.endpoint().port};
+  const auto is_refused = ThrowsMessage<std::invalid_argument>(HasSubstr("--insecure"));
+  EXPECT_THAT([&] { const Publisher publisher(network, {.endpoint = everywhere}); }, is_refused);
+  EXPECT_THAT([&] { const Server server(network, everywhere, {}); }, is_refused);
+}
+
+TEST(Complaints, EachKindIsLoggedOnceInItsQuietTimeAndTheRestAreCounted) {
+  std::vector<std::string> log;
+  Complaints complaints([&](const std::string& line) { log.push_back(line); });
+  const SteadyClock::time_point start;
+  for (int i = 0; i < 1000; ++i)
+    complaints.add(Complaints::Kind::kUnknownKey, "key", start + i * 1ms);
+  complaints.add(Complaints::Kind::kForgedOrder, "order", start + 1s);
+  complaints.add(Complaints::Kind::kUnknownKey, "key", start + Complaints::kQuietTime);
+  EXPECT_THAT(log, ElementsAre("key", "order", HasSubstr("999")));
 }
 
 }  // namespace

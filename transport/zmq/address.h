@@ -19,6 +19,9 @@ struct Endpoint {
   /// As in pi-1:7400 or [fd00::1]:7400.
   [[nodiscard]] std::string text() const;
 
+  /// As libzmq spells it.
+  [[nodiscard]] std::string url() const { return "tcp://" + text(); }
+
   bool operator==(const Endpoint&) const = default;
 };
 

@@ -1,10 +1,15 @@
 #include "ergoswarm/transport/zmq/socket.h"
 
+#include <atomic>
 #include <cerrno>
+#include <cstring>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include <fmt/core.h>
+
+#include "ergoswarm/transport/zmq/security/curve_keys.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
 namespace ergoswarm {
@@ -17,11 +22,14 @@ constexpr int kMessagesPerBatch = 64;
 // well above ours, a frame that is merely too large can be counted, and costs no connection.
 constexpr auto kMostFrameBytes = static_cast<std::int64_t>(2 * kMostEnvelopeBytes);
 
-constexpr int kFirstRetryMs = 10;
-constexpr int kSlowestRetryMs = 200;
-constexpr int kConnectTimeoutMs = 2000;
+constexpr int kFirstRetryMs = 40;
+constexpr int kSlowestRetryMs = 320;
+constexpr int kConnectTimeoutMs = 4000;
 // A whole team connects at once.
 constexpr int kListenBacklog = 256;
+
+// A peer that redials never says so on its old line, which the kernel would keep for 15 minutes.
+constexpr int kLongestUnacknowledgedMs = 20'000;
 
 // A signal can interrupt even a call that does not wait.
 template <typename Call>
@@ -35,8 +43,25 @@ auto uninterrupted(const Call& call) {
   }
 }
 
+bool connects(zmq::socket_type type) {
+  return type == zmq::socket_type::sub || type == zmq::socket_type::dealer ||
+         type == zmq::socket_type::pair;
+}
+
+void set_keys(zmq::socket_t& socket, const Socket::Options& options) {
+  if (connects(options.type)) {
+    socket.set(zmq::sockopt::curve_serverkey, options.server_key);
+    socket.set(zmq::sockopt::curve_publickey, public_key_of(options.secret_key));
+  } else {
+    socket.set(zmq::sockopt::curve_server, true);
+    socket.set(zmq::sockopt::zap_domain, options.domain);
+  }
+  socket.set(zmq::sockopt::curve_secretkey, options.secret_key);
+}
+
 // ZMTP heartbeats stay off: with a full receive queue they abort the process in libzmq 4.3.4.
-void configure(zmq::socket_t& socket, const Socket::Options& options) {
+zmq::socket_t configured(zmq::context_t& context, const Socket::Options& options) try {
+  zmq::socket_t socket(context, options.type);
   socket.set(zmq::sockopt::linger, static_cast<int>(options.linger.count()));
   socket.set(zmq::sockopt::sndhwm, options.queue);
   socket.set(zmq::sockopt::rcvhwm, options.queue);
@@ -45,46 +70,81 @@ void configure(zmq::socket_t& socket, const Socket::Options& options) {
   socket.set(zmq::sockopt::reconnect_ivl_max, kSlowestRetryMs);
   socket.set(zmq::sockopt::connect_timeout, kConnectTimeoutMs);
   socket.set(zmq::sockopt::backlog, kListenBacklog);
+  socket.set(zmq::sockopt::ipv6, options.endpoint.find_first_of("[*") != std::string::npos);
   if (options.type == zmq::socket_type::sub) socket.set(zmq::sockopt::subscribe, "");
-}
-
-zmq::socket_t open(zmq::context_t& context, const Socket::Options& options) {
-  const std::string& endpoint = options.endpoint;
-  if (!is_loopback_endpoint(endpoint)) {
-    throw std::runtime_error("refusing to use " + endpoint + "; expected tcp://127.0.0.1:PORT");
+  if (options.type == zmq::socket_type::router) {
+    socket.set(zmq::sockopt::router_mandatory, true);
+    socket.set(zmq::sockopt::tcp_maxrt, kLongestUnacknowledgedMs);
   }
-  const bool connects =
-      options.type == zmq::socket_type::sub || options.type == zmq::socket_type::dealer;
-  try {
-    zmq::socket_t socket(context, options.type);
-    configure(socket, options);
-    uninterrupted([&] { connects ? socket.connect(endpoint) : socket.bind(endpoint); });
-    return socket;
-  } catch (const zmq::error_t& error) {
-    throw std::runtime_error((connects ? "cannot connect to " : "cannot listen on ") + endpoint +
-                             ": " + error.what());
-  }
+  if (!options.secret_key.empty()) set_keys(socket, options);
+  return socket;
+} catch (const zmq::error_t& error) {
+  throw std::runtime_error(fmt::format("no socket for {}: {}", options.endpoint, error.what()));
 }
 
 }  // namespace
 
 Socket::Socket(EventLoop& loop, zmq::context_t& context, const Options& options, Receiver receiver)
-    : socket_(open(context, options)),
+    : socket_(configured(context, options)),
       receiver_(std::move(receiver)),
       next_batch_(loop),
       watch_(loop, socket_.get(zmq::sockopt::fd), [this] { receive_batch(); }) {
+  if (options.on_failed_handshake) monitor(loop, context, options.on_failed_handshake);
+  const std::string& endpoint = options.endpoint;
+  try {
+    uninterrupted(
+        [&] { connects(options.type) ? socket_.connect(endpoint) : socket_.bind(endpoint); });
+  } catch (const zmq::error_t& error) {
+    throw std::runtime_error(fmt::format("cannot {} {}: {}",
+                                         connects(options.type) ? "connect to" : "listen on",
+                                         endpoint, error.what()));
+  }
   receive_soon();
 }
 
-void Socket::send(std::string_view frame) {
-  uninterrupted([&] { return socket_.send(zmq::buffer(frame), zmq::send_flags::dontwait); });
-  if (has_input()) receive_soon();
+// libzmq's own thread would wait for ever to deliver an event to a reader that is gone.
+Socket::~Socket() {
+  if (monitor_) zmq_socket_monitor(socket_.handle(), nullptr, 0);
 }
 
-void Socket::send_to(std::string_view peer, std::string_view frame) {
-  const zmq::send_flags flags = zmq::send_flags::dontwait | zmq::send_flags::sndmore;
-  if (uninterrupted([&] { return socket_.send(zmq::buffer(peer), flags); })) send(frame);
+// An event's first frame starts with its number, in 16 bits.
+void Socket::monitor(EventLoop& loop, zmq::context_t& context,
+                     std::function<void(Handshake)> callback) {
+  static std::atomic<std::uint64_t> monitors = 0;
+  const std::string endpoint = fmt::format("inproc://monitor-{}", ++monitors);
+  monitor_ = std::make_unique<Socket>(
+      loop, context, Options{.type = zmq::socket_type::pair, .endpoint = endpoint},
+      [callback = std::move(callback)](Frames frames) {
+        std::uint16_t event = 0;
+        std::memcpy(&event, frames.front().data(), sizeof event);
+        callback(event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH ? Handshake::kKeyRefused
+                                                          : Handshake::kKeysDiffer);
+      });
+  zmq_socket_monitor(socket_.handle(), endpoint.c_str(),
+                     ZMQ_EVENT_HANDSHAKE_FAILED_AUTH | ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL);
 }
+
+// Once libzmq has taken a message's first frame, it takes the rest.
+Socket::Sent Socket::send(std::initializer_list<std::string_view> frames) {
+  Sent outcome = Sent::kQueued;
+  try {
+    for (const std::string_view& frame : frames) {
+      const zmq::send_flags more =
+          &frame + 1 == frames.end() ? zmq::send_flags::none : zmq::send_flags::sndmore;
+      const zmq::send_flags flags = zmq::send_flags::dontwait | more;
+      if (uninterrupted([&] { return socket_.send(zmq::buffer(frame), flags); })) continue;
+      outcome = Sent::kQueueFull;
+      break;
+    }
+  } catch (const zmq::error_t& error) {
+    if (error.num() != EHOSTUNREACH) throw;
+    outcome = Sent::kPeerGone;
+  }
+  if (has_input()) receive_soon();
+  return outcome;
+}
+
+void Socket::abandon_queue() { socket_.set(zmq::sockopt::linger, 0); }
 
 void Socket::receive_batch() {
   std::vector<zmq::message_t> frames;

@@ -1,15 +1,11 @@
 #include "ergoswarm/transport/zmq/wire.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
+#include <fmt/core.h>
+
 namespace ergoswarm {
-namespace {
-
-constexpr std::string_view kLoopback = "tcp://127.0.0.1:";
-
-}  // namespace
 
 std::string seal(v1::Envelope envelope, std::uint64_t swarm_id) {
   envelope.set_format_version(v1::FORMAT_VERSION);
@@ -34,15 +30,9 @@ bool is_position(const google::protobuf::RepeatedField<double>& coordinates,
                      [](double value) { return std::isfinite(value); });
 }
 
-std::string loopback_endpoint(std::uint16_t port) {
-  return std::string(kLoopback) + std::to_string(port);
-}
-
-bool is_loopback_endpoint(std::string_view endpoint) {
-  if (!endpoint.starts_with(kLoopback)) return false;
-  std::uint16_t port = 0;
-  std::from_chars(endpoint.data() + kLoopback.size(), endpoint.data() + endpoint.size(), port);
-  return port != 0 && endpoint == loopback_endpoint(port);
+std::string bad_message_from(std::string_view sender) {
+  return fmt::format("dropped a message from {} that is malformed, or of another swarm or version",
+                     sender);
 }
 
 }  // namespace ergoswarm

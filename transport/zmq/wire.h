@@ -10,8 +10,8 @@
 
 namespace ergoswarm {
 
-/// Room for the largest bulletin, and what goes around it.
-inline constexpr std::size_t kMostEnvelopeBytes = 4 << 20;
+/// Room for the largest bulletin and the largest orders together.
+inline constexpr std::size_t kMostEnvelopeBytes = 8 << 20;
 
 /// The envelope as one frame, marked with the swarm and the format version.
 [[nodiscard]] std::string seal(v1::Envelope envelope, std::uint64_t swarm_id);
@@ -24,9 +24,7 @@ inline constexpr std::size_t kMostEnvelopeBytes = 4 << 20;
 [[nodiscard]] bool is_position(const google::protobuf::RepeatedField<double>& coordinates,
                                const v1::Mission& mission);
 
-[[nodiscard]] std::string loopback_endpoint(std::uint16_t port);
-
-/// Nothing is encrypted or authenticated, so no other endpoint is ever bound or connected to.
-[[nodiscard]] bool is_loopback_endpoint(std::string_view endpoint);
+/// For the log.
+[[nodiscard]] std::string bad_message_from(std::string_view sender);
 
 }  // namespace ergoswarm

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <utility>
 
 #include <fmt/core.h>
 
-#include "ergoswarm/transport/zmq/wire.h"
+#include "ergoswarm/transport/zmq/security/curve_keys.h"
 
 namespace ergoswarm {
 namespace {
@@ -60,6 +61,13 @@ void check_links(const v1::Mission& mission) {
   }
 }
 
+void check_keys(const v1::Credentials& credentials) {
+  for (const std::string* key :
+       {&credentials.secret_key(), &credentials.order_key(), &credentials.signing_key()}) {
+    require_field(key->empty() || key->size() == kCurveKeyBytes, "credentials", "keys of 32 bytes");
+  }
+}
+
 }  // namespace
 
 v1::Bundle read_bundle(const std::filesystem::path& file) {
@@ -73,6 +81,12 @@ v1::Bundle read_bundle(const std::filesystem::path& file) {
   require_field(bundle.mission().agents_size() > 0, "mission.agents", "at least one agent");
   check_times(bundle.mission());
   check_links(bundle.mission());
+  check_keys(bundle.credentials());
+  for (const v1::Address& address : bundle.addresses()) {
+    require_field(address.agent() < static_cast<std::uint32_t>(bundle.mission().agents_size()),
+                  "addresses", "indices of the mission's agents");
+    require_endpoint(main_endpoint(address), "addresses");
+  }
   return bundle;
 }
 
@@ -80,8 +94,13 @@ void require_field(bool condition, std::string_view field, std::string_view expe
   if (!condition) throw BadBundle(fmt::format("{}: expected {}", field, expected));
 }
 
-void require_endpoint(const std::string& endpoint, std::string_view field) {
-  require_field(is_loopback_endpoint(endpoint), field, "tcp://127.0.0.1:PORT");
+void require_endpoint(const Endpoint& endpoint, std::string_view field) {
+  require_field(is_valid(endpoint), field, "a host name or address, and a port from 1 to 65535");
+}
+
+Network::Options network_options(const v1::Bundle& bundle, Log log) {
+  return {
+      .swarm_id = bundle.swarm_id(), .credentials = bundle.credentials(), .log = std::move(log)};
 }
 
 }  // namespace ergoswarm

@@ -21,7 +21,9 @@ std::optional<SteadyClock::time_point> parse_start(std::string_view line) {
   std::int64_t nanoseconds = 0;
   std::from_chars(line.data() + kStart.size(), line.data() + line.size(), nanoseconds);
   const SteadyClock::time_point start{std::chrono::nanoseconds(nanoseconds)};
-  const bool plausible = nanoseconds >= 0 && start < SteadyClock::now() + std::chrono::years(1);
+  const SteadyClock::time_point now = SteadyClock::now();
+  const bool plausible =
+      start > now - std::chrono::years(30) && start < now + std::chrono::years(1);
   if (!plausible || line != start_line(start)) return std::nullopt;
   return start;
 }

@@ -14,7 +14,8 @@ namespace ergoswarm {
 inline constexpr std::string_view kGateOption = "--gate";
 inline constexpr std::string_view kReadyLine = "ready\n";
 
-/// What the launcher writes: "start", and the steady clock's reading in nanoseconds.
+/// What the launcher writes: "start", and the steady clock's reading at step 0 in nanoseconds. That
+/// is negative if the machine has booted since.
 [[nodiscard]] std::string start_line(SteadyClock::time_point start);
 
 void announce_ready();

@@ -14,11 +14,17 @@ class Pace {
   /// `start` is when step 0 begins.
   Pace(const v1::Mission& mission, double speedup, SteadyClock::time_point start)
       : start_(start),
+        speedup_(speedup),
         step_s_(mission.time_step_s() / speedup),
         team_size_(mission.agents_size()) {}
 
   [[nodiscard]] SteadyClock::time_point start() const { return start_; }
   [[nodiscard]] SteadyClock::duration step_length() const { return clock_span(step_s_); }
+
+  /// Mission time.
+  [[nodiscard]] double time_s(SteadyClock::time_point now) const {
+    return std::chrono::duration<double>(now - start_).count() * speedup_;
+  }
 
   /// Turns are spread over the step, so that each agent hears those before it as in a simulation.
   [[nodiscard]] SteadyClock::time_point due(std::int64_t step, std::uint32_t agent = 0) const {
@@ -36,6 +42,7 @@ class Pace {
 
  private:
   SteadyClock::time_point start_;
+  double speedup_;
   double step_s_;
   double team_size_;
 };

@@ -1,9 +1,11 @@
 #include "ergoswarm/transport/zmq/launch/program.h"
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <exception>
-#include <string>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -20,46 +22,90 @@ constexpr int kBadInput = 2;
 constexpr std::string_view kHelp = R"({}
 `ergoswarm run` starts it for you.
 
-Usage: {} [--gate] BUNDLE
+Usage: {} {}
 
-  BUNDLE      A file that holds a binary ergoswarm.v1.Bundle message
-  --gate      Agree the start with a launcher, over standard input and output
-  -h, --help  Print this text
-  --version   Print the version
+  BUNDLE       A file that holds a binary ergoswarm.v1.Bundle message
+  --gate       Agree the start with a launcher, over standard input and output
+{}  -h, --help   Print this text
+  --version    Print the version, and that of the formats
 )";
 
-int complain(const BundleProgram& program, std::string_view text, int status) {
-  std::fputs(fmt::format("{}: {}\n", program.name, text).c_str(), stderr);
-  return status;
+constexpr std::string_view kAgentHelp =
+    R"(  --insecure   Listen beyond loopback although the bundle has no key
+  --state DIR  Keep a checkpoint in this folder, and resume from it
+  --record     Also record every step there
+)";
+
+std::string_view usage(const BundleProgram& program) {
+  return program.is_agent ? "[--gate] [--insecure] [--state DIR [--record]] BUNDLE"
+                          : "[--gate] BUNDLE";
+}
+
+bool take(std::vector<std::string_view>& arguments, std::string_view option) {
+  return std::erase(arguments, option) > 0;
+}
+
+// Absent unless just the bundle is left over.
+std::optional<ProgramOptions> take_options(const BundleProgram& program,
+                                           std::vector<std::string_view>& arguments) {
+  ProgramOptions options{.gated = take(arguments, kGateOption)};
+  if (program.is_agent) {
+    options.insecure = take(arguments, kInsecureOption);
+    options.records = take(arguments, kRecordOption);
+    const auto state = std::ranges::find(arguments, kStateOption);
+    if (arguments.end() - state >= 2 && !state[1].empty()) {
+      options.state_folder = state[1];
+      arguments.erase(state, state + 2);
+    }
+  }
+  if (arguments.size() != 1 || arguments.front().starts_with('-') ||
+      (options.records && options.state_folder.empty())) {
+    return std::nullopt;
+  }
+  return options;
 }
 
 }  // namespace
 
 int run_program(const BundleProgram& program, int argc, char** argv) {
+  const Log complain = standard_error_log(std::string(program.name));
   std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
-  const auto take = [&](std::string_view option) { return std::erase(arguments, option) > 0; };
-  if (take("--help") || take("-h")) {
-    fmt::print(kHelp, program.purpose, program.name);
+  if (take(arguments, "--help") || take(arguments, "-h")) {
+    fmt::print(kHelp, program.purpose, program.name, usage(program),
+               program.is_agent ? kAgentHelp : "");
     return 0;
   }
-  if (take("--version")) {
-    fmt::print("{} {}\n", program.name, program.version);
+  if (take(arguments, "--version")) {
+    fmt::print("{} {} (format {})\n", program.name, program.version, int{v1::FORMAT_VERSION});
     return 0;
   }
-  const bool gated = take(kGateOption);
-  if (arguments.size() != 1 || arguments.front().starts_with('-')) {
-    return complain(program, "expected [--gate] BUNDLE; see --help", kBadInput);
+  const std::optional<ProgramOptions> options = take_options(program, arguments);
+  if (!options) {
+    complain(fmt::format("expected {}; see --help", usage(program)));
+    return kBadInput;
   }
+
+  // Neither a log that nobody reads nor a file that may not grow is a reason to stop flying.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
 
   const std::string file(arguments.front());
   try {
-    program.run(read_bundle(file), gated);
+    program.run(read_bundle(file), *options);
     return 0;
   } catch (const BadBundle& error) {
-    return complain(program, file + ": " + error.what(), kBadInput);
+    complain(file + ": " + error.what());
+    return kBadInput;
   } catch (const std::exception& error) {
-    return complain(program, error.what(), kFailed);
+    complain(error.what());
+    return kFailed;
   }
+}
+
+Log standard_error_log(std::string name) {
+  return [name = std::move(name)](const std::string& text) {
+    std::fputs(fmt::format("{}: {}\n", name, text).c_str(), stderr);
+  };
 }
 
 }  // namespace ergoswarm

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 
 #include "ergoswarm/agent/core/agent.h"
@@ -10,28 +12,27 @@
 
 namespace ergoswarm {
 
-/// A bulletin or a beacon as it came off a socket, checked but not yet put through the link model.
+/// A broadcast, or the ground's answer, as it came off a socket: checked, but not yet put through
+/// the link model. Any of its three parts may be missing.
 struct Transmission {
-  /// Null for a beacon.
-  BulletinPtr bulletin;
+  std::uint32_t sender = 0;
+  /// The mission time of the step in which it was sent.
+  double time_s = 0;
   /// Where its sender was. Only given where the link model needs it.
   Point origin = Point::Zero();
-  v1::Beacon beacon;
-
-  [[nodiscard]] std::uint32_t sender() const {
-    return bulletin ? bulletin->message.sender() : beacon.agent();
-  }
-  [[nodiscard]] double clock_s() const {
-    return bulletin ? bulletin->message.clock_s() : beacon.time_s();
-  }
+  BulletinPtr bulletin;
+  std::optional<v1::Beacon> beacon;
+  std::shared_ptr<const v1::Dispatch> dispatch;
 };
 
 /// Applies the mission's link model at the receiver, with the outcome that a simulation has. It
 /// does no I/O.
 class Reception {
  public:
-  /// Keeps a reference to the mission.
-  Reception(const v1::Mission& mission, StreamId self);
+  using VerdictListener = std::function<void(std::uint32_t sender, OrderBook::Verdict)>;
+
+  /// Keeps a reference to the scenario. The listener is told what became of each dispatch.
+  Reception(const Scenario& scenario, StreamId self, VerdictListener listener = {});
 
   /// `clock_step` is the agent's first step that is not yet due. An agent that is catching up is at
   /// an earlier one, and must not hear what it would take for news from the future.
@@ -40,17 +41,25 @@ class Reception {
   /// Lets the agent hear all that reaches it by this step. Call it for every step, in order.
   void deliver(std::int64_t step, const Point& position, Agent& agent);
 
-  [[nodiscard]] std::uint64_t lost() const { return inbox_.lost(); }
+  [[nodiscard]] std::uint64_t lost() const { return bulletins_.lost(); }
 
  private:
+  struct Dispatched {
+    std::uint32_t sender;
+    std::shared_ptr<const v1::Dispatch> dispatch;
+  };
+
   void offer(const Transmission& transmission, std::int64_t step, const Point& position);
   [[nodiscard]] bool acts_later(std::uint32_t sender) const { return sender > self_; }
 
+  const Scenario& scenario_;
   const v1::Mission& mission_;
   std::uint32_t self_;
+  VerdictListener listener_;
   Topology topology_;
-  Inbox<BulletinPtr> inbox_;
+  Inbox<BulletinPtr> bulletins_;
   Inbox<v1::Beacon> beacons_;
+  Inbox<Dispatched> dispatches_;
   /// By the first step in which each could be heard.
   std::multimap<std::int64_t, Transmission> waiting_;
   std::optional<Point> previous_position_;

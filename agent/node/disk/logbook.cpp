@@ -1,0 +1,73 @@
+#include "ergoswarm/agent/node/disk/logbook.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/agent/node/disk/checkpoint_file.h"
+
+namespace ergoswarm {
+
+Logbook::Logbook(const v1::Bundle& bundle, const ProgramOptions& options, std::uint32_t process,
+                 Log log)
+    : bundle_(bundle), log_(std::move(log)), boot_id_(boot_id()), complaints_(log_) {
+  const std::filesystem::path& folder = options.state_folder;
+  if (folder.empty()) return;
+  found_ = read_checkpoint(folder / kCheckpointFile, bundle, log_).value_or(v1::Checkpoint());
+  if (const auto orders = read_checkpoint(folder / kOrdersFile, bundle, log_)) {
+    *found_.mutable_memory()->mutable_orders() = orders->memory().orders();
+  }
+  scribe_.emplace(folder, bundle.mission(),
+                  options.records ? fmt::format("rows-{}.bin", process) : "");
+}
+
+std::optional<SteadyClock::time_point> Logbook::found_start() const {
+  if (boot_id_.empty() || found_.boot_id() != boot_id_) return std::nullopt;
+  return SteadyClock::time_point(std::chrono::nanoseconds(found_.start_ns()));
+}
+
+// However fast the mission runs, a flash card is not asked for more than four writes a second.
+bool Logbook::is_due(bool has_just_published) const {
+  constexpr double kLeastGapS = 0.25;
+  const double period_s = bundle_.mission().comms().period_s() / bundle_.speedup();
+  const double gap_s = std::max(kLeastGapS, (has_just_published ? 0.5 : 1.5) * period_s);
+  return scribe_ && SteadyClock::now() - stored_at_ >= clock_span(gap_s);
+}
+
+void Logbook::store(v1::Checkpoint checkpoint, std::optional<SteadyClock::time_point> start) {
+  if (!scribe_) return;
+  v1::Checkpoint orders;
+  orders.set_format_version(v1::FORMAT_VERSION);
+  orders.set_swarm_id(bundle_.swarm_id());
+  orders.set_agent(bundle_.agent());
+  checkpoint.MergeFrom(orders);
+
+  orders.mutable_memory()->mutable_orders()->Swap(checkpoint.mutable_memory()->mutable_orders());
+  std::string signatures;
+  for (const v1::SignedOrder& order : orders.memory().orders()) signatures += order.signature();
+  if (std::exchange(stored_orders_, signatures) != signatures) {
+    scribe_->store(kOrdersFile, std::move(orders));
+  }
+
+  if (start) {
+    checkpoint.set_boot_id(boot_id_);
+    checkpoint.set_start_ns(std::chrono::nanoseconds(start->time_since_epoch()).count());
+  }
+  scribe_->store(kCheckpointFile, std::move(checkpoint));
+  stored_at_ = SteadyClock::now();
+  log_change_of_fault();
+}
+
+void Logbook::record(const Scribe::Entry& entry) {
+  if (scribe_) scribe_->record(entry);
+}
+
+void Logbook::log_change_of_fault() {
+  const std::string now = fault();
+  if (std::exchange(was_faulty_, !now.empty()) == !now.empty()) return;
+  complaints_.add(Complaints::Kind::kDisk,
+                  now.empty() ? "the disk can be written again" : now + "; flying on");
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ergoswarm/agent/node/radio/reception.h"
+#include "ergoswarm/agent/node/timekeeper.h"
+#include "ergoswarm/agent/vehicle/simulated_vehicle.h"
+#include "ergoswarm/proto/wire.pb.h"
+
+namespace ergoswarm {
+
+/// Random, and never 0. It names a process, or one incarnation of a mind.
+[[nodiscard]] std::uint32_t new_identity();
+
+/// One incarnation of a mind and its vehicle, over steps that follow each other without a gap.
+class Flight {
+ public:
+  struct Takeoff {
+    std::int64_t step;
+    State state;
+    v1::Memory memory;
+  };
+
+  /// Keeps a reference to the scenario.
+  Flight(const Scenario& scenario, const v1::Bundle& bundle, const Takeoff& takeoff,
+         Reception::VerdictListener listener);
+
+  /// Until its first step is near, the agent does not exist and hears nothing.
+  void hear(Transmission transmission, std::int64_t clock_step);
+
+  /// Decides a step. The vehicle is still where the step began, until move().
+  [[nodiscard]] Agent::Output think(std::int64_t step);
+  void move(const Agent::Output& output, const Timekeeper::Tick& tick);
+
+  /// With a status if the step is a status step, or `with_status` asks for one.
+  [[nodiscard]] v1::Telemetry telemetry(std::int64_t step, bool with_status) const;
+
+  /// What the ledger says of each member at that time.
+  void add_links(double now, v1::Report& report) const;
+
+  [[nodiscard]] std::int64_t first_step() const { return first_step_; }
+  [[nodiscard]] State state() const { return vehicle_.state(); }
+  [[nodiscard]] Agent& agent() { return agent_; }
+
+ private:
+  const v1::Mission& mission_;
+  std::int64_t first_step_;
+  StreamId self_;
+  Agent agent_;
+  SimulatedVehicle vehicle_;
+  Reception reception_;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,97 @@
+#include "ergoswarm/deploy/operator/clerk.h"
+
+#include <algorithm>
+
+#include "ergoswarm/deploy/operator/order_version.h"
+#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/timeline.h"
+
+namespace ergoswarm {
+namespace {
+
+// Agents are asked in turn. Any of them tells of an order that has had time to spread.
+constexpr std::chrono::milliseconds kBetweenInquiries{30};
+
+constexpr std::chrono::milliseconds kBetweenTries{500};
+
+}  // namespace
+
+Clerk::Clerk(EventLoop& loop, const v1::Bundle& bundle, Journal& journal)
+    : mission_(bundle.mission()),
+      journal_(journal),
+      link_(loop, bundle,
+            {.gap = 2 * kBetweenInquiries * mission_.agents_size(),
+             .log = [&journal](const std::string& text) { journal.log(text); }}) {
+  for (int event = 0; event < mission_.events_size(); ++event) {
+    if (mission_.events(event).has_send()) event_versions_.insert(event_version(mission_, event));
+  }
+}
+
+void Clerk::tend(double mission_time_s) {
+  if (SteadyClock::now() >= next_inquiry_) {
+    next_inquiry_ = SteadyClock::now() + kBetweenInquiries;
+    last_asked_ = (last_asked_ + 1) % link_.team_size();
+    link_.ask(last_asked_);
+  }
+  for (; next_event_ < mission_.events_size() && link_.knows_the_orders(); ++next_event_) {
+    const v1::Event& event = mission_.events(next_event_);
+    // Half a step early, for the way there.
+    const double due_s = time_of(mission_, step_at(mission_, event.at_s()));
+    if (mission_time_s < due_s - mission_.time_step_s() / 2) break;
+    if (event.has_send()) start_errand(next_event_);
+  }
+  errands_.remove_if([this](Errand& errand) { return !pursue(errand); });
+  record_new_orders(std::clamp(mission_time_s, 0.0, mission_.duration_s()));
+}
+
+bool Clerk::was_told_to_stop(std::uint32_t agent) const {
+  return link_.orders().conduct_of(agent) == v1::Instruction::CONDUCT_STOP;
+}
+
+void Clerk::start_errand(int event) {
+  const std::uint64_t version = event_version(mission_, event);
+  if (link_.orders().find(version) != nullptr) return;
+  const v1::Event::Send& send = mission_.events(event).send();
+  v1::Instruction instruction = send.instruction();
+  if (instruction.has_keep_outs()) {
+    auto& positions = *instruction.mutable_keep_outs()->mutable_positions();
+    positions.Clear();
+    for (const Point& point : link_.positions()) {
+      positions.Add(point.data(), point.data() + mission_.area().upper_size());
+    }
+  }
+  Errand errand{version, link_.issue(instruction, version), {send.via().begin(), send.via().end()}};
+  for (std::uint32_t agent = 0; send.via().empty() && agent < link_.team_size(); ++agent) {
+    errand.agents.push_back(agent);
+  }
+  errands_.push_back(std::move(errand));
+  record_new_orders(mission_.events(event).at_s());
+}
+
+// Once one agent has it, those that are dead or out of reach get it from their teammates.
+bool Clerk::pursue(Errand& errand) {
+  const OrderBook::Entry* entry = link_.orders().find(errand.version);
+  if (entry == nullptr) return false;
+  const bool is_held = std::ranges::count(entry->holders, true) > 0;
+  std::erase_if(errand.agents, [&](std::uint32_t agent) { return entry->holders.at(agent); });
+  if (SteadyClock::now() < errand.next_try) return true;
+
+  errand.next_try = SteadyClock::now() + kBetweenTries;
+  if (is_held)
+    std::erase_if(errand.agents, [&](std::uint32_t agent) { return !link_.hears(agent); });
+  for (const std::uint32_t agent : errand.agents) link_.ask(agent, {&errand.order, 1});
+  return !errand.agents.empty();
+}
+
+void Clerk::record_new_orders(double time_s) {
+  for (const OrderBook::Entry& entry : link_.orders().entries()) {
+    if (!recorded_.insert(entry.order.version()).second) continue;
+    journal_.record(entry.order);
+    // Events are announced with the others of the mission.
+    if (!event_versions_.contains(entry.order.version())) {
+      journal_.event(time_s, "command: " + describe(mission_, entry.order.instruction()));
+    }
+  }
+}
+
+}  // namespace ergoswarm

@@ -1,0 +1,126 @@
+#include "ergoswarm/deploy/operator/swarm_link.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ergoswarm/consensus/orders/signing.h"
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
+#include "ergoswarm/transport/zmq/team/patience.h"
+#include "ergoswarm/transport/zmq/wire.h"
+
+namespace ergoswarm {
+namespace {
+
+v1::Envelope plain_inquiry() {
+  v1::Envelope envelope;
+  envelope.mutable_inquiry();
+  return envelope;
+}
+
+bool is_sound_report(const v1::Report& report, std::uint32_t agent, const v1::Mission& mission) {
+  const v1::Telemetry& row = report.telemetry();
+  const auto is_finite = [](const v1::Report::Link& link) {
+    return std::isfinite(link.age_s() + link.record_age_s() + link.covered_s());
+  };
+  return row.agent() == agent && row.time_s() >= 0 && std::isfinite(row.time_s() + row.battery()) &&
+         is_position(row.position(), mission) && report.links_size() == mission.agents_size() &&
+         std::all_of(report.links().begin(), report.links().end(), is_finite);
+}
+
+}  // namespace
+
+SwarmLink::SwarmLink(EventLoop& loop, const v1::Bundle& bundle, const Options& options)
+    : bundle_(bundle),
+      network_(loop, network_options(bundle, options.log)),
+      orders_(
+          {.swarm_id = bundle.swarm_id(), .order_key = bundle.credentials().order_key()},
+          bundle.mission().agents_size(),
+          [&bundle](const v1::Instruction& said) { return can_follow(bundle.mission(), said); }),
+      reports_(bundle.mission().agents_size()),
+      switchboard_(network_, bundle,
+                   {.patience = patience_for(options.gap, bundle.mission().agents_size()),
+                    .greeting = plain_inquiry(),
+                    .watches_handshakes = options.watches_handshakes},
+                   [this](std::uint32_t agent, v1::Envelope envelope) {
+                     return receive(agent, std::move(*envelope.mutable_report()));
+                   }) {}
+
+void SwarmLink::ask(std::uint32_t agent, std::span<const v1::SignedOrder> orders) {
+  v1::Envelope envelope = plain_inquiry();
+  v1::Inquiry& inquiry = *envelope.mutable_inquiry();
+  inquiry.mutable_orders()->Add(orders.begin(), orders.end());
+  if (const std::optional<v1::Report>& latest = report(agent)) {
+    for (const std::uint64_t version : unknown_versions(*latest)) inquiry.add_wanted(version);
+  }
+  switchboard_.send(agent, envelope);
+}
+
+v1::SignedOrder SwarmLink::issue(const v1::Instruction& instruction, std::uint64_t version) {
+  v1::Order order;
+  order.set_format_version(v1::FORMAT_VERSION);
+  order.set_swarm_id(bundle_.swarm_id());
+  order.set_version(version);
+  *order.mutable_instruction() = instruction;
+  v1::SignedOrder signed_order = sign(order, bundle_.credentials().signing_key());
+  take(signed_order);
+  return signed_order;
+}
+
+bool SwarmLink::hears(std::uint32_t agent) const {
+  return report(agent) && switchboard_.processes(agent) > 0;
+}
+
+bool SwarmLink::knows_the_orders() const {
+  return std::ranges::any_of(reports_, [this](const std::optional<v1::Report>& latest) {
+    return latest && unknown_versions(*latest).empty();
+  });
+}
+
+double SwarmLink::time_s() const {
+  double time_s = 0;
+  for (const std::optional<v1::Report>& latest : reports_) {
+    if (latest && latest->has_started()) time_s = std::max(time_s, latest->telemetry().time_s());
+  }
+  return std::min(time_s, mission().duration_s());
+}
+
+std::vector<Point> SwarmLink::positions() const {
+  std::vector<Point> positions;
+  for (int agent = 0; const std::optional<v1::Report>& latest : reports_) {
+    const v1::Member& member = mission().agents(agent++);
+    positions.push_back(to_point(latest ? latest->telemetry().position() : member.start()));
+  }
+  return positions;
+}
+
+bool SwarmLink::receive(std::uint32_t agent, v1::Report report) {
+  if (!is_sound_report(report, agent, mission())) return false;
+  for (const v1::SignedOrder& order : report.orders()) take(order);
+  report.clear_orders();
+  for (const v1::Receipt& receipt : report.receipts()) orders_.merge(receipt);
+  reports_[agent] = std::move(report);
+  return true;
+}
+
+void SwarmLink::take(const v1::SignedOrder& order) {
+  const OrderBook::Verdict verdict = orders_.add(order);
+  v1::Order contents;
+  if (verdict > OrderBook::Verdict::kUnusable || !contents.ParseFromString(order.order())) return;
+  known_versions_.insert(contents.version());
+  if (verdict == OrderBook::Verdict::kNew && contents.instruction().has_trust()) {
+    network_.trust(contents.instruction().trust());
+  }
+}
+
+std::vector<std::uint64_t> SwarmLink::unknown_versions(const v1::Report& report) const {
+  std::vector<std::uint64_t> versions;
+  for (const v1::Receipt& receipt : report.receipts()) {
+    if (!known_versions_.contains(receipt.version())) versions.push_back(receipt.version());
+  }
+  return versions;
+}
+
+}  // namespace ergoswarm
