@@ -34,6 +34,7 @@ struct Arguments {
   std::string holder;
   std::optional<std::string> role;
   std::filesystem::path guest_bundle;
+  bool new_swarm = false;
 };
 
 ExitStatus check_command(const Arguments& arguments);
@@ -45,6 +46,7 @@ ExitStatus keys_add_command(const Arguments& arguments);
 ExitStatus keys_revoke_command(const Arguments& arguments);
 ExitStatus keys_list_command(const Arguments& arguments);
 ExitStatus keys_bundle_command(const Arguments& arguments);
+ExitStatus deploy_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus merge_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);

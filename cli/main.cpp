@@ -137,6 +137,18 @@ class Syntax {
     return *this;
   }
 
+  Syntax& keys(const std::string& fallback) {
+    path("--keys", arguments_.key_folder, "The folder of keys to use; " + fallback)
+        ->type_name("KEYDIR");
+    return *this;
+  }
+
+  Syntax& new_swarm() {
+    command_.add_flag("--new-swarm", arguments_.new_swarm,
+                      "Start again from time 0, even if the mission is the same");
+    return *this;
+  }
+
   Syntax& holder() {
     value("NAME", "", "Whose key it is", [&to = arguments_](const std::string& text) {
       to.holder = text;
@@ -219,6 +231,11 @@ class CommandLine {
         .restart()
         .insecure();
     add_keys();
+    add("deploy", deploy_command, "Write what Ansible needs to install a permanent fleet")
+        .mission()
+        .output()
+        .keys("by default DIR/keys, which it makes")
+        .new_swarm();
     add("sweep", sweep_command, "Simulate combinations of settings over several seeds")
         .mission()
         .output()

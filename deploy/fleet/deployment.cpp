@@ -1,0 +1,169 @@
+#include "ergoswarm/deploy/fleet/deployment.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/consensus/orders/signing.h"
+#include "ergoswarm/deploy/fleet/fleet_folder.h"
+#include "ergoswarm/deploy/keys/key_folder.h"
+#include "ergoswarm/deploy/remote/placement.h"
+#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/table/text_file.h"
+
+namespace ergoswarm {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kAnsibleDefaultForks = 5;
+constexpr size_t kMostForks = 50;
+
+void check_fleet(const v1::Mission& mission) {
+  if (mission.hosts().empty()) {
+    throw BadInput("hosts: the mission has none; expected the computers to deploy to");
+  }
+  for (const v1::Event& event : mission.events()) {
+    // Each agent reads these two from the mission by itself.
+    if (event.has_partition() || event.has_heal()) continue;
+    throw BadInput(fmt::format(
+        "events: the one at {:g} s needs a launcher, and a fleet has none; expected only partition "
+        "and heal, or --set events=null",
+        event.at_s()));
+  }
+}
+
+void add_newcomers(const v1::Mission& mission, Keyring& keyring) {
+  for (const v1::Member& member : mission.agents()) {
+    if (keyring.role_of(member.name()) || keyring.is_revoked(member.name())) continue;
+    keyring.add(member.name(), v1::Trust::ROLE_AGENT);
+  }
+}
+
+void check_keys(const v1::Mission& mission, const Keyring& keyring) {
+  for (const v1::Member& member : mission.agents()) {
+    if (!keyring.is_revoked(member.name())) keyring.require_agent(member.name());
+  }
+}
+
+// Makes the fleet's folder too, once nothing more can be refused.
+Keyring take_keys(const v1::Mission& mission, const FleetFolder& folder,
+                  const DeployOptions& options) {
+  if (!options.key_folder.empty()) {
+    Keyring keyring = read_keyring(options.key_folder);
+    check_keys(mission, keyring);
+    folder.make();
+    return keyring;
+  }
+  const bool is_first = !holds_keys(folder.keys());
+  Keyring keyring = is_first ? Keyring::make(mission) : read_keyring(folder.keys());
+  // A forgotten --keys would give revoked agents keys again.
+  const std::optional<v1::Bundle> latest = folder.latest();
+  if (!options.overwrite && latest &&
+      latest->credentials().order_key() != order_key_of(keyring.signing_key)) {
+    fail_in_file(options.folder,
+                 "was deployed with keys from elsewhere; name them with --keys, or give them up "
+                 "with --overwrite");
+  }
+  folder.make();
+  if (is_first) make_key_folder(folder.keys(), keyring);
+  return change_keys(folder.keys(), [&](Keyring& kept) {
+    add_newcomers(mission, kept);
+    check_keys(mission, kept);
+  });
+}
+
+// Agents resume from any checkpoint of their swarm, so only a plan that is the same may keep its
+// id.
+bool is_same_but_for_id(const SwarmPlan& plan, v1::Bundle operator_bundle) {
+  operator_bundle.set_swarm_id(plan.swarm_id);
+  return operator_bundle.SerializeAsString() == plan.bundle_for(kOperatorName).SerializeAsString();
+}
+
+// A machine that the mission lists twice is one host to Ansible.
+std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& keyring,
+                                   std::vector<std::string>& remarks) {
+  std::vector<FleetHost> hosts;
+  for (const v1::Host& host : mission.hosts()) {
+    auto same = std::ranges::find(hosts, host.ssh(), &FleetHost::destination);
+    if (same == hosts.end()) same = hosts.insert(same, {.destination = host.ssh()});
+    if (host.program() != "ergoswarm-agent") {
+      remarks.push_back(fmt::format(
+          "{}: `program` is only for `run`; a unit starts the installed agent", host.ssh()));
+    }
+    for (const std::uint32_t agent : host.agents()) {
+      const std::string& name = mission.agents(static_cast<int>(agent)).name();
+      if (keyring.is_revoked(name)) {
+        remarks.push_back(fmt::format("{} is left out, as its key is revoked", name));
+        continue;
+      }
+      const std::string& instance = same->instances.emplace_back(instance_name(mission, agent));
+      if (instance != name) {
+        remarks.push_back(fmt::format("the unit of {} is ergoswarm-agent@{}", name, instance));
+      }
+    }
+  }
+  return hosts;
+}
+
+std::string path_word(const fs::path& path) {
+  const std::string text = path.string().starts_with('-') ? "." / path : path;
+  const bool is_plain = std::ranges::all_of(text, [](unsigned char character) {
+    return std::isalnum(character) != 0 ||
+           std::string_view("/._-").find(character) != std::string_view::npos;
+  });
+  return is_plain ? text : shell_word(text);
+}
+
+std::string playbook_command(const FleetFolder& folder, size_t hosts) {
+  std::string command = fmt::format("ansible-playbook -i {} {}", path_word(folder.inventory()),
+                                    path_word(folder.playbook()));
+  if (hosts > kAnsibleDefaultForks) {
+    command += fmt::format(" --forks {}", std::min(hosts, kMostForks));
+  }
+  return command;
+}
+
+std::string next_steps(const FleetFolder& folder, bool is_same_swarm, size_t hosts) {
+  std::string text = is_same_swarm
+                         ? "The swarm is the same as before; --new-swarm would start it again.\n"
+                         : "This is a new swarm, which replaces any that its hosts fly now.\n";
+  if (fs::is_empty(folder.packages())) {
+    text += fmt::format("For hosts that lack ergoswarm-agent, put its .deb in {}.\n",
+                        folder.packages().string());
+  }
+  return fmt::format("{}To bring the hosts up to date:\n  {}\n", text,
+                     playbook_command(folder, hosts));
+}
+
+}  // namespace
+
+Deployment write_deployment(const v1::Mission& mission, const DeployOptions& options) {
+  check_fleet(mission);
+  const FleetFolder folder(options.folder, options.overwrite);
+  const std::vector<std::string> earlier_destinations = folder.destinations();
+  std::vector<v1::Address> addresses = host_addresses(mission);
+  SwarmPlan plan{.mission = mission,
+                 .keyring = take_keys(mission, folder, options),
+                 .addresses = std::move(addresses)};
+  const std::optional<v1::Bundle> latest = folder.latest();
+  const bool is_same_swarm = !options.new_swarm && latest && is_same_but_for_id(plan, *latest);
+  if (is_same_swarm) plan.swarm_id = latest->swarm_id();
+
+  Deployment deployment;
+  std::vector<FleetHost> hosts = fleet_hosts(mission, plan.keyring, deployment.remarks);
+  for (const std::string& destination : earlier_destinations) {
+    if (std::ranges::count(hosts, destination, &FleetHost::destination) > 0) continue;
+    hosts.push_back({.destination = destination});
+    deployment.remarks.push_back(
+        fmt::format("{} has left the mission; the playbook clears it until you empty {}",
+                    harmless(destination), folder.earlier().string()));
+  }
+  folder.write(plan, hosts);
+
+  deployment.text = next_steps(folder, is_same_swarm, hosts.size());
+  return deployment;
+}
+
+}  // namespace ergoswarm
