@@ -8,6 +8,10 @@ add_test(NAME package.InstalledProgramsFlyTheDemoFromAnotherFolder
          COMMAND ${CMAKE_COMMAND} -DPROGRAM=${prefix}/${CMAKE_INSTALL_BINDIR}/ergoswarm
                  -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/elsewhere -P ${CMAKE_CURRENT_SOURCE_DIR}/demo.cmake)
 
+add_test(NAME package.TheAgentHasASmallPackageOfItsOwn
+         COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DVERSION=${PROJECT_VERSION}
+                 -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/debs -P ${CMAKE_CURRENT_SOURCE_DIR}/debs.cmake)
+
 # Puts the example under the project's warnings and clang-tidy.
 add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/cover.cpp)
 ergoswarm_compile_options(library_example)

@@ -1,0 +1,41 @@
+# Packs BUILD into an empty FOLDER, and checks what the two packages hold and need.
+file(REMOVE_RECURSE ${FOLDER})
+execute_process(COMMAND ${CMAKE_CPACK_COMMAND} -B ${FOLDER} WORKING_DIRECTORY ${BUILD} COMMAND_ERROR_IS_FATAL ANY)
+
+# Sets PACKAGE_files and PACKAGE_depends.
+function(read_package package)
+  file(GLOB deb ${FOLDER}/${package}_${VERSION}_*.deb)
+  execute_process(COMMAND dpkg-deb --fsys-tarfile ${deb} COMMAND tar --list OUTPUT_VARIABLE listing
+                  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" ";" files "${listing}")
+  list(FILTER files EXCLUDE REGEX "/$")
+  list(SORT files)
+  execute_process(COMMAND dpkg-deb --field ${deb} Depends OUTPUT_VARIABLE depends COMMAND_ERROR_IS_FATAL ANY)
+  set(${package}_files "${files}" PARENT_SCOPE)
+  set(${package}_depends "${depends}" PARENT_SCOPE)
+endfunction()
+
+read_package(ergoswarm-agent)
+set(expected ./usr/bin/ergoswarm-agent ./usr/lib/systemd/system/ergoswarm-agent@.service
+             ./usr/share/doc/ergoswarm-agent/copyright)
+if(NOT "${ergoswarm-agent_files}" STREQUAL "${expected}")
+  message(FATAL_ERROR "Expected only ${expected} in the agent's package: ${ergoswarm-agent_files}")
+endif()
+if(NOT ergoswarm-agent_depends MATCHES "libzmq" OR ergoswarm-agent_depends MATCHES "gdal|yaml|ergoswarm")
+  message(FATAL_ERROR "Expected the agent to need ZeroMQ, and no GDAL or YAML: ${ergoswarm-agent_depends}")
+endif()
+
+read_package(ergoswarm)
+if(NOT ergoswarm_depends MATCHES "ergoswarm-agent \\(= ${VERSION}\\)" OR NOT ergoswarm_depends MATCHES "gdal")
+  message(FATAL_ERROR "Expected the main package to need the agent's, and GDAL: ${ergoswarm_depends}")
+endif()
+foreach(file bin/ergoswarm bin/ergoswarm-ground share/ergoswarm/proto/wire.proto share/doc/ergoswarm/examples/follow.py)
+  if(NOT ergoswarm_files MATCHES "(^|;)./usr/${file}(;|$)")
+    message(FATAL_ERROR "The main package lacks ${file}")
+  endif()
+endforeach()
+foreach(file IN LISTS expected)
+  if(ergoswarm_files MATCHES "(^|;)${file}(;|$)")
+    message(FATAL_ERROR "Both packages hold ${file}")
+  endif()
+endforeach()
