@@ -8,6 +8,9 @@
 #include <string>
 #include <system_error>
 
+#include <poll.h>
+#include <unistd.h>
+
 namespace ergoswarm {
 namespace {
 
@@ -36,6 +39,11 @@ void print_result(std::string_view text) {
   if (!written && errno != EPIPE) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }
+}
+
+bool reader_has_left() {
+  pollfd output{.fd = STDOUT_FILENO};
+  return poll(&output, 1, 0) == 1;
 }
 
 void print_remark(std::string_view text) {

@@ -132,6 +132,41 @@ class Syntax {
     return *this;
   }
 
+  Syntax& swarm() {
+    path("DIR", arguments_.folder, "The output folder of a `run` or a `deploy`, or a bundle file")
+        ->required();
+    return *this;
+  }
+
+  Syntax& watch() {
+    command_.add_flag("--watch", arguments_.watch, "Print it again every second, until Ctrl-C");
+    return *this;
+  }
+
+  Syntax& order() {
+    value("COMMAND", "", "pause, resume, recall, stop, target, keep-outs or keys",
+          [&to = arguments_](const std::string& text) { to.order = text; })
+        ->required();
+    // As a list of CLI11's own, a SPEC in brackets would be split at its commas.
+    command_.allow_extras()->callback(
+        [&command = command_, &to = arguments_] { to.order_details = command.remaining(); });
+    command_.footer(
+        "After COMMAND:\n"
+        "  pause|resume|recall|stop [AGENT...]   These agents or groups, or else all\n"
+        "  target SPEC                           Layers in YAML, a file, or `mission`\n"
+        "  keep-outs SPEC                        Regions in YAML, a file, `none` or `mission`\n"
+        "  keys KEYDIR                           The folder's allow-list");
+    repeated("--via", "AGENT", arguments_.via, "Hand it to this agent alone, which passes it on");
+    value("--wait", "SECONDS", "Wait this long for all to hold it, and fail if they do not",
+          [&to = arguments_](const std::string& text) {
+            constexpr std::string_view kExpected = "a number of seconds, at least 0";
+            to.wait_s = to_number<double>("--wait", text, kExpected);
+            if (*to.wait_s >= 0) return;
+            throw BadInput(fmt::format("--wait: got '{}'; expected {}", shown(text), kExpected));
+          });
+    return *this;
+  }
+
   Syntax& key_folder() {
     path("KEYDIR", arguments_.key_folder, "The folder of keys")->required();
     return *this;
@@ -230,6 +265,14 @@ class CommandLine {
         .speedup()
         .restart()
         .insecure();
+    add("status", status_command, "Show each agent of a live swarm, and the commands in force")
+        .swarm()
+        .watch()
+        .json();
+    add("send", send_command, "Pause, resume, recall or stop a live swarm, or change its task")
+        .swarm()
+        .order()
+        .json();
     add_keys();
     add("deploy", deploy_command, "Write what Ansible needs to install a permanent fleet")
         .mission()

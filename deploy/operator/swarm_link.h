@@ -40,6 +40,11 @@ class SwarmLink {
   /// Whether the agent has answered lately.
   [[nodiscard]] bool hears(std::uint32_t agent) const;
 
+  /// False once its key has been revoked.
+  [[nodiscard]] bool is_trusted(std::uint32_t agent) const {
+    return network_.has_key_of(mission().agents(static_cast<int>(agent)).name());
+  }
+
   /// Its latest, however old.
   [[nodiscard]] const std::optional<v1::Report>& report(std::uint32_t agent) const {
     return reports_.at(agent);

@@ -63,6 +63,10 @@ class Network {
   /// From now on nothing is taken from a key that is left out, or sent to it.
   void trust(const v1::Trust& trust);
 
+  [[nodiscard]] bool has_key_of(std::string_view name) const {
+    return allow_list_.key_of(name) != nullptr;
+  }
+
   /// In a swarm without keys, anybody is whoever they say.
   [[nodiscard]] bool is_agent(const Caller& caller, std::string_view name) const;
   [[nodiscard]] bool is_operator(const Caller& caller) const;

@@ -1,0 +1,127 @@
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/keys/key_folder.h"
+#include "ergoswarm/deploy/operator/delivery.h"
+#include "ergoswarm/deploy/operator/instructions.h"
+#include "ergoswarm/mission/load/instructions.h"
+#include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/table/text_file.h"
+
+namespace ergoswarm {
+namespace {
+
+constexpr double kUsualWaitS = 3;
+
+// The conducts come first, in the order of their numbers.
+constexpr std::array<std::string_view, 7> kSendWords = {"resume", "pause",     "recall", "stop",
+                                                        "target", "keep-outs", "keys"};
+
+using Instructions = std::vector<v1::Instruction>;
+
+[[noreturn]] void refuse_word(std::string_view what, const std::string& word,
+                              std::span<const std::string_view> known, std::string_view expected) {
+  const std::optional<std::string_view> meant = nearest(word, known);
+  throw BadInput(fmt::format("unknown {} '{}'{}; expected {}", what, shown(word),
+                             meant ? fmt::format(" (did you mean {}?)", *meant) : "", expected));
+}
+
+// A group's name stands for its members.
+std::vector<std::uint32_t> agents_named(const v1::Mission& mission,
+                                        const std::vector<std::string>& names) {
+  std::vector<std::uint32_t> agents;
+  for (const std::string& name : names) {
+    std::vector<std::string_view> known;
+    for (std::uint32_t agent = 0; const v1::Member& member : mission.agents()) {
+      known.insert(known.end(), {member.name(), member.group()});
+      const bool is_named = member.name() == name || member.group() == name;
+      if (is_named && std::ranges::count(agents, agent) == 0) agents.push_back(agent);
+      ++agent;
+    }
+    if (std::ranges::count(known, name) == 0) {
+      refuse_word("agent", name, known, "an agent or a group of the mission");
+    }
+  }
+  return agents;
+}
+
+// Checks all that can be checked without the swarm, and leaves the rest for when it is reached.
+std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle,
+                                                        const std::string& word,
+                                                        const std::vector<std::string>& details) {
+  for (const std::string& detail : details) {
+    if (!detail.starts_with("--")) continue;
+    throw BadInput(fmt::format("unknown option '{}'; see `ergoswarm send --help`", shown(detail)));
+  }
+  const auto* const known = std::ranges::find(kSendWords, word);
+  if (known == kSendWords.end()) refuse_word("command", word, kSendWords, alternatives(kSendWords));
+  const auto conduct = static_cast<int>(known - kSendWords.begin());
+  if (v1::Instruction::Conduct_IsValid(conduct)) {
+    return [conduct, agents = agents_named(bundle.mission(), details)](Session&) {
+      return conduct_instructions(static_cast<v1::Instruction::Conduct>(conduct), agents);
+    };
+  }
+  if (details.size() != 1) {
+    throw BadInput(fmt::format("{}: got {} arguments; expected one {}", word, details.size(),
+                               word == "keys" ? "KEYDIR" : "SPEC, in quotes if it has spaces"));
+  }
+  const std::string& spec = details.front();
+  if (word == "keys") {
+    return [said = trust_instruction(bundle, read_keyring(spec))](Session&) {
+      return Instructions{said};
+    };
+  }
+  if (word == "target") {
+    return [&spec](Session& session) {
+      return Instructions{load_target_instruction(mission_in_force(session.link()), spec)};
+    };
+  }
+  return [&spec](Session& session) {
+    session.await_stragglers();
+    const SwarmLink& link = session.link();
+    return Instructions{load_keep_outs_instruction(link.mission(), spec, link.positions())};
+  };
+}
+
+ExitStatus print_delivery(const Delivery& delivery, const Arguments& arguments) {
+  if (arguments.json) {
+    print_result(orders_json(delivery.orders));
+  } else {
+    for (const OrderStatus& order : delivery.orders) print_result(order.summary() + '\n');
+  }
+  if (!delivery.is_in_swarm) {
+    print_remark(delivery.refusal.empty()
+                     ? "no agent has confirmed it; `ergoswarm status` shows whether it arrived"
+                     : "refused: " + delivery.refusal);
+    return ExitStatus::kFailed;
+  }
+  if (delivery.is_complete) return ExitStatus::kDone;
+  print_remark("teammates pass it on to the rest; `ergoswarm status` shows who has it");
+  return arguments.wait_s ? ExitStatus::kFailed : ExitStatus::kDone;
+}
+
+}  // namespace
+
+ExitStatus send_command(const Arguments& arguments) {
+  const v1::Bundle bundle = read_operator_bundle(arguments.folder);
+  if (bundle.credentials().signing_key().empty()) {
+    fail_in_file(arguments.folder,
+                 "has no key to sign commands with; expected an operator's bundle");
+  }
+  const auto compose = plan_instructions(bundle, arguments.order, arguments.order_details);
+  const DeliveryOptions options{.via = agents_named(bundle.mission(), arguments.via),
+                                .patience = clock_span(arguments.wait_s.value_or(kUsualWaitS))};
+  Session session(bundle, print_remark);
+  if (!session.reach_swarm()) {
+    print_remark("nothing was sent: " + session.why_silent());
+    return ExitStatus::kFailed;
+  }
+  return print_delivery(deliver(session, compose(session), options), arguments);
+}
+
+}  // namespace ergoswarm

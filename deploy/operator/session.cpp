@@ -1,0 +1,93 @@
+#include "ergoswarm/deploy/operator/session.h"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ergoswarm/deploy/swarm_plan.h"
+#include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
+#include "ergoswarm/transport/zmq/launch/gate.h"
+
+namespace ergoswarm {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kBetweenLooks = 10ms;
+constexpr auto kBetweenRounds = 250ms;
+constexpr auto kPatienceForSwarm = 8s;
+constexpr auto kPatienceForStragglers = 1500ms;
+
+bool for_all_agents(const SwarmLink& link, const std::function<bool(std::uint32_t)>& holds) {
+  for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
+    if (!holds(agent)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+v1::Bundle read_operator_bundle(const std::filesystem::path& place) {
+  std::error_code ignored;
+  const bool is_folder = std::filesystem::is_directory(place, ignored);
+  const std::filesystem::path file = is_folder ? place / kOperatorBundleFile : place;
+  if (is_folder && !std::filesystem::exists(file, ignored)) {
+    fail_in_file(place, fmt::format("has no {}; expected the folder of a `deploy`, or of a `run` "
+                                    "that has not ended",
+                                    kOperatorBundleFile));
+  }
+  try {
+    return read_bundle(file);
+  } catch (const BadBundle& error) {
+    fail_in_file(file, error.what());
+  }
+}
+
+Session::Session(const v1::Bundle& bundle, Log log)
+    : link_(loop_, bundle,
+            {.gap = kBetweenRounds, .watches_handshakes = true, .log = std::move(log)}),
+      next_round_(SteadyClock::now() + kBetweenRounds) {}
+
+bool Session::wait_for(SteadyClock::duration longest, const std::function<bool()>& condition) {
+  const SteadyClock::time_point deadline = SteadyClock::now() + longest;
+  Timer timer(loop_);
+  while (!condition()) {
+    const SteadyClock::time_point now = SteadyClock::now();
+    if (now >= deadline) return false;
+    if (now >= next_round_) {
+      next_round_ = now + kBetweenRounds;
+      for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) link_.ask(agent);
+    }
+    timer.after(kBetweenLooks, [this] { loop_.stop(); });
+    loop_.run();
+  }
+  return true;
+}
+
+bool Session::reach_swarm() {
+  const auto has_trouble = [this](std::uint32_t agent) {
+    return !link_.lines().trouble(agent).empty();
+  };
+  wait_for(kPatienceForSwarm,
+           [&] { return link_.knows_the_orders() || for_all_agents(link_, has_trouble); });
+  return link_.knows_the_orders();
+}
+
+void Session::await_stragglers() {
+  wait_for(kPatienceForStragglers + time_to_connect(link_.mission().agents_size()), [this] {
+    return for_all_agents(link_, [this](std::uint32_t agent) { return link_.hears(agent); });
+  });
+}
+
+std::string Session::why_silent() const {
+  for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) {
+    if (const std::string trouble = link_.lines().trouble(agent); !trouble.empty()) {
+      return fmt::format("no agent answers; of {}, {}",
+                         link_.mission().agents(static_cast<int>(agent)).name(), trouble);
+    }
+  }
+  return "no agent answers; the swarm has ended, has not started, or is out of reach";
+}
+
+}  // namespace ergoswarm

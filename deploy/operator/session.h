@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "ergoswarm/deploy/operator/swarm_link.h"
+
+namespace ergoswarm {
+
+/// The bundle that `place` is, or the operator's in the folder that it is. Throws BadInput.
+[[nodiscard]] v1::Bundle read_operator_bundle(const std::filesystem::path& place);
+
+/// A link for a command that runs from top to bottom, and waits for the swarm on the way.
+class Session {
+ public:
+  /// Keeps a reference to the bundle.
+  Session(const v1::Bundle& bundle, Log log);
+
+  [[nodiscard]] SwarmLink& link() { return link_; }
+
+  /// Keeps asking every agent for reports until the condition holds. False if that takes too long.
+  bool wait_for(SteadyClock::duration longest, const std::function<bool()>& condition);
+
+  /// Waits until the swarm's orders are known. False if no agent answers in the time that a poor
+  /// link needs, or all refuse.
+  [[nodiscard]] bool reach_swarm();
+
+  /// Waits a little for the agents that have yet to answer.
+  void await_stragglers();
+
+  /// Why no agent answers, as far as that is known.
+  [[nodiscard]] std::string why_silent() const;
+
+ private:
+  EventLoop loop_;
+  SwarmLink link_;
+  SteadyClock::time_point next_round_;
+};
+
+}  // namespace ergoswarm

@@ -1,0 +1,70 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ergoswarm/deploy/operator/swarm_status.h"
+#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/report/text_table.h"
+
+namespace ergoswarm {
+namespace {
+
+// The cells for how many teammates the agent hears, and for the one that it has heard least lately.
+std::vector<std::string> link_cells(const SwarmStatus& status, const v1::Report& report) {
+  int heard = 0;
+  int oldest = -1;
+  const auto age_of = [&](int agent) {
+    return report.links(agent).has_age_s() ? report.links(agent).age_s() : HUGE_VAL;
+  };
+  for (int agent = 0; agent < report.links_size(); ++agent) {
+    if (agent == static_cast<int>(report.telemetry().agent())) continue;
+    heard += report.links(agent).processes() > 0 ? 1 : 0;
+    if (oldest < 0 || age_of(agent) > age_of(oldest)) oldest = agent;
+  }
+  if (oldest < 0) return {"-", "-"};
+  const std::string age =
+      report.links(oldest).has_age_s() ? fmt::format("{:.1f} s", age_of(oldest)) : "never";
+  return {fmt::format("{}/{}", heard, report.links_size() - 1),
+          fmt::format("{} ({})", age, status.agents.at(oldest).name)};
+}
+
+std::vector<std::string> agent_cells(const SwarmStatus& status, const AgentStatus& agent) {
+  std::vector<std::string> notes = agent.warnings;
+  std::vector<std::string> cells{agent.name, agent.address.empty() ? "-" : agent.address};
+  if (const std::optional<v1::Report>& report = agent.report) {
+    const v1::Telemetry& row = report->telemetry();
+    const std::vector<std::string> links = link_cells(status, *report);
+    cells.insert(
+        cells.end(),
+        {std::string(report->has_started() ? mode_name(row.mode()) : "waiting"),
+         row.has_battery() ? fmt::format("{:.0f}%", 100 * row.battery()) : "-", links[0], links[1],
+         fmt::to_string(row.status().messages_lost() + report->messages_unsent()),
+         fmt::to_string(row.status().messages_rejected()),
+         fmt::to_string(row.status().missed_ticks())});
+  } else {
+    cells.insert(cells.end(), {"silent", "-", "-", "-", "-", "-", "-"});
+    notes.push_back(agent.news_age_s
+                        ? fmt::format("teammates' news of it is {:.1f} s old", *agent.news_age_s)
+                        : "no teammate has news of it");
+  }
+  cells.push_back(fmt::to_string(fmt::join(notes, "; ")));
+  return cells;
+}
+
+}  // namespace
+
+std::string status_table(const SwarmStatus& status) {
+  std::vector<std::vector<std::string>> rows{{"agent", "address", "mode", "battery", "links",
+                                              "oldest link", "dropped", "refused", "missed"}};
+  for (const AgentStatus& agent : status.agents) rows.push_back(agent_cells(status, agent));
+  const auto answers = [](const AgentStatus& agent) { return agent.report.has_value(); };
+  std::string text =
+      fmt::format("{}: {:.1f} of {:g} s, {} of {} agents answer\n\n{}", status.mission,
+                  status.time_s, status.duration_s, std::ranges::count_if(status.agents, answers),
+                  status.agents.size(), text_table(rows));
+  if (!status.orders.empty()) text += "\nCommands in force\n";
+  for (const OrderStatus& order : status.orders) text += fmt::format("  {}\n", order.summary());
+  return text;
+}
+
+}  // namespace ergoswarm

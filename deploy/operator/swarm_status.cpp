@@ -1,0 +1,79 @@
+#include "ergoswarm/deploy/operator/swarm_status.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/printable.h"
+
+namespace ergoswarm {
+namespace {
+
+// A path may be long, and its end says what went wrong.
+std::string harmless(const std::string& text) {
+  constexpr size_t kLongest = 400;
+  return is_printable(text) && text.size() <= kLongest ? text : shown(text);
+}
+
+AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
+  AgentStatus status{.name = link.mission().agents(static_cast<int>(agent)).name()};
+  if (const std::optional<v1::Address> address = link.lines().address_of(agent)) {
+    status.address = main_endpoint(*address).text();
+  }
+  std::uint32_t processes = link.lines().processes(agent);
+  for (std::uint32_t witness = 0; witness < link.team_size(); ++witness) {
+    const std::optional<v1::Report>& report = link.report(witness);
+    if (!report || !link.hears(witness)) continue;
+    if (witness == agent) status.report = report;
+    const v1::Report::Link& seen = report->links(static_cast<int>(agent));
+    processes = std::max(processes, seen.processes());
+    if (seen.has_record_age_s()) {
+      status.news_age_s = std::min(status.news_age_s.value_or(HUGE_VAL), seen.record_age_s());
+    }
+  }
+
+  if (processes > 1 || (status.report && status.report->telemetry().status().has_twin())) {
+    status.warnings.push_back(
+        fmt::format("{} live processes have this name", std::max(processes, 2U)));
+  }
+  if (status.report && !status.report->disk_fault().empty()) {
+    status.warnings.push_back(harmless(status.report->disk_fault()));
+  }
+  if (const std::string trouble = link.lines().trouble(agent); !status.report && !trouble.empty()) {
+    status.warnings.push_back(trouble);
+  }
+  return status;
+}
+
+}  // namespace
+
+std::string OrderStatus::summary() const {
+  const size_t team = holders.size() + lacking.size();
+  if (lacking.empty()) return fmt::format("{}: held by all {}", text, team);
+  return fmt::format("{}: held by {} of {}, not by {}", text, holders.size(), team,
+                     fmt::join(lacking, ", "));
+}
+
+OrderStatus order_status(const v1::Mission& mission, const OrderBook::Entry& entry) {
+  OrderStatus status{entry.order.version(), describe(mission, entry.order.instruction())};
+  for (int agent = 0; agent < mission.agents_size(); ++agent) {
+    (entry.holders[agent] ? status.holders : status.lacking)
+        .push_back(mission.agents(agent).name());
+  }
+  return status;
+}
+
+SwarmStatus swarm_status(const SwarmLink& link) {
+  const v1::Mission& mission = link.mission();
+  SwarmStatus status{mission.name(), link.time_s(), mission.duration_s()};
+  for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
+    status.agents.push_back(agent_status(link, agent));
+  }
+  for (const OrderBook::Entry& entry : link.orders().entries()) {
+    status.orders.push_back(order_status(mission, entry));
+  }
+  return status;
+}
+
+}  // namespace ergoswarm
