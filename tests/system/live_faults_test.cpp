@@ -38,6 +38,30 @@ TEST(LiveFaults, TheRestCarryOnWhenOneAgentIsKilledFromOutside) {
   EXPECT_THAT(recorded.notes, Contains(HasSubstr("scout-2 died (signal 9")));
 }
 
+TEST(LiveFaults, WithRestartAnAgentThatIsKilledGoesOnFromWhereItWas) {
+  LiveRun run({.duration_s = kEndless, .flags = {"--restart"}});
+  ASSERT_TRUE(run.reaches(5));
+  kill(run.pids("scout-2").at(0), SIGKILL);
+  ASSERT_TRUE(run.shows([](const Recorded& so_far) {
+    return so_far.rows[1].back().incarnation() != so_far.rows[1].front().incarnation();
+  }));
+
+  const Recorded recorded = run.interrupt();
+  const auto last_of_first = std::ranges::adjacent_find(recorded.rows[1], std::not_equal_to(),
+                                                        &v1::Telemetry::incarnation);
+  EXPECT_TRUE(same_place(last_of_first[0], last_of_first[1]));
+  EXPECT_THAT(recorded.notes, Contains(HasSubstr("scout-2 died (signal 9")));
+  EXPECT_FALSE(run.has_hidden_files());
+}
+
+TEST(LiveFaults, AnAgentThatNeverGetsToFlyIsNotRestartedForEver) {
+  const ScratchFolder installed;
+  LiveRun run({.flags = {"--restart"}, .launcher = install_with_script(installed, R"(case "$2" in
+      *agent-1.bundle) exit 3 ;;
+    esac)")});
+  EXPECT_THAT(run.finish().notes, Contains(HasSubstr("scout-2 never became ready")).Times(8));
+}
+
 TEST(LiveFaults, AgentsCarryOnWithoutTheGround) {
   LiveRun run({.duration_s = kEndless, .more = "comms: {scheme: stigmergic, range: 200}"});
   ASSERT_TRUE(run.reaches(1));

@@ -26,6 +26,19 @@ agents: [{{name: scout, count: {}, dynamics: single_integrator, max_speed: 1, st
                      options.duration_s, kTimeStepS, options.agents, options.start, options.more);
 }
 
+std::vector<std::string> run_line(const LiveRun::Options& options, const ScratchFolder& scratch,
+                                  const std::filesystem::path& output) {
+  std::vector<std::string> line{options.launcher,
+                                "run",
+                                scratch.write("mission.yaml", mission_text(options)),
+                                "-o",
+                                output,
+                                "--speedup",
+                                options.speedup};
+  line.insert(line.end(), options.flags.begin(), options.flags.end());
+  return line;
+}
+
 }  // namespace
 
 std::string Recorded::steps(int agent) const {
@@ -59,9 +72,7 @@ bool same_place(const v1::Telemetry& one, const v1::Telemetry& other) {
   return std::ranges::equal(one.position(), other.position());
 }
 
-LiveRun::LiveRun(const Options& options)
-    : launcher_({options.launcher, "run", scratch_.write("mission.yaml", mission_text(options)),
-                 "-o", folder(), "--speedup", options.speedup}) {}
+LiveRun::LiveRun(const Options& options) : launcher_(run_line(options, scratch_, folder())) {}
 
 LiveRun::~LiveRun() {
   if (testing::Test::HasFailure()) fmt::print("The launcher's log:\n{}", launcher_.output());

@@ -41,6 +41,7 @@ class LiveRun {
     /// Further lines of the mission.
     std::string more;
     std::string speedup = "20";
+    std::vector<std::string> flags;
     std::string launcher = built("ergoswarm");
   };
 

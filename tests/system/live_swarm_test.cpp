@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/deploy/track.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/report/files/run_folder.h"
@@ -147,6 +148,21 @@ TEST(LiveEvents, AnImpossibleSpeedUpWarnsOnceAndStillGivesEveryRow) {
 TEST(LiveEvents, AMissionThatKillsItsWholeTeamFinishes) {
   const Recorded recorded = LiveRun({.more = "events: [{at: 5, kill: scout}]"}).finish();
   EXPECT_EQ(recorded.steps(2), "0-49");
+}
+
+TEST(LiveOrders, SendReachesARunThroughItsFolderAndStopEndsItWell) {
+  LiveRun run({.duration_s = LiveRun::kEndless, .more = "events: [{at: 1400, join: scout-3}]"});
+  ASSERT_TRUE(run.shows([](const Recorded& so_far) { return !so_far.rows[1].empty(); }));
+  const fs::path bundle = run.folder() / kOperatorBundleFile;
+  EXPECT_EQ(fs::status(bundle).permissions(), fs::perms::owner_read | fs::perms::owner_write);
+  EXPECT_EQ(Program({built("ergoswarm"), "send", run.folder(), "stop"}).wait(), 0);
+
+  const Recorded recorded = run.finish();
+  for (const int agent : {0, 1}) EXPECT_EQ(recorded.rows[agent].back().mode(), v1::MODE_STOP);
+  EXPECT_EQ(recorded.steps(2), "");
+  EXPECT_THAT(recorded.notes, Contains("command: stop all"));
+  EXPECT_THAT(recorded.notes, Not(Contains(HasSubstr("scout"))));
+  EXPECT_FALSE(fs::exists(bundle));
 }
 
 TEST(Track, RecordsOnlySoundRowsOfItsOwnLifeAndCountsThoseThatAreMissing) {

@@ -1,0 +1,142 @@
+#include <csignal>
+#include <random>
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "ergoswarm/agent/node/disk/checkpoint_file.h"
+#include "ergoswarm/tests/system/by_hand/hand_swarm.h"
+
+namespace ergoswarm {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::HasSubstr;
+
+class Crashes : public testing::Test {
+ protected:
+  static constexpr std::uint32_t kTeam = 3;
+
+  void start(std::uint32_t agent) {
+    processes.at(agent) = &swarm.start(swarm.plan.agent_bundle(agent), swarm.with_state(agent));
+  }
+
+  // Returns once the new process flies.
+  [[nodiscard]] bool restart(std::uint32_t agent) {
+    const std::uint32_t before = swarm.report(agent).process();
+    start(agent);
+    return swarm.shows([&] {
+      return swarm.report(agent).process() != before && swarm.report(agent).has_started();
+    });
+  }
+
+  [[nodiscard]] bool kill(std::uint32_t agent) {
+    processes.at(agent)->signal(SIGKILL);
+    return processes.at(agent)->wait() == 128 + SIGKILL;
+  }
+
+  [[nodiscard]] fs::path checkpoint(std::uint32_t agent) const {
+    return swarm.state_folder(agent) / kCheckpointFile;
+  }
+
+  // The mission time of the present process's first step.
+  [[nodiscard]] double took_off_s(std::uint32_t agent) const {
+    constexpr std::string_view kWords = "flying from t = ";
+    const std::string log = processes.at(agent)->output();
+    return std::stod(log.substr(log.find(kWords) + kWords.size()));
+  }
+
+  HandSwarm swarm{{.agents = kTeam}};
+  std::array<Program*, kTeam> processes{};
+};
+
+TEST_F(Crashes, AnAgentAloneResumesItsHistoryPlaceAndCommandsFromItsCheckpoint) {
+  ASSERT_TRUE(restart(0));
+  ASSERT_TRUE(swarm.flies_on(0, 10));
+  ASSERT_EQ(swarm.operate("send", {"pause", "scout-1"}).status, 0);
+  ASSERT_TRUE(swarm.shows([&] {
+    const auto stored = read_checkpoint(checkpoint(0), swarm.plan.agent_bundle(0), [](auto&) {});
+    return swarm.row(0).mode() == v1::MODE_PAUSE && stored &&
+           std::ranges::equal(stored->position(), swarm.row(0).position());
+  }));
+  const v1::Telemetry before = swarm.row(0);
+  const double covered_s = swarm.view(0, 0).covered_s();
+
+  ASSERT_TRUE(kill(0) && restart(0));
+  EXPECT_GT(swarm.row(0).time_s(), before.time_s());
+  EXPECT_EQ(swarm.row(0).mode(), v1::MODE_PAUSE);
+  EXPECT_THAT(swarm.row(0).position(), testing::ElementsAreArray(before.position()));
+  EXPECT_NEAR(swarm.view(0, 0).covered_s(), covered_s, 1.01);
+  EXPECT_EQ(fs::status(checkpoint(0)).permissions() & ~fs::perms::owner_all, fs::perms::none);
+}
+
+TEST_F(Crashes, ATornOrForeignCheckpointIsNamedAndLeftOut) {
+  ASSERT_TRUE(restart(0) && restart(1));
+  ASSERT_TRUE(swarm.shows([&] { return exists(checkpoint(0)) && exists(checkpoint(1)); }));
+  ASSERT_TRUE(kill(0));
+  fs::resize_file(checkpoint(0), fs::file_size(checkpoint(0)) - 1);
+  ASSERT_TRUE(restart(0));
+  EXPECT_THAT(processes[0]->output(), HasSubstr("checkpoint: it is torn"));
+
+  ASSERT_TRUE(kill(0) && kill(1));
+  fs::copy_file(checkpoint(1), checkpoint(0), fs::copy_options::overwrite_existing);
+  ASSERT_TRUE(restart(0));
+  EXPECT_THAT(processes[0]->output(), HasSubstr("checkpoint: it is another agent's"));
+}
+
+TEST_F(Crashes, AnAgentThatWasStoppedStaysStopped) {
+  ASSERT_TRUE(restart(0));
+  ASSERT_EQ(swarm.operate("send", {"stop", "scout-1"}).status, 0);
+  ASSERT_EQ(processes[0]->wait(), 0);
+  start(0);
+  EXPECT_EQ(processes[0]->wait(), 0);
+  EXPECT_THAT(processes[0]->output(), HasSubstr("its mission is over"));
+}
+
+// What a life adds to a teammate's ledger lies between the time that it is known to have flown,
+// less a period, and the time that it can have flown.
+TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) {
+  constexpr double kPeriodS = 1;
+  constexpr double kStepS = 0.1;
+  constexpr double kRounding = 1e-3;
+  std::mt19937 random(5);
+  for (std::uint32_t agent = 0; agent < kTeam; ++agent) ASSERT_TRUE(restart(agent));
+  ASSERT_TRUE(swarm.share_records());
+
+  std::array<double, kTeam> earlier_lives_s{};
+  double most_lost_s = 0;
+  for (int round = 0; round < 200; ++round) {
+    const std::uint32_t victim = random() % kTeam;
+    const std::uint32_t witness = (victim + 1 + random() % (kTeam - 1)) % kTeam;
+    SCOPED_TRACE(fmt::format("kill {}, of agent {}", round, victim));
+    ASSERT_TRUE(swarm.flies_on(victim, kStepS * static_cast<double>(random() % 10)));
+    const double seen_flying_s = swarm.row(victim).time_s() - took_off_s(victim);
+    ASSERT_TRUE(kill(victim));
+
+    ASSERT_TRUE(swarm.shows([&] {
+      const double added_s = swarm.view(witness, victim).covered_s() - earlier_lives_s.at(victim);
+      return added_s >= seen_flying_s - kPeriodS - kRounding;
+    }));
+    ASSERT_TRUE(swarm.flies_on(witness, 3 * kStepS));
+    const double covered_s = swarm.view(witness, victim).covered_s();
+    const double added_s = covered_s - std::exchange(earlier_lives_s.at(victim), covered_s);
+    ASSERT_LE(added_s, swarm.row(witness).time_s() - took_off_s(victim) + kStepS);
+    most_lost_s = std::max(most_lost_s, seen_flying_s - added_s);
+
+    std::error_code none_yet;
+    if (const auto fate = random() % 3; fate == 0) {
+      fs::remove(checkpoint(victim));
+    } else if (fate == 1) {
+      fs::resize_file(checkpoint(victim), random() % 500, none_yet);
+    }
+    ASSERT_TRUE(restart(victim));
+    ASSERT_TRUE(swarm.shows([&] {
+      return swarm.view(victim, victim).covered_s() >= covered_s - kRounding &&
+             std::ranges::all_of(swarm.report(victim).links(), &v1::Report::Link::processes);
+    })) << "it did not get its history back";
+  }
+  fmt::print("The most that one kill lost was {:.2f} periods\n", most_lost_s / kPeriodS);
+}
+
+}  // namespace
+}  // namespace ergoswarm
