@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/preview.h"
 #include "ergoswarm/report/progress.h"
@@ -45,6 +47,15 @@ ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, bool overw
   if (outcome != LiveOutcome::kAllAgentsDied) return ExitStatus::kDone;
   print_remark("every agent died before the end of the mission");
   return ExitStatus::kFailed;
+}
+
+std::optional<Keyring> lasting_keys(const Arguments& arguments) {
+  if (arguments.key_folder.empty()) return std::nullopt;
+  if (arguments.insecure) {
+    throw BadInput(
+        "--keys: with --insecure they would keep nobody out; expected only one of the two");
+  }
+  return read_keyring(arguments.key_folder);
 }
 
 ExitStatus print_sweep(const SweepSummary& summary) {
@@ -92,7 +103,8 @@ ExitStatus run_command(const Arguments& arguments) {
                   {.speedup = arguments.speedup.value_or(1),
                    .work_folder = arguments.folder,
                    .restart_crashed = arguments.restart,
-                   .insecure = arguments.insecure},
+                   .insecure = arguments.insecure,
+                   .keyring = lasting_keys(arguments)},
                   arguments.overwrite);
 }
 

@@ -264,6 +264,7 @@ class CommandLine {
         .output()
         .speedup()
         .restart()
+        .keys("by default new ones, for this run alone")
         .insecure();
     add("status", status_command, "Show each agent of a live swarm, and the commands in force")
         .swarm()

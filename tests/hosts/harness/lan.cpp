@@ -1,10 +1,11 @@
 #include "ergoswarm/tests/hosts/harness/lan.h"
 
-#include <cstdlib>
 #include <fstream>
 #include <stdexcept>
 
 #include <fmt/core.h>
+
+#include "ergoswarm/tests/needs.h"
 
 namespace ergoswarm {
 namespace {
@@ -78,15 +79,16 @@ void Lan::start_sshd(const TestHost& host) const {
 }
 
 void LanTest::SetUp() {
-  if (may_make_namespaces()) {
-    lan_.emplace();
+  if (!may_make_namespaces()) {
+    return cannot_run(
+        "this test makes hosts out of network namespaces, which needs root with CAP_SYS_ADMIN");
+  }
+  if (lacks({{"iproute2", "/bin/ip"},
+             {"nftables", "/usr/sbin/nft"},
+             {"openssh-server", "/usr/sbin/sshd"}})) {
     return;
   }
-  constexpr const char* kReason =
-      "this test makes hosts out of network namespaces, which needs root with CAP_SYS_ADMIN";
-  const char* ci = std::getenv("CI");
-  if (ci != nullptr && std::string_view(ci) == "true") FAIL() << kReason;
-  GTEST_SKIP() << kReason;
+  lan_.emplace();
 }
 
 }  // namespace ergoswarm

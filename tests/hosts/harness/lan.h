@@ -36,7 +36,7 @@ class Lan {
   std::list<TestHost> hosts_;
 };
 
-/// Skips its tests where namespaces cannot be made, but fails them if CI is true.
+/// Skips its tests where hosts cannot be made, but fails them if CI is true.
 class LanTest : public testing::Test {
  protected:
   void SetUp() override;
