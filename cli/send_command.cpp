@@ -121,7 +121,13 @@ ExitStatus send_command(const Arguments& arguments) {
     print_remark("nothing was sent: " + session.why_silent());
     return ExitStatus::kFailed;
   }
-  return print_delivery(deliver(session, compose(session), options), arguments);
+  const Instructions instructions = compose(session);
+  const Delivery delivery = deliver(session, instructions, options);
+  const ExitStatus status = print_delivery(delivery, arguments);
+  if (delivery.is_in_swarm && instructions.front().has_trust()) {
+    note_trust(arguments.folder, bundle.swarm_id(), instructions.front().trust());
+  }
+  return status;
 }
 
 }  // namespace ergoswarm

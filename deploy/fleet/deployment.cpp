@@ -74,13 +74,6 @@ Keyring take_keys(const v1::Mission& mission, const FleetFolder& folder,
   });
 }
 
-// Agents resume from any checkpoint of their swarm, so only a plan that is the same may keep its
-// id.
-bool is_same_but_for_id(const SwarmPlan& plan, v1::Bundle operator_bundle) {
-  operator_bundle.set_swarm_id(plan.swarm_id);
-  return operator_bundle.SerializeAsString() == plan.bundle_for(kOperatorName).SerializeAsString();
-}
-
 // A machine that the mission lists twice is one host to Ansible.
 std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& keyring,
                                    std::vector<std::string>& remarks) {
@@ -116,6 +109,25 @@ std::string path_word(const fs::path& path) {
   return is_plain ? text : shell_word(text);
 }
 
+// Agents resume from any checkpoint of their swarm, so only the same plan may keep its id.
+bool continues(const SwarmPlan& plan, v1::Bundle latest, const FleetFolder& folder,
+               const DeployOptions& options) {
+  const v1::Bundle planned = plan.bundle_for(kOperatorName);
+  const auto is_as_planned = [&] {
+    return latest.SerializeAsString() == planned.SerializeAsString();
+  };
+  latest.set_swarm_id(plan.swarm_id);
+  if (is_as_planned()) return true;
+  *latest.mutable_credentials()->mutable_trust() = planned.credentials().trust();
+  if (!is_as_planned()) return false;
+  // An allow-list that was sent earlier would overrule the one in the new bundles.
+  throw BadInput(fmt::format(
+      "keys: they have changed, and the swarm has not been told; keep it flying with `ergoswarm "
+      "send {} keys {}` and then deploy, or start it again with --new-swarm",
+      path_word(options.folder),
+      path_word(options.key_folder.empty() ? folder.keys() : options.key_folder)));
+}
+
 std::string playbook_command(const FleetFolder& folder, size_t hosts) {
   std::string command = fmt::format("ansible-playbook -i {} {}", path_word(folder.inventory()),
                                     path_word(folder.playbook()));
@@ -148,7 +160,8 @@ Deployment write_deployment(const v1::Mission& mission, const DeployOptions& opt
                  .keyring = take_keys(mission, folder, options),
                  .addresses = std::move(addresses)};
   const std::optional<v1::Bundle> latest = folder.latest();
-  const bool is_same_swarm = !options.new_swarm && latest && is_same_but_for_id(plan, *latest);
+  const bool is_same_swarm =
+      !options.new_swarm && latest && continues(plan, *latest, folder, options);
   if (is_same_swarm) plan.swarm_id = latest->swarm_id();
 
   Deployment deployment;

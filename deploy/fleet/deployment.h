@@ -13,7 +13,7 @@ struct DeployOptions {
   /// Empty: keys that are made in the folder, and kept there.
   std::filesystem::path key_folder;
   bool overwrite = false;
-  /// Even if the mission, the addresses and the keys are those of the folder's latest deployment.
+  /// Even if the mission and the addresses are those of the folder's latest deployment.
   bool new_swarm = false;
 };
 

@@ -90,7 +90,7 @@ void FleetFolder::write(const SwarmPlan& plan, std::span<const FleetHost> hosts)
   for (const auto& [name, text] : fleet_files()) write_file(path_ / name, text);
   keep_operator_bundle_unless_of(plan.swarm_id);
   write_bundle(operator_bundle(), plan.bundle_for(kOperatorName));
-  write_file(inventory(), inventory_yaml(hosts, plan.swarm_id));
+  write_file(inventory(), inventory_yaml(hosts, plan.swarm_id, plan.keyring.revision()));
   remove_agent_bundles_but(plan.swarm_id);
 }
 

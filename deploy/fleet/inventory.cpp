@@ -77,18 +77,20 @@ std::string instance_name(const v1::Mission& mission, std::uint32_t agent) {
 
 std::string swarm_id_text(std::uint64_t swarm_id) { return fmt::format("{:016x}", swarm_id); }
 
-std::string inventory_yaml(std::span<const FleetHost> hosts, std::uint64_t swarm_id) {
-  std::string yaml =
-      fmt::format(R"({}, which replaces it.
+std::string inventory_yaml(std::span<const FleetHost> hosts, std::uint64_t swarm_id,
+                           size_t key_revision) {
+  std::string yaml = fmt::format(R"({}, which replaces it.
 ergoswarm:
   vars:
     ergoswarm_format: {}
     ergoswarm_swarm: "{}"
+    ergoswarm_key_revision: {}
     ansible_pipelining: true
     ansible_python_interpreter: auto_silent
   hosts:
 )",
-                  kInventoryHeading, int{v1::FORMAT_VERSION}, swarm_id_text(swarm_id));
+                                 kInventoryHeading, int{v1::FORMAT_VERSION},
+                                 swarm_id_text(swarm_id), key_revision);
   std::set<std::string> labels = {"", "all", "ungrouped", "ergoswarm"};
   for (const FleetHost& host : hosts) {
     const Login login(host.destination);

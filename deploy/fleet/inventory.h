@@ -28,6 +28,7 @@ struct FleetHost {
 [[nodiscard]] std::string swarm_id_text(std::uint64_t swarm_id);
 
 /// For Ansible, with the variables that playbook.yaml reads.
-[[nodiscard]] std::string inventory_yaml(std::span<const FleetHost> hosts, std::uint64_t swarm_id);
+[[nodiscard]] std::string inventory_yaml(std::span<const FleetHost> hosts, std::uint64_t swarm_id,
+                                         size_t key_revision);
 
 }  // namespace ergoswarm

@@ -8,7 +8,7 @@
     wanted: "{{ [] if ergoswarm_remove | default(false) | bool else ergoswarm_agents }}"
     stamp: &stamp
       dest: /etc/ergoswarm/deployed
-      content: "{{ ergoswarm_swarm }}\n{{ unit.checksum }}\n{{ program.stdout }}\n"
+      content: "{{ ergoswarm_swarm }} {{ ergoswarm_key_revision }}\n{{ unit.checksum }}\n{{ program.stdout }}\n"
       mode: "0600"
 
   tasks:
@@ -85,7 +85,7 @@
             mode: "0700"
 
         # Handlers would forget a restart if the connection were lost before it.
-        - name: See whether the swarm, the unit or the program is new
+        - name: See whether the swarm, the keys, the unit or the program is new
           ansible.builtin.copy: *stamp
           check_mode: true
           register: news
@@ -146,18 +146,15 @@
             daemon_reload: "{{ news is changed }}"
           loop: "{{ wanted }}"
           when: not (ansible_check_mode and unit is changed)
-          register: start
 
-        - name: Give new agents time to fail
-          ansible.builtin.wait_for:
-            timeout: 2
-          when: start is changed
-
-        - name: Check that no agent has failed
+        # A unit that crashes again and again is never "failed", as systemd keeps starting it.
+        - name: Check that the agents stay up
           ansible.builtin.shell: |
-            unit=ergoswarm-agent@{{ item | quote }}.service
-            test "$(systemctl show --value --property=Result "$unit")" = success && exit
-            journalctl --unit="$unit" --lines=5 --output=cat --no-pager
+            set -- {% for agent in wanted %}ergoswarm-agent@{{ agent | quote }}.service {% endfor %};
+            before=$(systemctl show --property=NRestarts "$@")
+            sleep 2
+            after=$(systemctl show --property=NRestarts "$@")
+            test "$after" = "$before" && ! systemctl is-failed --quiet "$@" && exit
+            for unit; do journalctl --unit="$unit" --lines=10 --output=cat --no-pager; done
             exit 1
-          loop: "{{ wanted }}"
           changed_when: false

@@ -40,6 +40,9 @@ struct Keyring {
   /// Whether the name had a key, and has none now.
   [[nodiscard]] bool is_revoked(std::string_view name) const;
 
+  /// Grows with each key that is added or revoked.
+  [[nodiscard]] size_t revision() const { return secret_keys.size() + 2 * revoked.size(); }
+
   /// Throws unless the name has a key that lets it fly.
   void require_agent(std::string_view name) const;
 

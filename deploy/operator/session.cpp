@@ -26,13 +26,17 @@ bool for_all_agents(const SwarmLink& link, const std::function<bool(std::uint32_
   return true;
 }
 
+std::filesystem::path bundle_file_at(const std::filesystem::path& place) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(place, ignored) ? place / kOperatorBundleFile : place;
+}
+
 }  // namespace
 
 v1::Bundle read_operator_bundle(const std::filesystem::path& place) {
   std::error_code ignored;
-  const bool is_folder = std::filesystem::is_directory(place, ignored);
-  const std::filesystem::path file = is_folder ? place / kOperatorBundleFile : place;
-  if (is_folder && !std::filesystem::exists(file, ignored)) {
+  const std::filesystem::path file = bundle_file_at(place);
+  if (file != place && !std::filesystem::exists(file, ignored)) {
     fail_in_file(place, fmt::format("has no {}; expected the folder of a `deploy`, or of a `run` "
                                     "that has not ended",
                                     kOperatorBundleFile));
@@ -42,6 +46,14 @@ v1::Bundle read_operator_bundle(const std::filesystem::path& place) {
   } catch (const BadBundle& error) {
     fail_in_file(file, error.what());
   }
+}
+
+void note_trust(const std::filesystem::path& place, std::uint64_t swarm_id,
+                const v1::Trust& trust) {
+  v1::Bundle bundle = read_operator_bundle(place);
+  if (bundle.swarm_id() != swarm_id) return;
+  *bundle.mutable_credentials()->mutable_trust() = trust;
+  write_bundle(std::filesystem::canonical(bundle_file_at(place)), bundle);
 }
 
 Session::Session(const v1::Bundle& bundle, Log log)

@@ -40,9 +40,9 @@ AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
   if (status.report && !status.report->disk_fault().empty()) {
     status.warnings.push_back(harmless(status.report->disk_fault()));
   }
-  if (const std::string trouble = link.lines().trouble(agent); !status.report && !trouble.empty()) {
-    status.warnings.push_back(trouble);
-  }
+  const std::string trouble =
+      link.is_trusted(agent) ? link.lines().trouble(agent) : "its key is revoked";
+  if (!status.report && !trouble.empty()) status.warnings.push_back(trouble);
   return status;
 }
 

@@ -2,6 +2,7 @@
 
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/tests/cli/terminal.h"
+#include "ergoswarm/tests/needs.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
@@ -98,15 +99,18 @@ TEST_F(Deploy, AChangeMakesANewSwarmWithTheSameKeysAndKeepsTheWayToTheOldOne) {
 TEST_F(Deploy, LeavesOutARevokedAgentUntilItIsGivenANewKey) {
   succeed("ergoswarm deploy m.yaml -o f");
   succeed("ergoswarm keys revoke f/keys duck-2");
-  EXPECT_THAT(type("ergoswarm deploy m.yaml -o f").err, HasSubstr("duck-2 is left out"));
+  expect_refused("ergoswarm deploy m.yaml -o f", "`ergoswarm send f keys f/keys` and then deploy");
+  EXPECT_THAT(type("ergoswarm deploy m.yaml -o f --new-swarm").err,
+              HasSubstr("duck-2 is left out"));
   EXPECT_FALSE(agent_bundles().contains("duck-2"));
   EXPECT_THAT(folder_.read("f/inventory.yaml"), Not(HasSubstr("duck-2")));
   succeed("ergoswarm keys add f/keys duck-2");
-  succeed("ergoswarm deploy m.yaml -o f");
+  succeed("ergoswarm deploy m.yaml -o f --new-swarm");
   EXPECT_TRUE(agent_bundles().contains("duck-2"));
 }
 
 TEST_F(Deploy, AnsibleReadsEveryKindOfDestinationAndStillKnowsHostsThatLeft) {
+  if (lacks({{"ansible-core", "/usr/bin/ansible-inventory"}})) return;
   succeed("ergoswarm deploy m.yaml -o f");
   place(R"([{ssh: "ssh://a@b@[2001:db8::7]:2222", address: six}, {ssh: all, address: a},
             {ssh: all, address: a, port: 7500}])");
@@ -174,6 +178,7 @@ TEST_F(Deploy, ReplacesNoPlaybookOfTheUsersUnasked) {
 }
 
 TEST_F(Deploy, TheUnitPassesSystemdsOwnCheck) {
+  if (lacks({{"systemd", "/usr/bin/systemd-analyze"}})) return;
   succeed("ergoswarm deploy m.yaml -o f");
   // As on a host where the package is installed.
   succeed(
