@@ -24,6 +24,11 @@ struct Arguments {
   std::optional<double> speedup;
   bool restart = false;
   bool insecure = false;
+  bool local = false;
+  bool detach = false;
+  bool stop = false;
+  bool abandon = false;
+  std::filesystem::path ssh_config;
   std::filesystem::path tracks;
   std::vector<std::string> variations;
   std::uint64_t seeds = 1;
@@ -45,6 +50,7 @@ struct Arguments {
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus sim_command(const Arguments& arguments);
 ExitStatus run_command(const Arguments& arguments);
+ExitStatus attach_command(const Arguments& arguments);
 ExitStatus demo_command(const Arguments& arguments);
 ExitStatus status_command(const Arguments& arguments);
 ExitStatus send_command(const Arguments& arguments);

@@ -104,6 +104,21 @@ class Syntax {
     return *this;
   }
 
+  Syntax& hosts() {
+    command_.add_flag("--local", arguments_.local, "Ignore the mission's hosts");
+    command_.add_flag("--detach", arguments_.detach,
+                      "Return once the agents on the hosts have started");
+    return ssh_config();
+  }
+
+  Syntax& hosted_run() {
+    path("DIR", arguments_.folder, "The output folder of a `run` on hosts")->required();
+    command_.add_flag("--stop", arguments_.stop, "End the run now, as Ctrl-C does");
+    command_.add_flag("--abandon", arguments_.abandon,
+                      "Give up on hosts that are out of reach at the end");
+    return ssh_config();
+  }
+
   Syntax& simd() {
     value("--simd", "NAME", "Use this instruction set, to repeat another machine's bytes",
           pin_simd);
@@ -218,6 +233,12 @@ class Syntax {
   }
 
  private:
+  Syntax& ssh_config() {
+    path("--ssh-config", arguments_.ssh_config, "Use this in place of ~/.ssh/config")
+        ->type_name("FILE");
+    return *this;
+  }
+
   CLI::Option* value(const std::string& name, const std::string& placeholder,
                      const std::string& help, const std::function<void(const std::string&)>& take) {
     return command_.add_option_function<std::string>(name, take, help)->type_name(placeholder);
@@ -265,7 +286,9 @@ class CommandLine {
         .speedup()
         .restart()
         .keys("by default new ones, for this run alone")
-        .insecure();
+        .insecure()
+        .hosts();
+    add("attach", attach_command, "Take over a run on hosts, and see it to its end").hosted_run();
     add("status", status_command, "Show each agent of a live swarm, and the commands in force")
         .swarm()
         .watch()

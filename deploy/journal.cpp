@@ -5,6 +5,8 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include "ergoswarm/mission/model/timeline.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -16,9 +18,10 @@ constexpr std::uint64_t kTolerableMissedTicks = 200;
 
 }  // namespace
 
-Journal::Journal(const v1::Mission& mission, Recorder& recorder)
+Journal::Journal(const v1::Mission& mission, Recorder& recorder, int events_announced)
     : mission_(mission),
       recorder_(recorder),
+      events_announced_(events_announced),
       progress_(mission.name()),
       logger_(std::make_unique<spdlog::logger>("run",
                                                std::make_shared<spdlog::sinks::stderr_sink_st>())) {
@@ -42,6 +45,16 @@ void Journal::fault(double time_s, const std::string& text) {
   progress_.clear();
   logger_->warn("t = {:g} s: {}", time_s, text);
 }
+
+void Journal::announce_events_until(double step) {
+  for (; events_announced_ < mission_.events_size(); ++events_announced_) {
+    const v1::Event& next = mission_.events(events_announced_);
+    if (static_cast<double>(step_at(mission_, next.at_s())) > step) return;
+    event(next.at_s(), describe(mission_, next));
+  }
+}
+
+void Journal::recall(const v1::Telemetry& row) { time_s_ = std::max(time_s_, row.time_s()); }
 
 void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
   recorder_.add(row);

@@ -16,8 +16,8 @@ namespace ergoswarm {
 /// All that a live run tells its user: the log, the progress line and the recording.
 class Journal {
  public:
-  /// Keeps references to both.
-  Journal(const v1::Mission& mission, Recorder& recorder);
+  /// Keeps references to both. A launcher that takes over a run says how far the last one had come.
+  Journal(const v1::Mission& mission, Recorder& recorder, int events_announced = 0);
   ~Journal();
 
   /// For the log only.
@@ -27,10 +27,17 @@ class Journal {
   void event(double time_s, const std::string& text);
   void fault(double time_s, const std::string& text);
 
+  /// Tells of the mission's events up to a step, each once.
+  void announce_events_until(double step);
+  [[nodiscard]] int events_announced() const { return events_announced_; }
+
   /// `newly_missed` is how many more ticks the row's agent has missed since its last row.
   void record(const v1::Telemetry& row, std::uint64_t newly_missed);
 
   void record(const v1::Order& order) { recorder_.add(order); }
+
+  /// Takes the time from a row that an earlier launcher recorded.
+  void recall(const v1::Telemetry& row);
 
   /// Call it often: it shows progress, and flushes the recording, when each is due.
   void refresh(int agents_running);
@@ -43,6 +50,7 @@ class Journal {
 
   const v1::Mission& mission_;
   Recorder& recorder_;
+  int events_announced_;
   Progress progress_;
   std::unique_ptr<spdlog::logger> logger_;
   Progress::Clock::time_point next_refresh_;

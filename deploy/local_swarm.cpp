@@ -80,20 +80,22 @@ class Supervisor {
     if (any_keeper(&AgentKeeper::has_failed) && !any_keeper(&AgentKeeper::has_ended_well)) {
       return LiveOutcome::kAllAgentsDied;
     }
-    announce_events_until(any_keeper(&AgentKeeper::was_told_to_stop)
-                              ? step_at(mission_, journal_.time_s())
-                              : last_step(mission_));
+    journal_.announce_events_until(any_keeper(&AgentKeeper::was_told_to_stop)
+                                       ? step_at(mission_, journal_.time_s())
+                                       : last_step(mission_));
     return LiveOutcome::kFinished;
   }
 
  private:
+  // Keepers carry out kills, restarts and joins, the clerk gives orders, and each agent reads
+  // partitions from the mission.
   void make_round() {
     launch_.awake += kRound;
     for (AgentKeeper& keeper : keepers_) keeper.tend();
     if (!interrupted_) {
       tend_ground();
       if (launch_.pace) {
-        announce_events_until(launch_.pace->step_due_at(SteadyClock::now(), 0));
+        journal_.announce_events_until(launch_.pace->step_due_at(SteadyClock::now(), 0));
         tend_orders(launch_.pace->time_s(SteadyClock::now()));
       } else {
         start_if_ready();
@@ -145,16 +147,6 @@ class Supervisor {
     return ground_->child().exit() || launch_.awake - *ground_dismissed_at_ > kPatienceForGround;
   }
 
-  // Keepers carry out kills, restarts and joins, the clerk gives orders, and each agent reads
-  // partitions from the mission.
-  void announce_events_until(double step) {
-    for (; next_event_ < mission_.events_size(); ++next_event_) {
-      const v1::Event& event = mission_.events(next_event_);
-      if (static_cast<double>(step_at(mission_, event.at_s())) > step) return;
-      journal_.event(event.at_s(), describe(mission_, event));
-    }
-  }
-
   void interrupt() {
     if (interrupted_ || std::ranges::all_of(keepers_, &AgentKeeper::is_done)) return;
     interrupted_ = true;
@@ -177,7 +169,6 @@ class Supervisor {
   std::unique_ptr<GatedProcess> ground_;
   std::optional<std::chrono::milliseconds> ground_dismissed_at_;
   std::list<AgentKeeper> keepers_;
-  int next_event_ = 0;
   bool interrupted_ = false;
 };
 
@@ -189,10 +180,10 @@ void check_live(const v1::Mission& mission, const LiveOptions& options) {
         fmt::format("--speedup: got {}; expected a positive, finite number", options.speedup));
   }
   if (mission.agents_size() > kMostLiveAgents) {
-    throw BadInput(fmt::format(
-        "agents: the team has {} agents; expected at most {} in a live run on one machine, so use "
-        "`sim` for this one",
-        mission.agents_size(), kMostLiveAgents));
+    throw BadInput(
+        fmt::format("agents: the team has {} agents; expected at most {} in a live run, so use "
+                    "`sim` for this one",
+                    mission.agents_size(), kMostLiveAgents));
   }
   if (options.keyring) {
     for (const v1::Member& member : mission.agents()) options.keyring->require_agent(member.name());

@@ -32,6 +32,13 @@ bool Track::add(const v1::Telemetry& row) {
   return true;
 }
 
+void Track::recall(const v1::Telemetry& row) {
+  journal_.recall(row);
+  next_step_ = step_at(mission_, row.time_s()) + 1;
+  missed_ticks_ = std::max(missed_ticks_, row.status().missed_ticks());
+  last_row_ = row;
+}
+
 bool Track::is_valid(const v1::Telemetry& row) const {
   const auto& view = row.status().view();
   return row.agent() == life_.agent && row.time_s() >= time_of(mission_, next_step_) &&

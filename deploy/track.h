@@ -19,6 +19,9 @@ class Track {
   /// False if the row is malformed, not finite, out of order, or another agent's.
   [[nodiscard]] bool add(const v1::Telemetry& row);
 
+  /// Goes on from a row that an earlier launcher recorded.
+  void recall(const v1::Telemetry& row);
+
   [[nodiscard]] const std::optional<v1::Telemetry>& last_row() const { return last_row_; }
 
   /// The step after the last one reported.

@@ -18,10 +18,11 @@ constexpr int kCouldNotRun = 127;
 
 // The parent has threads, so only calls that are safe in a signal handler may be made here.
 [[noreturn]] void become(char* const* command, int line, ChildOptions options, pid_t parent) {
-  setpgid(0, 0);
-  // If the parent died before the request was made, the signal would never come.
-  if (!options.survives_parent && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)) {
-    _exit(kCouldNotRun);
+  if (options.bond == Bond::kDetached) setsid();
+  if (options.bond == Bond::kDependent) {
+    setpgid(0, 0);
+    // If the parent died before the request was made, the signal would never come.
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(kCouldNotRun);
   }
   if (dup2(line, STDIN_FILENO) < 0 || dup2(line, STDOUT_FILENO) < 0) _exit(kCouldNotRun);
   dup2(options.errors, STDERR_FILENO);
@@ -74,10 +75,12 @@ ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std
 
 ChildProcess::ChildProcess(const std::filesystem::path& program, std::vector<std::string> arguments,
                            ChildOptions options, std::array<int, 2> line)
-    : line_(line[0]), pid_(spawn(program, std::move(arguments), options, Descriptor(line[1]))) {}
+    : line_(line[0]),
+      bond_(options.bond),
+      pid_(spawn(program, std::move(arguments), options, Descriptor(line[1]))) {}
 
 ChildProcess::~ChildProcess() {
-  if (exit_) return;
+  if (exit_ || bond_ == Bond::kDetached) return;
   kill(pid_, SIGKILL);
   while (waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) {
   }

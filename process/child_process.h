@@ -13,16 +13,26 @@
 
 namespace ergoswarm {
 
+/// How a child is tied to its parent.
+enum class Bond {
+  /// It has a process group of its own, so Ctrl-C reaches only the parent. It dies with the
+  /// ChildProcess, or the thread that made it, however that ends.
+  kDependent,
+  /// It is of the parent's process group. It dies with the ChildProcess, but survives a killed
+  /// parent.
+  kSameGroup,
+  /// It leads a new session and process group, and survives both.
+  kDetached,
+};
+
 struct ChildOptions {
   /// The descriptor that becomes its standard error.
   int errors = STDERR_FILENO;
-  /// Lets it carry on if the parent is killed. The destructor still ends it.
-  bool survives_parent = false;
+  Bond bond = Bond::kDependent;
 };
 
-/// A program that cannot outlive this object, or the thread that made it, however that ends. It has
-/// a process group of its own, so Ctrl-C reaches only the parent. It shares the parent's standard
-/// error and no other descriptor. No call waits for it, except the destructor.
+/// A program that shares the parent's standard error and no other descriptor. No call waits for it,
+/// except the destructor.
 class ChildProcess {
  public:
   struct Exit {
@@ -61,6 +71,7 @@ class ChildProcess {
                ChildOptions options, std::array<int, 2> line);
 
   Descriptor line_;
+  Bond bond_;
   pid_t pid_;
   std::optional<Exit> exit_;
 };

@@ -140,11 +140,12 @@ Recording::Recording(std::filesystem::path file) : file_(std::move(file)) {
 }
 
 Recording::Outcome Recording::replay(const Visitor& visitor) const {
-  Outcome outcome;
+  Outcome outcome{.whole_bytes = body_offset_};
   std::vector<double> latest_s(mission().agents_size(), -HUGE_VAL);
   Frames frames(file_, body_offset_, size_);
   v1::RecordingEntry entry;
   while (const std::optional<std::string_view> frame = frames.next()) {
+    outcome.whole_bytes = frames.offset();
     if (!parse(*frame, entry)) entry.Clear();
     if (entry.has_telemetry() && is_sane(entry.telemetry(), mission())) {
       const v1::Telemetry& row = entry.telemetry();

@@ -27,6 +27,8 @@ class Recording {
   struct Outcome {
     bool complete = false;
     std::uint64_t skipped_entries = 0;
+    /// Where the last whole entry ends.
+    std::uint64_t whole_bytes = 0;
   };
 
   /// Throws BadInput unless the file starts as a recording of a version that this program knows.

@@ -3,7 +3,7 @@ include(GoogleTest)
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/tests/(system/harness\\.cpp|hosts/harness/[^/]*)$")
+  list(FILTER sources EXCLUDE REGEX "/tests/(system/(harness|recorded)\\.cpp|hosts/harness/[^/]*)$")
   add_executable(${name}_tests ${sources})
   ergoswarm_compile_options(${name}_tests)
   # Test bodies compile in half the time unoptimised, and the work that they call is in libraries.
@@ -16,7 +16,8 @@ function(ergoswarm_tests name)
 endfunction()
 
 # For tests that run the programs, on this machine or on hosts in network namespaces.
-add_library(test_harness STATIC system/harness.cpp hosts/harness/lan.cpp hosts/harness/test_host.cpp)
+add_library(test_harness STATIC system/harness.cpp system/recorded.cpp hosts/harness/lan.cpp
+                                hosts/harness/test_host.cpp)
 ergoswarm_compile_options(test_harness)
 target_compile_options(test_harness PRIVATE -O0)
 target_link_libraries(test_harness PUBLIC ergoswarm::deploy GTest::gtest fmt::fmt)

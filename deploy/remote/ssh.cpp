@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "ergoswarm/mission/model/printable.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -53,7 +55,8 @@ std::string shell_word(std::string_view text) {
 }
 
 std::string harmless(std::string_view text) {
-  std::string line(text.substr(0, kLongestRemark));
+  std::string line(clipped(text, kLongestRemark));
+  if (is_printable(line)) return line;
   for (char& character : line) {
     if (character < ' ' || character > '~') character = '?';
   }

@@ -24,10 +24,10 @@ bool OpenFile::try_lock() const {
   return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
-void OpenFile::truncate() {
+void OpenFile::truncate(std::uint64_t bytes) {
   buffer_.clear();
   // EINVAL: a device or a pipe, which holds nothing to remove.
-  if (ftruncate(descriptor_, 0) != 0 && errno != EINVAL) fail();
+  if (ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0 && errno != EINVAL) fail();
 }
 
 void OpenFile::write(std::string_view bytes) {

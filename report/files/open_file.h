@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -27,7 +28,7 @@ class OpenFile {
   /// Takes a lock that lasts until the file is closed. False if another holds it.
   [[nodiscard]] bool try_lock() const;
 
-  void truncate();
+  void truncate(std::uint64_t bytes = 0);
   void write(std::string_view bytes);
 
   /// Hands all that was written to the operating system.

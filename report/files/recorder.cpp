@@ -31,6 +31,10 @@ Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission
   flush();
 }
 
+Recorder::Recorder(const std::filesystem::path& file) : file_(file, O_APPEND) {
+  if (!file_.try_lock()) throw BadInput(file.string() + ": another launcher is writing it");
+}
+
 Recorder::~Recorder() {
   try {
     flush();

@@ -22,6 +22,9 @@ class Recorder {
   /// Replaces the file's contents. Throws BadInput if another Recorder has it open.
   Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live);
 
+  /// Takes over a recording, to add to it. Throws BadInput as above.
+  explicit Recorder(const std::filesystem::path& file);
+
   /// Flushes as far as the disk allows.
   ~Recorder();
 
@@ -31,6 +34,12 @@ class Recorder {
 
   /// Hands all that was added to the operating system.
   void flush();
+
+  /// Flushes, and waits until the disk has it.
+  void sync() { file_.sync(); }
+
+  /// Drops the part of an entry that a crash has left after these.
+  void cut_to(std::uint64_t whole_bytes) { file_.truncate(whole_bytes); }
 
   /// Marks the run as having reached its planned end, and flushes.
   void finish();

@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile, kPageFile,
                                   kGeoJsonFile,      kKmlFile,     kResolvedMissionFile,
-                                  kRecordingFile};
+                                  kRecordingFile,    kAgentLogFile};
 
 [[noreturn]] void refuse_as_busy(const fs::path& folder) {
   throw BadInput(fmt::format(
@@ -53,12 +53,12 @@ void remove_earlier_run(const fs::path& folder) {
 }
 
 void claim(const fs::path& folder, bool overwrite) {
+  check_run_folder(folder, overwrite);
   try {
     fs::create_directories(folder);
     if (overwrite) {
       remove_earlier_run(folder);
     } else {
-      require_no_earlier_run(folder);
       const OpenFile claimed(folder / kRecordingFile, O_CREAT | O_EXCL);
     }
   } catch (const std::system_error& error) {
@@ -68,6 +68,18 @@ void claim(const fs::path& folder, bool overwrite) {
 }
 
 }  // namespace
+
+void check_run_folder(const fs::path& folder, bool overwrite) try {
+  if (fs::exists(folder / kHostedRunFile)) {
+    throw BadInput(fmt::format(
+        "{}: its run may still be flying on its hosts; finish it with `ergoswarm attach`, with "
+        "--stop to end it now, or choose another folder",
+        folder.string()));
+  }
+  if (!overwrite) require_no_earlier_run(folder);
+} catch (const fs::filesystem_error& error) {
+  refuse_as_unwritable(folder, error.code());
+}
 
 fs::path prepare_run_folder(const fs::path& folder, std::string_view resolved_yaml,
                             bool overwrite) {

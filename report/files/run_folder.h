@@ -15,12 +15,19 @@ inline constexpr std::string_view kPageFile = "report.html";
 /// These two only for a run on the Earth.
 inline constexpr std::string_view kGeoJsonFile = "tracks.geojson";
 inline constexpr std::string_view kKmlFile = "tracks.kml";
+/// These two only for a run on hosts. The second is there until the hosts hold nothing of it.
+inline constexpr std::string_view kAgentLogFile = "agents.log";
+inline constexpr std::string_view kHostedRunFile = "hosts.state";
 /// Of the folders that hold a live run's bundles. A launcher that is killed may leave some behind.
 inline constexpr std::string_view kLaunchFolderPrefix = ".ergoswarm-launch-";
 
+/// Throws BadInput if the folder holds a run that is still on its hosts, or else any of the files
+/// above and `overwrite` is false. It changes nothing.
+void check_run_folder(const std::filesystem::path& folder, bool overwrite);
+
 /// Claims a folder for a new run, writes the mission into it, and returns the path for the
 /// Recorder. Throws BadInput if the folder cannot be written, another run is recording there, or it
-/// holds any of the files above and `overwrite` is false. No file but a run's own is ever touched.
+/// fails the check above. No file but a run's own is ever touched.
 std::filesystem::path prepare_run_folder(const std::filesystem::path& folder,
                                          std::string_view resolved_yaml, bool overwrite);
 

@@ -4,29 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/tests/system/harness.h"
+#include "ergoswarm/tests/system/recorded.h"
 
 namespace ergoswarm {
-
-/// What a run has recorded so far.
-struct Recorded {
-  /// For each agent.
-  std::vector<std::vector<v1::Telemetry>> rows;
-  std::vector<std::string> notes;
-  bool complete = false;
-
-  /// The steps of an agent's rows as unbroken runs, such as "0-49 100-200".
-  [[nodiscard]] std::string steps(int agent) const;
-
-  /// An agent's first status at or after a time.
-  [[nodiscard]] v1::Status status(int agent, double time_s) const;
-
-  /// Empty if the agent has reported none.
-  [[nodiscard]] v1::Status latest_status(int agent) const;
-};
-
-[[nodiscard]] bool same_place(const v1::Telemetry& one, const v1::Telemetry& other);
 
 /// `ergoswarm run` on a group named scout in a 100 m square, in steps of 0.1 s.
 class LiveRun {

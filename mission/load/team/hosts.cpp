@@ -144,7 +144,7 @@ void read_hosts(const Setting& entries, v1::Mission& mission) {
   if (scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround) {
     entries.fail(fmt::format(
         "under {} the marks on the ground are kept by a stand-in beside the launcher, which agents "
-        "on hosts must outlive; expected another comms.scheme, or --set hosts=null",
+        "on hosts must outlive; expected another comms.scheme, or `run --local`",
         mission.comms().scheme()));
   }
   const Roster roster(mission);

@@ -34,6 +34,7 @@ constexpr std::string_view kAgentHelp =
     R"(  --insecure   Listen beyond loopback although the bundle has no key
   --state DIR  Keep a checkpoint in this folder, and resume from it
   --record     Also record every step there
+  --host       In place of all the rest: serve a launcher over standard input and output
 )";
 
 std::string_view usage(const BundleProgram& program) {

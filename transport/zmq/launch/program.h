@@ -17,6 +17,10 @@ inline constexpr std::string_view kInsecureOption = "--insecure";
 inline constexpr std::string_view kStateOption = "--state";
 inline constexpr std::string_view kRecordOption = "--record";
 
+/// Makes the agent's program a host's steward, whose first line starts with the greeting.
+inline constexpr std::string_view kHostOption = "--host";
+inline constexpr std::string_view kHostGreeting = "ergoswarm-host ";
+
 /// What the command line said. Only an agent takes more than the first.
 struct ProgramOptions {
   /// A launcher waits to hear that the process is ready.

@@ -1,0 +1,190 @@
+#include "ergoswarm/agent/host/ward.h"
+
+#include <fstream>
+#include <thread>
+#include <utility>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/transport/zmq/launch/gate.h"
+#include "ergoswarm/transport/zmq/launch/program.h"
+
+namespace ergoswarm {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr auto kPatienceAtStop = 2s;
+constexpr std::size_t kEntriesInReport = 500;
+
+}  // namespace
+
+Ward::Ward(AgentFolder folder) : folder_(std::move(folder)) {
+  std::ifstream charge(folder_.charge(), std::ios::binary);
+  if (!charge || !charge_.ParseFromIstream(&charge)) charge_.Clear();
+  follow_rows();
+}
+
+Ward::~Ward() {
+  if (!is_launched_here_ || charge_.has_start_ns()) return;
+  if (minder_) minder_->signal(SIGKILL);
+  const SteadyClock::time_point deadline = SteadyClock::now() + kPatienceAtStop;
+  while (has_processes() && SteadyClock::now() < deadline) {
+    signal_group(SIGKILL);
+    std::this_thread::sleep_for(2ms);
+  }
+  std::error_code ignored;
+  fs::remove_all(folder_.path, ignored);
+}
+
+void Ward::launch(const v1::Bundle& bundle, const MinderOptions& options) {
+  const std::string failure = "cannot write " + folder_.path.string();
+  checked(mkdir(folder_.path.c_str(), S_IRWXU), failure.c_str());
+  is_launched_here_ = true;
+  write_file(folder_.bundle(), bundle.SerializeAsString(), Readers::kOwner);
+
+  const Descriptor log(checked(
+      open(folder_.log().c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, S_IRUSR | S_IWUSR),
+      failure.c_str()));
+  checked(flock(log.number(), LOCK_EX), failure.c_str());
+  std::vector<std::string> arguments{std::string(kMindOption), folder_.path};
+  if (options.insecure) arguments.emplace_back(kInsecureOption);
+  if (options.restart_crashed) arguments.emplace_back(kRestartOption);
+  minder_.emplace(fs::read_symlink("/proc/self/exe"), std::move(arguments),
+                  ChildOptions{.errors = log.number(), .bond = Bond::kDetached});
+
+  charge_.set_format_version(v1::FORMAT_VERSION);
+  charge_.set_process_group(minder_->pid());
+  for (const double end_s : life_ends_s(bundle.mission(), bundle.agent())) {
+    charge_.add_life_ends_s(end_s);
+  }
+  store_charge();
+  follow_rows();
+}
+
+void Ward::release(SteadyClock::time_point start) {
+  if (!minder_ || charge_.has_start_ns()) return;
+  minder_->write(start_line(start));
+  charge_.set_start_ns(std::chrono::nanoseconds(start.time_since_epoch()).count());
+  try {
+    store_charge();
+  } catch (const std::system_error&) {
+    // A later launcher can take the time from another agent.
+  }
+}
+
+// A process that still holds the lock shows that the machine has not booted since.
+std::optional<SteadyClock::time_point> Ward::start() const {
+  if (!charge_.has_start_ns() || !has_processes()) return std::nullopt;
+  return SteadyClock::time_point(std::chrono::nanoseconds(charge_.start_ns()));
+}
+
+v1::AgentNews Ward::report(const v1::Cursor& cursor) {
+  grant(cursor.wish());
+  has_more_ = false;
+  v1::AgentNews news;
+  if (!fs::exists(folder_.path)) return news;
+
+  // Asked before the files are read, so that nothing can be added to them afterwards.
+  const bool has_ended = !has_processes();
+  add_rows(cursor, news);
+  add_log(cursor, has_ended, news);
+  add_diary(cursor, news);
+  const bool has_yet_to_be_ready = is_starting();
+  if (has_ended && !has_more_) {
+    news.set_stage(v1::AgentNews::STAGE_OVER);
+  } else {
+    news.set_stage(has_yet_to_be_ready ? v1::AgentNews::STAGE_STARTING
+                                       : v1::AgentNews::STAGE_UNDER_WAY);
+  }
+  return news;
+}
+
+bool Ward::has_processes() const {
+  const Descriptor log(open(folder_.log().c_str(), O_RDONLY | O_CLOEXEC));
+  return flock(log.number(), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+}
+
+bool Ward::is_starting() {
+  if (!minder_ || minder_->exit()) return false;
+  minder_said_ += minder_->read();
+  return minder_said_ != kReadyLine;
+}
+
+void Ward::grant(v1::Cursor::Wish wish) {
+  if (!has_processes()) {
+    if (wish == v1::Cursor::WISH_FORGET) fs::remove_all(folder_.path);
+  } else if (wish == v1::Cursor::WISH_STOP) {
+    stop();
+  } else if (wish == v1::Cursor::WISH_RETIRE && charge_.process_group() > 1) {
+    kill(charge_.process_group(), kRetireSignal);
+  }
+}
+
+// An agent that has not been released has nothing to put away.
+void Ward::stop() {
+  if (!stopped_at_) {
+    stopped_at_ = SteadyClock::now();
+    signal_group(SIGTERM);
+    signal_group(SIGCONT);
+  }
+  const bool is_waiting = is_launched_here_ && !charge_.has_start_ns();
+  if (is_waiting || SteadyClock::now() - *stopped_at_ > kPatienceAtStop) signal_group(SIGKILL);
+}
+
+// While the group has a member, no other process or group can be given its number.
+void Ward::signal_group(int number) const {
+  if (charge_.process_group() > 1 && has_processes()) kill(-charge_.process_group(), number);
+}
+
+void Ward::store_charge() const { write_file(folder_.charge(), charge_.SerializeAsString()); }
+
+void Ward::follow_rows() {
+  rows_.emplace(folder_, std::vector(charge_.life_ends_s().begin(), charge_.life_ends_s().end()));
+}
+
+void Ward::add_rows(const v1::Cursor& cursor, v1::AgentNews& news) {
+  // Rows that an earlier steward has sent are read many times as fast as they could be asked for.
+  constexpr int kMostReads = 50;
+  bool is_full = true;
+  for (int reads = 0; is_full && news.entries().empty() && reads < kMostReads; ++reads) {
+    std::vector<v1::RecordingEntry> entries = rows_->read(kEntriesInReport);
+    is_full = entries.size() == kEntriesInReport;
+    for (v1::RecordingEntry& entry : entries) {
+      if (entry.has_order() || !cursor.has_time_s() ||
+          entry.telemetry().time_s() > cursor.time_s()) {
+        *news.add_entries() = std::move(entry);
+      }
+    }
+  }
+  has_more_ |= is_full;
+}
+
+void Ward::add_log(const v1::Cursor& cursor, bool is_whole, v1::AgentNews& news) {
+  std::string piece = read_piece(folder_.log(), cursor.log_bytes());
+  const bool is_full = piece.size() == kPieceBytes;
+  const std::size_t whole_lines = piece.rfind('\n') + 1;
+  if (is_full ? whole_lines > 0 : !is_whole) piece.resize(whole_lines);
+  news.set_log(std::move(piece));
+  has_more_ |= is_full;
+}
+
+void Ward::add_diary(const v1::Cursor& cursor, v1::AgentNews& news) {
+  const std::string piece = read_piece(folder_.diary(), cursor.diary_bytes());
+  FrameBuffer frames;
+  frames.add(piece);
+  while (const std::optional<std::string_view> frame = frames.next()) {
+    v1::DiaryEntry entry;
+    if (entry.ParseFromArray(frame->data(), static_cast<int>(frame->size()))) {
+      *news.add_diary() = std::move(entry);
+    }
+  }
+  news.set_diary_bytes(piece.size() - frames.size());
+  has_more_ |= piece.size() == kPieceBytes && news.diary_bytes() > 0;
+}
+
+}  // namespace ergoswarm
