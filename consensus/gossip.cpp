@@ -78,6 +78,11 @@ void Gossip::remember(double now, const RecordPtr& record, double written_at) {
 void Gossip::enter_own(double now, const RecordPtr& own) {
   ++sequence_;
   ledger_.merge(own, now, now);
+  // A checkpoint may be outdated, and what is folded can no longer be mended. So teammates get time
+  // to bring newer records, unless lives are so short that the ledger would overflow.
+  const bool is_crowded =
+      ledger_.streams(options_.self.agent).size() > Ledger::kMostStreamsPerAgent / 2;
+  if (now - started_at_ < settling_time() && !is_crowded) return;
   if (const RecordPtr archive =
           fold_oldest(options_.rules, ledger_, options_.self, now - settling_time())) {
     ledger_.merge(archive, now, now);
