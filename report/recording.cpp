@@ -15,6 +15,7 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/instruction.h"
 
 namespace ergoswarm {
 namespace {
@@ -31,16 +32,22 @@ class Frames {
 
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
 
-  // Absent at the end, and at a frame that was cut short.
-  std::optional<std::string_view> next() {
+  void seek(std::uint64_t offset) {
+    if (std::exchange(offset_, offset) != offset)
+      stream_.seekg(static_cast<std::streamoff>(offset));
+  }
+
+  // False at the end, and at a frame that was cut short. A malformed one leaves the entry empty.
+  bool read(v1::RecordingEntry& entry) {
     const std::optional<std::uint64_t> length = next_length();
-    if (!length || *length > end_ - offset_) return std::nullopt;
+    if (!length || *length > end_ - offset_) return false;
     frame_.resize(*length);
     if (stream_.rdbuf()->sgetn(frame_.data(), std::ssize(frame_)) != std::ssize(frame_)) {
-      return std::nullopt;
+      return false;
     }
     offset_ += *length;
-    return frame_;
+    if (!entry.ParseFromString(frame_)) entry.Clear();
+    return true;
   }
 
  private:
@@ -60,10 +67,6 @@ class Frames {
   std::uint64_t end_;
   std::string frame_;
 };
-
-bool parse(std::string_view frame, v1::RecordingEntry& entry) {
-  return entry.ParseFromArray(frame.data(), static_cast<int>(frame.size()));
-}
 
 // Returns where the line ends.
 std::uint64_t check_first_line(const std::filesystem::path& file) {
@@ -101,6 +104,7 @@ bool is_sane(const v1::Mission& mission) {
   try {
     std::ignore = planning_basis(mission);
     std::ignore = free_space(mission);
+    std::ignore = FreeSpace(area_box(mission), rings_of(mission.area().outline()));
     const Basis mass_only(area_box(mission), {1, 1, 1});
     return target_coefficients(mission, mass_only).allFinite();
   } catch (const std::invalid_argument&) {
@@ -115,7 +119,12 @@ bool is_sane(const v1::Telemetry& row, const v1::Mission& mission) {
   return row.agent() < static_cast<std::uint32_t>(mission.agents_size()) && row.time_s() >= 0 &&
          row.time_s() <= mission.duration_s() + mission.time_step_s() &&
          row.position_size() == mission.area().upper_size() && all_sane(row.position()) &&
-         all_sane(row.status().view()) && is_sane(row.status().age_of_information_s());
+         all_sane(row.status().view()) && is_sane(row.status().age_of_information_s()) &&
+         is_sane(row.battery());
+}
+
+bool is_row(const v1::RecordingEntry& entry, const v1::Mission& mission) {
+  return entry.has_telemetry() && is_sane(entry.telemetry(), mission);
 }
 
 }  // namespace
@@ -130,36 +139,69 @@ Recording::Recording(std::filesystem::path file) : file_(std::move(file)) {
   if (size_ == 0) throw BadInput(file_.string() + ": is empty; the run stopped before it began");
 
   Frames frames(file_, check_first_line(file_), size_);
-  const std::optional<std::string_view> frame = frames.next();
   v1::RecordingEntry entry;
-  if (!frame || !parse(*frame, entry) || !is_sane(entry.header().mission())) {
+  if (!frames.read(entry) || !is_sane(entry.header().mission())) {
     throw BadInput(file_.string() + ": the mission at its start is damaged or cut short");
   }
   header_ = std::move(*entry.mutable_header());
   body_offset_ = frames.offset();
+  if (header_.live() && has_jumbled_rows()) sort_rows();
+}
+
+// Different agents' rows may be a little out of order. More would have readers hold all between.
+bool Recording::has_jumbled_rows() const {
+  const double most_lateness_s = 100 * mission().time_step_s();
+  std::vector<double> latest_s(mission().agents_size(), -HUGE_VAL);
+  double latest_of_all_s = 0;
+  Frames frames(file_, body_offset_, size_);
+  for (v1::RecordingEntry entry; frames.read(entry);) {
+    if (!is_row(entry, mission())) continue;
+    const double time_s = entry.telemetry().time_s();
+    if (time_s < std::exchange(latest_s[entry.telemetry().agent()], time_s)) return true;
+    if (time_s < latest_of_all_s - most_lateness_s) return true;
+    latest_of_all_s = std::max(latest_of_all_s, time_s);
+  }
+  return false;
+}
+
+void Recording::sort_rows() {
+  Frames frames(file_, body_offset_, size_);
+  v1::RecordingEntry entry;
+  for (std::uint64_t offset = body_offset_; frames.read(entry); offset = frames.offset()) {
+    if (is_row(entry, mission())) sorted_rows_.emplace_back(entry.telemetry().time_s(), offset);
+  }
+  std::ranges::sort(sorted_rows_);
 }
 
 Recording::Outcome Recording::replay(const Visitor& visitor) const {
-  Outcome outcome{.whole_bytes = body_offset_};
   std::vector<double> latest_s(mission().agents_size(), -HUGE_VAL);
+  const auto visit_row = [&](const v1::Telemetry& row) {
+    double& latest = latest_s[row.agent()];
+    const auto& visit = row.time_s() > latest ? visitor.row : visitor.overlap;
+    latest = std::max(latest, row.time_s());
+    if (visit) visit(row);
+  };
+
+  Outcome outcome{.whole_bytes = body_offset_};
   Frames frames(file_, body_offset_, size_);
   v1::RecordingEntry entry;
-  while (const std::optional<std::string_view> frame = frames.next()) {
+  while (frames.read(entry)) {
     outcome.whole_bytes = frames.offset();
-    if (!parse(*frame, entry)) entry.Clear();
-    if (entry.has_telemetry() && is_sane(entry.telemetry(), mission())) {
-      const v1::Telemetry& row = entry.telemetry();
-      double& latest = latest_s[row.agent()];
-      const auto& visit = row.time_s() > latest ? visitor.row : visitor.overlap;
-      latest = std::max(latest, row.time_s());
-      if (visit) visit(row);
+    if (is_row(entry, mission())) {
+      if (sorted_rows_.empty()) visit_row(entry.telemetry());
     } else if (entry.has_note() && is_sane(entry.note().time_s())) {
       if (visitor.note) visitor.note(entry.note());
+    } else if (entry.has_order() && can_follow(mission(), entry.order().instruction())) {
+      if (visitor.order) visitor.order(entry.order());
     } else if (entry.has_finish()) {
       outcome.complete = true;
     } else {
       ++outcome.skipped_entries;
     }
+  }
+  for (const auto& [time_s, offset] : sorted_rows_) {
+    frames.seek(offset);
+    if (frames.read(entry) && is_row(entry, mission())) visit_row(entry.telemetry());
   }
   return outcome;
 }

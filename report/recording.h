@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/report/files/recorder.h"
@@ -19,9 +21,11 @@ class Recording {
     /// Rows with a known agent, a time within the mission, the area's axes and finite numbers. For
     /// each agent, times strictly increase.
     std::function<void(const v1::Telemetry&)> row;
-    /// Such rows for a time that the agent has already reported, as when two run under one name.
+    /// Such rows for a time that the agent has already reported: copies, and those of a twin.
     std::function<void(const v1::Telemetry&)> overlap;
     std::function<void(const v1::RecordingEntry::Note&)> note;
+    /// Those that the mission could follow. One may come twice, or after the rows that name it.
+    std::function<void(const v1::Order&)> order;
   };
 
   struct Outcome {
@@ -37,14 +41,20 @@ class Recording {
   [[nodiscard]] const v1::RecordingEntry::Header& header() const { return header_; }
   [[nodiscard]] const v1::Mission& mission() const { return header_.mission(); }
 
-  /// Visits the entries in the order they were added, up to the last whole one.
+  /// Visits the entries in the order they were added, up to the last whole one. If the rows of a
+  /// live run are jumbled, as when hosts' files were appended, they come last, in order of time.
   Outcome replay(const Visitor& visitor) const;
 
  private:
+  [[nodiscard]] bool has_jumbled_rows() const;
+  void sort_rows();
+
   std::filesystem::path file_;
   std::uint64_t size_ = 0;
   std::uint64_t body_offset_ = 0;
   v1::RecordingEntry::Header header_;
+  /// The time and the offset of each row. Empty if the file's own order will do.
+  std::vector<std::pair<double, std::uint64_t>> sorted_rows_;
 };
 
 }  // namespace ergoswarm

@@ -19,7 +19,7 @@ RunSummary write_report(const std::filesystem::path& folder) {
 
   const v1::Mission& mission = recording.mission();
   const bool on_the_earth = mission.area().has_earth();
-  TrajectoryLines lines(mission);
+  TrajectoryLines lines(mission, analysis.has_battery);
   PathFrames paths(mission, summary.end_s);
   ThinnedPaths tracks(track_tolerance_m(mission));
   AtomicFile trajectories(folder / kTrajectoriesFile);

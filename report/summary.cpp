@@ -35,18 +35,36 @@ std::string margin_lines(std::string_view name, const Margin& margin, const RunS
   return lines;
 }
 
-std::string exempt_line(const RunSummary& summary) {
+// Empty if there are no agents.
+std::string times_line(std::string_view heading, const std::vector<const AgentSummary*>& agents,
+                       double AgentSummary::*seconds) {
   constexpr size_t kMostNamed = 8;
-  const std::vector<const AgentSummary*> exempt = summary.exempt();
-  if (exempt.empty()) return "";
+  if (agents.empty()) return "";
   std::vector<std::string> parts;
-  for (size_t i = 0; i < std::min(exempt.size(), kMostNamed); ++i) {
-    parts.push_back(fmt::format("{} for {:.6g} s", exempt[i]->name, exempt[i]->recovering_s));
+  for (size_t i = 0; i < std::min(agents.size(), kMostNamed); ++i) {
+    parts.push_back(fmt::format("{} for {:.6g} s", agents[i]->name, agents[i]->*seconds));
   }
-  if (exempt.size() > kMostNamed) {
-    parts.push_back(fmt::format("and {} more in summary.json", exempt.size() - kMostNamed));
+  if (agents.size() > kMostNamed) {
+    parts.push_back(fmt::format("and {} more in summary.json", agents.size() - kMostNamed));
   }
-  return fmt::format("exempt          while recovering: {}\n", fmt::join(parts, ", "));
+  return fmt::format("{}: {}\n", heading, fmt::join(parts, ", "));
+}
+
+std::string trespass_line(const RunSummary& summary) {
+  std::vector<const AgentSummary*> agents;
+  for (const AgentSummary& agent : summary.agents) {
+    if (agent.trespass_s > 0) agents.push_back(&agent);
+  }
+  std::ranges::stable_sort(agents, std::greater(), &AgentSummary::trespass_s);
+  return times_line("trespass        in keep-outs not yet received", agents,
+                    &AgentSummary::trespass_s);
+}
+
+std::string_view ending_text(const RunSummary& summary) {
+  if (!summary.complete) return ", not complete";
+  const bool was_stopped =
+      std::ranges::count(summary.agents, v1::MODE_STOP, &AgentSummary::last_mode) > 0;
+  return was_stopped && summary.end_s < summary.duration_s ? ", told to stop" : "";
 }
 
 }  // namespace
@@ -81,9 +99,13 @@ std::string summary_text(const RunSummary& summary) {
       "agents          {}\n"
       "ergodic metric  {}\n"
       "settled metric  {}\n",
-      summary.name, summary.seed, summary.end_s, summary.duration_s,
-      summary.complete ? "" : ", not complete", summary.agents.size(),
-      metric(summary.ergodic_metric), metric(summary.settled_metric));
+      summary.name, summary.seed, summary.end_s, summary.duration_s, ending_text(summary),
+      summary.agents.size(), metric(summary.ergodic_metric), metric(summary.settled_metric));
+  if (!summary.replaced_tasks.empty()) {
+    const ReplacedTask& last = summary.replaced_tasks.back();
+    text += fmt::format("replaced task   {}, from {:.6g} s on\n", metric(last.ergodic_metric),
+                        last.from_s);
+  }
   if (summary.sensed_share) {
     text += fmt::format("target sensed   {}\n", percent_text(*summary.sensed_share));
   }
@@ -93,7 +115,9 @@ std::string summary_text(const RunSummary& summary) {
     text += fmt::format("filter acted    in {} of {} steps, {}\n", summary.filter.acted,
                         summary.filter.all, percent_text(*share));
   }
-  return text + exempt_line(summary);
+  text +=
+      times_line("exempt          while recovering", summary.exempt(), &AgentSummary::recovering_s);
+  return text + trespass_line(summary);
 }
 
 }  // namespace ergoswarm

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/report/scoring/margin.h"
 
 // docs/output.md defines each field.
@@ -27,6 +28,10 @@ struct AgentSummary {
   std::string group;
   double covered_s = 0;
   double recovering_s = 0;
+  double resting_s = 0;
+  double trespass_s = 0;
+  /// Absent if it has no rows.
+  std::optional<v1::Mode> last_mode;
   FilterSteps filter;
   double distance_m = 0;
   double top_speed_mps = 0;
@@ -39,6 +44,16 @@ struct AgentSummary {
   std::optional<double> age_of_information_s;
   bool has_twin = false;
   bool was_exempt = false;
+};
+
+/// A target and keep-outs that orders put in place of the mission's own.
+struct ReplacedTask {
+  TaskVersions versions;
+  /// Of the first and the last row under it.
+  double from_s = 0;
+  double to_s = 0;
+  /// Absent if no time was spent covering, or the recording lacks the orders.
+  std::optional<double> ergodic_metric;
 };
 
 struct RunSummary {
@@ -55,6 +70,8 @@ struct RunSummary {
   /// Absent if no time was spent covering.
   std::optional<double> ergodic_metric;
   std::optional<double> settled_metric;
+  /// By the time that each began.
+  std::vector<ReplacedTask> replaced_tasks;
   /// Absent if no agent has a sensor.
   std::optional<double> sensed_share;
   Margin separation;

@@ -102,13 +102,14 @@ Agent::Output Agent::tick(std::int64_t step, const State& state) {
   const auto [command, action] = lookout_.guard(now, state, wanted_command(step, on_plan));
   last_action_ = action;
   if (controller_ && action == SafetyFilter::Action::kChanged) controller_->hindered();
+  has_stopped_ = may_stop(now, state);
 
   Output output{.command = command,
                 .bulletin = is_own_turn(step) ? publish(now) : nullptr,
                 .beacon = lookout_.beacon(now, state),
                 .refuge = lookout_.refuge(),
                 .dispatch = courier_.dispatch(now),
-                .has_stopped = has_stopped(now, state)};
+                .has_stopped = has_stopped_};
   if (mode() == v1::MODE_COVER) {
     scenario_.basis().sample(on_plan.position, waves_);
     scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
@@ -159,9 +160,8 @@ std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_pl
   return scenario_.from_planning(controller_->steer(on_plan));
 }
 
-// It stays until all have the order and have heard so, or for as long as it sends the order
-// unasked.
-bool Agent::has_stopped(double now, const State& state) const {
+// It stays until all have the order and have heard so, but not for ever: some may be dead.
+bool Agent::may_stop(double now, const State& state) const {
   if (conduct_ != v1::Instruction::CONDUCT_STOP) return false;
   constexpr double kLeastPeriods = 3;
   const Courier::Options link = courier_options(scenario_, self_.agent);
@@ -173,7 +173,7 @@ bool Agent::has_stopped(double now, const State& state) const {
     return std::find(entry.holders.begin(), entry.holders.end(), false) == entry.holders.end();
   };
   if (periods < kLeastPeriods || is_braking) return false;
-  return periods >= Courier::kFreshPeriods ||
+  return now - conduct_since_ >= longest_farewell(scenario_, self_.agent) ||
          (mode() == v1::MODE_STOP && std::ranges::all_of(orders().entries(), is_held_by_all));
 }
 
@@ -263,7 +263,9 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   telemetry.set_target_version(versions_.target);
   telemetry.set_keep_outs_version(versions_.keep_outs);
   telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);
-  if (is_status_step(mission_, step)) *telemetry.mutable_status() = status(telemetry.time_s());
+  if (is_status_step(mission_, step) || has_stopped_) {
+    *telemetry.mutable_status() = status(telemetry.time_s());
+  }
   return telemetry;
 }
 

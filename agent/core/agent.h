@@ -56,8 +56,8 @@ class Agent {
 
   [[nodiscard]] Output tick(std::int64_t step, const State& state);
 
-  /// In a status step, the caller adds what only it can count: lost and rejected messages, and
-  /// missed ticks.
+  /// It has a status in status steps, and in its last if it stops. The caller then adds what only
+  /// it can count: lost and rejected messages, and missed ticks.
   [[nodiscard]] v1::Telemetry telemetry(std::int64_t step, const State& state) const;
 
   [[nodiscard]] v1::Status status(double now) const;
@@ -72,7 +72,7 @@ class Agent {
  private:
   void follow_orders(double now);
   [[nodiscard]] std::optional<Point> wanted_command(std::int64_t step, const State& on_plan);
-  [[nodiscard]] bool has_stopped(double now, const State& state) const;
+  [[nodiscard]] bool may_stop(double now, const State& state) const;
   [[nodiscard]] BulletinPtr publish(double now);
   [[nodiscard]] bool is_own_turn(std::int64_t step) const;
   [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
@@ -93,6 +93,7 @@ class Agent {
   TaskPtr task_;
   v1::Instruction::Conduct conduct_ = v1::Instruction::CONDUCT_COVER;
   double conduct_since_ = 0;
+  bool has_stopped_ = false;
   /// Only while covering, and only while recalled. Both refer into the task.
   std::unique_ptr<Controller> controller_;
   std::optional<Journey> way_home_;

@@ -65,4 +65,12 @@ Courier::Options courier_options(const Scenario& scenario, std::uint32_t self) {
           .delay = comms.latency_s() + comms.jitter_s() + mission.time_step_s()};
 }
 
+// Whoever is out of range still covers, and needs time to come by.
+double longest_farewell(const Scenario& scenario, std::uint32_t self) {
+  constexpr double kMeetings = 10;
+  const Courier::Options link = courier_options(scenario, self);
+  const double to_meet = scenario.scheme().limits_orders() ? time_to_meet(scenario, self) : 0;
+  return link.delay + Courier::kFreshPeriods * link.period + kMeetings * to_meet;
+}
+
 }  // namespace ergoswarm

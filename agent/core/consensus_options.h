@@ -19,4 +19,7 @@ namespace ergoswarm {
 [[nodiscard]] Forecast::Options forecast_options(const Scenario& scenario, StreamId self);
 [[nodiscard]] Courier::Options courier_options(const Scenario& scenario, std::uint32_t self);
 
+/// The longest that an agent which was told to stop stays, to pass that on.
+[[nodiscard]] double longest_farewell(const Scenario& scenario, std::uint32_t self);
+
 }  // namespace ergoswarm

@@ -3,7 +3,6 @@
 #include <stdexcept>
 
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/planner/target.h"
 
 namespace ergoswarm {
@@ -11,20 +10,12 @@ namespace {
 
 static_assert(kMostInstructionBytes < OrderBook::kMostBytes);
 
-// Keep-outs may cover all of a target. The ground that they leave is then covered evenly.
+// The free ground may be too small to show on the target's map, or lie beyond the planning frame.
 Coefficients target_or_uniform(const v1::Mission& mission) {
   try {
     return planning_target(mission);
   } catch (const std::invalid_argument&) {
-    v1::Instruction::Target even;
-    even.add_layers()->set_weight(1);
-    even.mutable_layers(0)->mutable_uniform();
-    try {
-      return planning_target(amended(mission, &even, nullptr));
-    } catch (const std::invalid_argument&) {
-      // That ground is too small to show on the target's map.
-      return uniform_layer(planning_basis(mission));
-    }
+    return uniform_layer(planning_basis(mission));
   }
 }
 

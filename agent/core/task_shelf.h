@@ -3,20 +3,12 @@
 #include <cstdint>
 #include <map>
 #include <memory>
-#include <utility>
 
 #include "ergoswarm/consensus/orders/order_book.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/scenario.h"
 
 namespace ergoswarm {
-
-/// The versions of the orders that a task follows from. 0: as in the mission.
-struct TaskVersions {
-  std::uint64_t target = 0;
-  std::uint64_t keep_outs = 0;
-
-  auto operator<=>(const TaskVersions&) const = default;
-};
 
 [[nodiscard]] TaskVersions task_versions(const OrderBook& orders);
 

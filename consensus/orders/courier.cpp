@@ -116,14 +116,14 @@ bool Courier::goes_unasked(double now, const OrderBook::Entry& entry) const {
   if (is_small(entry)) return now - parcel.came_at < fresh_s || now - parcel.sent_at >= fresh_s;
 
   const std::vector<bool>& holders = entry.holders;
-  const bool is_first =
-      std::find(holders.begin(), holders.end(), true) - holders.begin() == options_.self;
-  const bool is_lacked = std::find(holders.begin(), holders.end(), false) != holders.end();
-  // The wait doubles each time, so a dead teammate costs little.
-  constexpr double kFirstWaitInRoundTrips = 5;
-  const double last = std::max(parcel.aired_at, parcel.came_at);
-  return is_first && is_lacked &&
-         now - last >= std::max(last - parcel.came_at, kFirstWaitInRoundTrips * round_trip());
+  if (std::find(holders.begin(), holders.end(), false) == holders.end()) return false;
+  // Nobody knows which holder a listener can hear, so they take turns. Each one's wait doubles, so
+  // a dead teammate costs little.
+  constexpr double kRoundTripsATurn = 5;
+  const auto turn = 1 + std::count(holders.begin(), holders.begin() + options_.self, true);
+  const double first_wait = static_cast<double>(turn) * kRoundTripsATurn * round_trip();
+  const double last = std::max(parcel.sent_at, parcel.came_at);
+  return now - last >= std::max(last - parcel.came_at, first_wait);
 }
 
 void Courier::add_orders(double now, bool is_regular, v1::Dispatch& dispatch) {

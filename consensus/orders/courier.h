@@ -15,7 +15,7 @@ namespace ergoswarm {
 ///
 /// Each period it says what it holds. If a neighbour holds more, it asks that one neighbour, whose
 /// answer all can hear. A listener on a one-way link cannot ask, so small orders also go unasked,
-/// and large ones, ever more seldom, from one holder alone.
+/// and large ones, ever more seldom, from each holder in turn.
 class Courier {
  public:
   struct Options {

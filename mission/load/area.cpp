@@ -174,7 +174,13 @@ Patches read_free_ground(const Setting& keep_outs, v1::Area area) {
                              ? Ground(Eigen::AlignedBox2d(to_point(area.lower()).head<2>(),
                                                           to_point(area.upper()).head<2>()))
                              : Ground(fence);
-  return free_ground(keep_outs, outline, read_keep_outs(keep_outs, outline, area), area);
+  std::vector<Shapes::Polygon> zones = read_keep_outs(keep_outs, outline, area);
+  // They replace all others, so a slip in their coordinates would lift every restriction.
+  if (!keep_outs.items("keep-outs", 0, kMaxKeepOuts).empty() &&
+      !keep_outs.blame([&] { return Ground(zones).overlaps(outline); })) {
+    keep_outs.fail("none of it is in the area; expected a keep-out that is, or the word none");
+  }
+  return free_ground(keep_outs, outline, std::move(zones), area);
 }
 
 }  // namespace ergoswarm

@@ -122,7 +122,7 @@ Patches without_closed_rooms(const v1::Mission& mission,
 void require_sendable(const Setting& setting, const v1::Mission& mission,
                       const v1::Instruction& instruction, std::string_view remedy) {
   if (instruction.ByteSizeLong() > kMostInstructionBytes || !can_follow(mission, instruction)) {
-    setting.fail(fmt::format("too detailed to send, at {} kB; expected at most 1 MiB, so {}",
+    setting.fail(fmt::format("too detailed to send, at {} kB; expected at most 1 MB, so {}",
                              instruction.ByteSizeLong() / 1000, remedy));
   }
 }
@@ -135,8 +135,9 @@ v1::Instruction read_target_instruction(const Setting& layers, const v1::Mission
   if (layers.is("mission")) return instruction;
   if (!layers.is_list()) layers.refuse("a list of layers, or the word mission");
 
-  v1::Mission trial = amended(mission, nullptr, nullptr);
-  trial.clear_target();
+  v1::Mission trial;
+  *trial.mutable_area() = mission.area();
+  *trial.mutable_agents() = mission.agents();
   read_target(layers, trial);
   target.mutable_layers()->Swap(trial.mutable_target());
   coarsen_to_fit(target, most_useful_cells(mission));

@@ -108,9 +108,9 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   mission.set_duration_s(read_duration(duration, mission));
   *mission.mutable_planner() = read_planner(planner, mission);
   read_comms(comms, mission);
-  read_events(events, mission);
   read_hosts(hosts, mission);
   read_target(target, mission);
+  read_events(events, mission);
   return mission;
 }
 

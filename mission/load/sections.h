@@ -52,7 +52,7 @@ void read_comms(const Setting& section, v1::Mission& mission);
                                                          const v1::Mission& mission,
                                                          std::span<const Point> positions = {});
 
-/// Needs the area, the agents, the planner, the time step and the duration.
+/// Needs all the rest.
 void read_events(const Setting& entries, v1::Mission& mission);
 
 /// Needs the agents and the comms.

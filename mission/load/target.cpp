@@ -13,10 +13,6 @@
 namespace ergoswarm {
 namespace {
 
-// A Gaussian with less than this in the area lies about five deviations outside it. That is a
-// mistake, and normalising would turn its tail into the whole target.
-constexpr double kLeastMass = 1e-6;
-
 v1::TargetLayer::Gaussian read_gaussian(const Setting& setting, const v1::Area& area) {
   const int dimensions = area.upper_size();
   const auto [mean, sigma, cov] = setting.keys("mean", "sigma", "cov");
@@ -125,11 +121,11 @@ void read_target(const Setting& layers, v1::Mission& mission) {
   std::optional<size_t> outside;
   for (size_t i = 0; i < items.size(); ++i) {
     if (!std::isnormal(mission.target(static_cast<int>(i)).weight())) continue;
-    if (in_free_area[i] >= kLeastMass) return;
+    if (in_free_area[i] >= kLeastLayerMass) return;
     if (!outside) outside = i;
   }
   if (!outside) layers.fail("no mass inside the area; expected a weight above 0");
-  if (in_box[*outside] >= kLeastMass) refuse_blocked_layer(items[*outside]);
+  if (in_box[*outside] >= kLeastLayerMass) refuse_blocked_layer(items[*outside]);
   items[*outside].fail(fmt::format(
       "no mass inside the area; expected a Gaussian that overlaps {}, in metres", span_text(box)));
 }

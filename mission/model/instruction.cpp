@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/target_map.h"
 
 namespace ergoswarm {
 namespace {
@@ -37,7 +38,8 @@ bool is_sound(const v1::Instruction::Target& target, const Box& box) {
   const Basis constant(box, {1, 1, 1});
   double mass = 0;
   for (const v1::TargetLayer& layer : target.layers()) {
-    if (!(layer.weight() >= 0) || !has_shape_for(layer, box.dimensions)) return false;
+    if (!(layer.weight() >= 0 && layer.weight() <= 1e30) || !has_shape_for(layer, box.dimensions))
+      return false;
     mass += layer.weight() * layer_coefficients(layer, constant)[0];
   }
   return target.layers().empty() || std::isnormal(mass);
@@ -64,6 +66,30 @@ bool is_sound(const v1::Instruction::KeepOuts& keep_outs, const Box& box, int te
     }
   }
   return walls_m <= kMostDiagonals * diagonal;
+}
+
+void replace_keep_outs(const v1::Instruction::KeepOuts& keep_outs, v1::Mission& mission) {
+  if (!keep_outs.as_in_mission()) {
+    *mission.mutable_area()->mutable_free() = keep_outs.free();
+    mission.mutable_area()->clear_unreachable();
+  }
+  const int axes = mission.area().upper_size();
+  if (keep_outs.positions_size() != axes * mission.agents_size()) return;
+  auto position = keep_outs.positions().begin();
+  for (v1::Member& member : *mission.mutable_agents()) {
+    member.mutable_start()->Assign(position, position + axes);
+    position += axes;
+  }
+}
+
+// Normalising a mere tail would turn it into the whole target.
+bool is_hidden(const v1::Mission& mission) {
+  if (mission.area().free().empty()) return false;
+  const std::vector<double> masses = map_target(mission).layer_mass;
+  for (int i = 0; i < mission.target_size(); ++i) {
+    if (std::isnormal(mission.target(i).weight()) && masses[i] >= kLeastLayerMass) return false;
+  }
+  return true;
 }
 
 std::string describe_conduct(const v1::Mission& mission, const v1::Instruction& instruction) {
@@ -104,19 +130,11 @@ v1::Mission amended(const v1::Mission& mission, const v1::Instruction::Target* t
   v1::Mission result = mission;
   result.clear_events();
   if (target != nullptr && !target->layers().empty()) *result.mutable_target() = target->layers();
-  if (keep_outs == nullptr) return result;
-
-  if (!keep_outs->as_in_mission()) {
-    *result.mutable_area()->mutable_free() = keep_outs->free();
-    result.mutable_area()->clear_unreachable();
-  }
-  const int axes = mission.area().upper_size();
-  if (keep_outs->positions_size() == axes * mission.agents_size()) {
-    auto position = keep_outs->positions().begin();
-    for (v1::Member& member : *result.mutable_agents()) {
-      member.mutable_start()->Assign(position, position + axes);
-      position += axes;
-    }
+  if (keep_outs != nullptr) replace_keep_outs(*keep_outs, result);
+  if (is_hidden(result)) {
+    result.clear_target();
+    result.add_target()->set_weight(1);
+    result.mutable_target(0)->mutable_uniform();
   }
   return result;
 }

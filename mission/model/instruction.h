@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -10,15 +11,24 @@
 // What an operator's instructions mean for a mission.
 namespace ergoswarm {
 
-/// Leaves room for the rest of a signed order.
-inline constexpr std::size_t kMostInstructionBytes = (1 << 20) - 256;
+/// Leaves room for the rest of a signed order, and for the positions of the largest team.
+inline constexpr std::size_t kMostInstructionBytes = 1'000'000;
+
+/// The versions of the orders that a task follows from. 0: as in the mission.
+struct TaskVersions {
+  std::uint64_t target = 0;
+  std::uint64_t keep_outs = 0;
+
+  auto operator<=>(const TaskVersions&) const = default;
+};
 
 /// Whether a target or keep-outs are well formed, and lie in the mission's area. It does not depend
 /// on other instructions, so all agents judge alike.
 [[nodiscard]] bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction);
 
 /// The mission, less its events, with those in place of its own. Null leaves its own. If the
-/// keep-outs say where the agents were, those are the starts.
+/// keep-outs say where the agents were, those are the starts. If they hide all of the target, it
+/// becomes uniform.
 [[nodiscard]] v1::Mission amended(const v1::Mission& mission, const v1::Instruction::Target* target,
                                   const v1::Instruction::KeepOuts* keep_outs);
 

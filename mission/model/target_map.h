@@ -9,6 +9,10 @@
 
 namespace ergoswarm {
 
+/// A Gaussian with less than this in the area lies about five deviations outside it. That is a
+/// mistake, and normalising would turn its tail into the whole target.
+inline constexpr double kLeastLayerMass = 1e-6;
+
 /// A mission's target, cut to its free space, in nearly square cells over the area's box.
 struct TargetMap {
   Box box;

@@ -58,7 +58,9 @@ std::string describe(const v1::Mission& mission, const v1::Event& event) {
       return "partition healed";
     case v1::Event::kSend: {
       std::string text = "sent: " + describe(mission, event.send().instruction());
-      for (const std::uint32_t agent : event.send().via()) text += ", via " + name(agent);
+      const auto& via = event.send().via();
+      if (!via.empty()) text += ", via " + name(via[0]);
+      if (via.size() > 1) text += fmt::format(" and {} more", via.size() - 1);
       return text;
     }
     case v1::Event::ACTION_NOT_SET:

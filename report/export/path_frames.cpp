@@ -5,6 +5,7 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/base64.h"
+#include "ergoswarm/report/scoring/agent_tally.h"
 
 namespace ergoswarm {
 namespace {
@@ -50,6 +51,8 @@ void PathFrames::add(const v1::Telemetry& row) {
   Path& path = paths_[row.agent()];
   const Fix now{row.incarnation(), row.time_s(), to_point(row.position())};
   const size_t frames = frames_until(now.time_s);
+  if (is_resting(row.mode()) != (path.rests.size() % 2 == 1))
+    path.rests.push_back(path.bytes.size() / kFrameBytes);
   for (size_t frame = path.bytes.size() / kFrameBytes; frame < frames; ++frame) {
     const double ago_s = now.time_s - static_cast<double>(frame) * step_s_;
     if (ago_s < kSameTime * time_step_s_) {
@@ -74,6 +77,13 @@ std::vector<std::string> PathFrames::tracks() const {
     tracks.push_back(base64(bytes));
   }
   return tracks;
+}
+
+std::vector<std::vector<size_t>> PathFrames::rests() const {
+  std::vector<std::vector<size_t>> rests;
+  rests.reserve(paths_.size());
+  for (const Path& path : paths_) rests.push_back(path.rests);
+  return rests;
 }
 
 size_t PathFrames::frames_until(double time_s) const {

@@ -27,6 +27,9 @@ class PathFrames {
   /// One for each agent, in the encoding that page/tracks.js describes.
   [[nodiscard]] std::vector<std::string> tracks() const;
 
+  /// For each agent, the frames at which it comes to rest on an order and covers again, by turns.
+  [[nodiscard]] std::vector<std::vector<size_t>> rests() const;
+
  private:
   struct Fix {
     std::uint32_t incarnation = 0;
@@ -37,6 +40,7 @@ class PathFrames {
   struct Path {
     std::optional<Fix> last;
     std::string bytes;
+    std::vector<size_t> rests;
   };
 
   [[nodiscard]] size_t frames_until(double time_s) const;

@@ -1,5 +1,7 @@
 #include "ergoswarm/report/export/run_json.h"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/report/export/map_json.h"
@@ -19,6 +21,9 @@ Json json_of(const AgentSummary& agent) {
           {"group", agent.group},
           {"covered_s", agent.covered_s},
           {"recovering_s", agent.recovering_s},
+          {"resting_s", agent.resting_s},
+          {"trespass_s", agent.trespass_s},
+          {"last_mode", agent.last_mode ? Json(mode_name(*agent.last_mode)) : Json()},
           {"filter_acted_steps", agent.filter.acted},
           {"filter_acted_share", or_null(agent.filter.share())},
           {"distance_m", agent.distance_m},
@@ -47,6 +52,18 @@ Json json_of(const Margin& margin, const RunSummary& summary) {
           {"violations", margin.violations}};
 }
 
+Json json_of(const std::vector<ReplacedTask>& tasks) {
+  Json list = Json::array();
+  for (const ReplacedTask& task : tasks) {
+    list.push_back({{"from_s", task.from_s},
+                    {"to_s", task.to_s},
+                    {"target_version", task.versions.target},
+                    {"keep_outs_version", task.versions.keep_outs},
+                    {"ergodic_metric", or_null(task.ergodic_metric)}});
+  }
+  return list;
+}
+
 Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary) {
   Json agents = Json::array();
   for (const AgentSummary& agent : summary.agents) agents.push_back(json_of(agent));
@@ -67,6 +84,7 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
           {"scheme", summary.scheme},
           {"ergodic_metric", or_null(summary.ergodic_metric)},
           {"settled_metric", or_null(summary.settled_metric)},
+          {"replaced_tasks", json_of(summary.replaced_tasks)},
           {"sensed_share", or_null(summary.sensed_share)},
           {"least_separation_m", or_null(summary.separation.least_m())},
           {"least_clearance_m", or_null(summary.clearance.least_m())},
@@ -84,6 +102,25 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
 
 Json json_of(const History& history) {
   return {{"time_s", history.time_s}, {"value", history.value}};
+}
+
+// Each adds 100 kB to the page, so of a great many only those that lasted longest are drawn.
+Json replaced_maps_json(const Analysis& analysis) {
+  constexpr size_t kMostMaps = 32;
+  std::vector<ReplacedTask> tasks = analysis.summary.replaced_tasks;
+  std::ranges::stable_sort(tasks, {},
+                           [](const ReplacedTask& task) { return task.from_s - task.to_s; });
+  tasks.resize(std::min(tasks.size(), kMostMaps));
+  std::ranges::stable_sort(tasks, {}, &ReplacedTask::from_s);
+  Json maps = Json::array();
+  for (const ReplacedTask& task : tasks) {
+    const std::optional<v1::Mission> mission = analysis.tasks.mission_under(task.versions);
+    if (!mission) continue;
+    maps.push_back({{"from_s", task.from_s},
+                    {"area", area_json(*mission)},
+                    {"target", picture_json(*mission, kReplayCells)}});
+  }
+  return maps;
 }
 
 }  // namespace
@@ -107,18 +144,20 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
       {"Program", "ergoswarm " + header.program_version() + ", " + header.simd_target()});
   Json sensors_m = Json::array();
   for (const v1::Member& member : mission.agents()) sensors_m.push_back(member.sensor().radius_m());
-  const Json run = {{"summary", std::move(summary)},
-                    {"settings", settings},
-                    {"area", area_json(mission)},
-                    {"target", picture_json(mission, kReplayCells)},
-                    {"sensors_m", std::move(sensors_m)},
-                    {"paths", {{"step_s", paths.step_s()}, {"tracks", paths.tracks()}}},
-                    {"metric", json_of(analysis.metric)},
-                    {"disagreement", json_of(analysis.disagreement)},
-                    {"separation", json_of(analysis.separation)},
-                    {"clearance", json_of(analysis.clearance)},
-                    {"sensed", json_of(analysis.sensed)},
-                    {"events", std::move(events)}};
+  const Json run = {
+      {"summary", std::move(summary)},
+      {"settings", settings},
+      {"area", area_json(mission)},
+      {"target", picture_json(mission, kReplayCells)},
+      {"replaced", replaced_maps_json(analysis)},
+      {"sensors_m", std::move(sensors_m)},
+      {"paths", {{"step_s", paths.step_s()}, {"tracks", paths.tracks()}, {"rests", paths.rests()}}},
+      {"metric", json_of(analysis.metric)},
+      {"disagreement", json_of(analysis.disagreement)},
+      {"separation", json_of(analysis.separation)},
+      {"clearance", json_of(analysis.clearance)},
+      {"sensed", json_of(analysis.sensed)},
+      {"events", std::move(events)}};
   return run.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

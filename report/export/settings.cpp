@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/scheme.h"
 
 namespace ergoswarm {
@@ -100,6 +101,21 @@ std::string safety_words(const v1::Safety& safety) {
                      safety.separation_m(), safety.timeout_s());
 }
 
+std::string command_words(const v1::Mission& mission) {
+  constexpr size_t kMostListed = 8;
+  std::vector<std::string> parts;
+  for (const v1::Event& event : mission.events()) {
+    if (!event.has_send()) continue;
+    parts.push_back(
+        fmt::format("{} at {:g} s", describe(mission, event.send().instruction()), event.at_s()));
+  }
+  if (const size_t all = parts.size(); all > kMostListed) {
+    parts.resize(kMostListed);
+    parts.push_back(fmt::format("and {} more", all - kMostListed));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
 // A group's members are alike, but for their altitudes.
 std::string group_words(const std::vector<const v1::Member*>& members) {
   const v1::Member& first = *members.front();
@@ -156,6 +172,9 @@ std::vector<WordedSetting> worded_settings(const v1::Mission& mission) {
     settings.push_back(
         {"Wind", fmt::format("{:.3g} m/s eastward, {:.3g} m/s northward, gusts of {:g} m/s",
                              wind.east_mps(), wind.north_mps(), wind.gust_mps())});
+  }
+  if (const std::string commands = command_words(mission); !commands.empty()) {
+    settings.push_back({"Commands", commands});
   }
   add_groups(mission, settings);
   return settings;

@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/report/files/csv.h"
 
 namespace ergoswarm {
@@ -17,6 +18,7 @@ constexpr int kTimeDigits = 14;
 
 constexpr int kDecimalsOfAMetreInDegrees = 5;
 constexpr int kMostDecimalsOfADegree = 14;
+constexpr int kDecimalsOfABattery = 6;
 
 // Resolves a millionth of the slowest agent's longest step, so that speeds survive the rounding.
 int position_decimals(const v1::Mission& mission) {
@@ -34,23 +36,21 @@ void append(std::string& line, double value, std::chars_format format, int preci
   line.append(digits.data(), end);
 }
 
-std::string_view mode_name(v1::Mode mode) {
-  return mode == v1::MODE_COVER ? "cover" : mode == v1::MODE_RECOVER ? "recover" : "unknown";
-}
-
 }  // namespace
 
-TrajectoryLines::TrajectoryLines(const v1::Mission& mission)
+TrajectoryLines::TrajectoryLines(const v1::Mission& mission, bool has_battery)
     : mission_(mission),
       has_z_(mission.area().upper_size() == 3 ||
              std::ranges::any_of(mission.agents(), &v1::Member::has_altitude_m)),
+      has_battery_(has_battery),
       decimals_(position_decimals(mission)) {
   for (const v1::Member& agent : mission.agents()) names_.push_back(csv_field(agent.name()));
 }
 
 std::string TrajectoryLines::header() const {
   return std::string("t,agent,x,y,") + (has_z_ ? "z," : "") +
-         (mission_.area().has_earth() ? "lat,lon," : "") + "mode\n";
+         (mission_.area().has_earth() ? "lat,lon," : "") + (has_battery_ ? "battery," : "") +
+         "mode\n";
 }
 
 std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
@@ -73,6 +73,11 @@ std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
     const int decimals = std::min(decimals_ + kDecimalsOfAMetreInDegrees, kMostDecimalsOfADegree);
     field(place.latitude_deg, decimals);
     field(place.longitude_deg, decimals);
+  }
+  if (row.has_battery() && has_battery_) {
+    field(row.battery(), kDecimalsOfABattery);
+  } else if (has_battery_) {
+    line_ += ',';
   }
   return line_.append(mode_name(row.mode())).append("\n");
 }

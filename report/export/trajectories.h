@@ -12,7 +12,7 @@ namespace ergoswarm {
 class TrajectoryLines {
  public:
   /// Keeps a reference to the mission.
-  explicit TrajectoryLines(const v1::Mission& mission);
+  explicit TrajectoryLines(const v1::Mission& mission, bool has_battery = false);
 
   [[nodiscard]] std::string header() const;
 
@@ -22,6 +22,7 @@ class TrajectoryLines {
  private:
   const v1::Mission& mission_;
   bool has_z_;
+  bool has_battery_;
   int decimals_;
   std::vector<std::string> names_;
   std::string line_;

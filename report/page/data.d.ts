@@ -6,10 +6,17 @@ export interface Run {
   settings: [label: string, text: string][];
   area: Area;
   target: Picture;
+  /** What commands put in their place, in order of time. Of a great many, only some. */
+  replaced: { from_s: number; area: Area; target: Picture }[];
   /** For each of `summary.agents`; 0 if it has no sensor. */
   sensors_m: number[];
-  /** One track for each of `summary.agents`; tracks.js describes the encoding. */
-  paths: { step_s: number; tracks: string[] };
+  paths: {
+    step_s: number;
+    /** One for each of `summary.agents`; tracks.js describes the encoding. */
+    tracks: string[];
+    /** For each, the frames at which it comes to rest on a command and covers again, by turns. */
+    rests: number[][];
+  };
   metric: History;
   disagreement: History;
   /** The least in each part of the run, in metres. */
@@ -86,6 +93,7 @@ export interface RunSummary {
   /** Null if the run ended before it was measured. */
   ergodic_metric: number | null;
   settled_metric: number | null;
+  replaced_tasks: { from_s: number; to_s: number; ergodic_metric: number | null }[];
   sensed_share: number | null;
   least_separation_m: number | null;
   least_clearance_m: number | null;
@@ -118,6 +126,9 @@ export interface AgentSummary {
   group: string;
   covered_s: number;
   recovering_s: number;
+  resting_s: number;
+  trespass_s: number;
+  last_mode: string | null;
   filter_acted_share: number | null;
   distance_m: number;
   top_speed_mps: number;

@@ -56,8 +56,12 @@ export function historyCharts(run) {
     marginSubject(run, "clearance", "From any agent to a wall; negative beyond it."),
     sensedSubject(run.sensed),
   ];
+  const against =
+    run.summary.replaced_tasks.length > 0
+      ? "Against the mission’s own target, even after it was replaced. "
+      : "";
   return [
-    metricSubject("metric", "Ergodic metric", "Lower is better.", run.metric),
+    metricSubject("metric", "Ergodic metric", `${against}Lower is better.`, run.metric),
     metricSubject("disagreement", "Disagreement", disagreement, run.disagreement),
     ...ifMeasured.filter(({ history }) => history.value.length > 0),
   ].map((subject) => historyChart(run, subject));

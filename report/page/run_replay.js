@@ -73,12 +73,28 @@ function mapPair(run, tracks, colours, lastFrame) {
   const { area, paths } = run;
   const dimensions = area.lower.length;
   const shapes = mapShapes(area, lastFrame * paths.step_s);
-  const grid = new Grid(run.target, BLUR_CELLS);
-  const coverage = new Coverage(tracks, grid);
-  const ceiling = ceilingFor(grid.target);
+  const tasks = [{ from_s: 0, area, target: run.target }, ...run.replaced].map((task) => ({
+    area: task.area,
+    firstFrame: Math.ceil(task.from_s / paths.step_s - 1e-6),
+    grid: new Grid(task.target, BLUR_CELLS),
+  }));
+  const ceiling = Math.max(...tasks.map(({ grid }) => ceilingFor(grid.target)));
   const [targetGround, coverageGround] = [groundCover(area), groundCover(area)];
   const [targetMap, coverageMap] = [heatmap(ceiling), heatmap(ceiling)];
-  targetMap.paint(grid.target);
+  let shown = tasks[0];
+  let coverage = new Coverage(tracks, paths.rests, shown.grid, 0);
+  targetMap.paint(shown.grid.target);
+
+  /** As for the agents, coverage begins anew with each task. @param {number} frame */
+  function showTaskAt(frame) {
+    const task = tasks.filter(({ firstFrame }) => firstFrame <= frame).at(-1) ?? tasks[0];
+    if (task === shown) return;
+    shown = task;
+    coverage = new Coverage(tracks, paths.rests, task.grid, task.firstFrame);
+    targetMap.paint(task.grid.target);
+    for (const ground of [targetGround, coverageGround]) ground.replace(task.area);
+  }
+
   const drawn = dimensions === 1 ? tracks.map((track) => track.againstTime(lastFrame)) : tracks;
   const trails = new Trails(drawn, colours, lastFrame * shapes.trailShare);
   const rings = new Rings(run, tracks, colours);
@@ -109,22 +125,32 @@ function mapPair(run, tracks, colours, lastFrame) {
       return [];
     },
   });
-  const note = ["Where the team should spend its time.", ...shapes.notes].join(" ");
+  const notes = ["Where the team should spend its time.", ...shapes.notes];
+  const left = run.summary.replaced_tasks.length - run.replaced.length;
+  if (left > 0) notes.push(`Replacements that are not drawn: ${left}.`);
+  const since = tasks.length > 1 ? " since the task last changed" : "";
+  const keep_out_m2 = Math.max(...tasks.map((task) => task.area.keep_out_m2));
+  const anyStopped = run.summary.agents.some((agent) => agent.last_mode === "stop");
   const anyLost = tracks.some((track) => track.losses.length > 0);
   return {
     element: html("div", { class: shapes.stacked ? "rows" : "columns" }, [
-      section("Target and paths", note, [pathsChart]),
-      section("Coverage so far", "Where it has been, blurred like the target.", [coverageChart]),
+      section("Target and paths", notes.join(" "), [pathsChart]),
+      section("Coverage so far", `Where it has been${since}, blurred like the target.`, [
+        coverageChart,
+      ]),
     ]),
     legend: html("p", { class: "legend" }, [
       heatmapLegend(ceiling),
-      ...groundLegend(area),
+      ...groundLegend({ ...area, keep_out_m2 }),
       html("span", {}, ["● agent and its recent trail"]),
       ...rings.keys,
-      anyLost ? html("span", {}, ["✕ where an agent was lost"]) : null,
+      anyLost
+        ? html("span", {}, [`✕ where an agent ${anyStopped ? "stopped or " : ""}was lost`])
+        : null,
     ]),
     /** @param {number} frame */
     show(frame) {
+      showTaskAt(frame);
       rings.show(frame);
       trails.show(frame);
       coverageMap.paint(coverage.upTo(frame));

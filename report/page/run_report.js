@@ -45,6 +45,12 @@ const AGENT_COLUMNS = [
   { title: "Age of information", cell: (agent) => seconds(agent.age_of_information_s) },
 ];
 
+/** Only for a run in which a command kept an agent from covering. @type {Column<AgentSummary>[]} */
+const RESTING_COLUMNS = [
+  { title: "Paused or recalled", cell: (agent) => seconds(agent.resting_s) },
+  { title: "Last mode", text: true, cell: (agent) => agent.last_mode ?? "none" },
+];
+
 /** @param {RunSummary} summary */
 function header(summary) {
   return pageHeader(summary.kind === "sim" ? "Simulation" : "Live run", summary.name, [
@@ -105,6 +111,12 @@ function headlines(summary) {
     const meaning = "The share that passed within a sensor’s radius.";
     figures.splice(2, 0, ["Target sensed", percent(summary.sensed_share), meaning]);
   }
+  const replaced = summary.replaced_tasks.at(-1);
+  if (replaced) {
+    const meaning = `The metric against the target and keep-outs sent last, from ${seconds(replaced.from_s)} on.`;
+    figures.splice(2, 0, ["Replaced task", number(replaced.ergodic_metric), meaning]);
+    figures[0][2] = "Against the mission’s own target, over the whole run. Lower is better.";
+  }
   const tiles = figures.map(([label, value, meaning]) =>
     html("div", { class: "card" }, [
       html("dt", {}, [label]),
@@ -129,7 +141,9 @@ function agentTable(agents, colours, highlight) {
   );
   /** @type {Column<AgentSummary>} */
   const names = { title: "Agent", text: true, cell: (_, agent) => buttons[agent] };
-  const element = table("agents", [names, ...AGENT_COLUMNS], agents);
+  const columns = [names, ...AGENT_COLUMNS];
+  if (agents.some((agent) => agent.resting_s > 0)) columns.splice(4, 0, ...RESTING_COLUMNS);
+  const element = table("agents", columns, agents);
 
   // Pinning serves fingers and keyboards, and screens too short for both the map and the table.
   /** @type {number | null} */

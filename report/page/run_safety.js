@@ -51,6 +51,10 @@ export function safetyCard(summary) {
     ["Filter acted", `in ${acted}, ${percent(summary.filter_acted_share)} of all`],
     ["Exempt while recovering", exempt.length > 0 ? exempt.join(", ") : "nobody"],
   ];
+  const trespassers = summary.agents
+    .filter((agent) => agent.trespass_s > 0)
+    .map(({ name, trespass_s }) => `${name} for ${seconds(trespass_s)}`);
+  if (trespassers.length > 0) pairs.push(["In keep-outs not yet received", trespassers.join(", ")]);
   const note =
     "Measured along the straight ways between steps. An agent that starts in violation, or cannot " +
     "avoid one, is exempt while it makes for safety. A violation is one step of one agent or pair.";

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -14,6 +15,11 @@ namespace ergoswarm {
 
 [[nodiscard]] inline TrackRow to_track_row(const v1::Telemetry& row) {
   return {row.time_s(), to_point(row.position()), row.mode() == v1::MODE_COVER};
+}
+
+/// Whether an order keeps the agent from covering.
+[[nodiscard]] inline bool is_resting(v1::Mode mode) {
+  return mode != v1::MODE_COVER && mode != v1::MODE_RECOVER;
 }
 
 class Mean {
@@ -33,7 +39,8 @@ class Mean {
   std::uint64_t count_ = 0;
 };
 
-/// One agent's totals. Each incarnation counts from zero and starts a path of its own.
+/// One agent's totals. Each incarnation counts from zero and starts a path of its own. Time that
+/// two of them report counts once.
 class AgentTally {
  public:
   explicit AgentTally(const v1::Member& member)
@@ -42,14 +49,16 @@ class AgentTally {
   void add(const v1::Telemetry& row) {
     Incarnation& incarnation = incarnations_[row.incarnation()];
     const TrackRow now = to_track_row(row);
-    if (incarnation.last) {
-      if (now.time_s <= incarnation.last->time_s) return;
-      add_leg(*incarnation.last, now);
+    if (incarnation.last && now.time_s <= incarnation.last->time_s) return;
+    if (now.time_s > latest_s_) {
+      if (incarnation.last) add_leg(*incarnation.last, now, row.mode());
+      latest_s_ = now.time_s;
+      totals_.last_mode = row.mode();
+      ++totals_.filter.all;
+      if (row.filter_acted()) ++totals_.filter.acted;
+      if (row.mode() == v1::MODE_RECOVER) totals_.was_exempt = true;
     }
     incarnation.last = now;
-    ++totals_.filter.all;
-    if (row.filter_acted()) ++totals_.filter.acted;
-    if (row.mode() == v1::MODE_RECOVER) totals_.was_exempt = true;
 
     if (!row.has_status()) return;
     const v1::Status& status = row.status();
@@ -81,16 +90,19 @@ class AgentTally {
     v1::Status status;
   };
 
-  void add_leg(const TrackRow& from, const TrackRow& to) {
+  void add_leg(const TrackRow& from, const TrackRow& to, v1::Mode mode) {
     const double time_s = to.time_s - from.time_s;
+    const double new_s = to.time_s - latest_s_;
     const double length_m = (to.position - from.position).norm();
-    if (to.covering) totals_.covered_s += time_s;
-    totals_.distance_m += length_m;
+    if (to.covering) totals_.covered_s += new_s;
+    if (is_resting(mode)) totals_.resting_s += new_s;
+    totals_.distance_m += length_m * (new_s / time_s);
     totals_.top_speed_mps = std::max(totals_.top_speed_mps, length_m / time_s);
   }
 
   AgentSummary totals_;
   std::map<std::uint32_t, Incarnation> incarnations_;
+  double latest_s_ = -HUGE_VAL;
   Mean age_s_;
   std::optional<double> twin_since_s_;
 };

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 #include <optional>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -105,6 +106,8 @@ Timing tally(const Recording& recording, Analysis& analysis) {
             agents[row.agent()].add(row);
             timing.add(row);
             disagreement.add(row);
+            analysis.tasks.add(row);
+            analysis.has_battery = analysis.has_battery || row.has_battery();
             const v1::Status& status = row.status();
             if (status.has_age_of_information_s()) age_s.add(status.age_of_information_s());
           },
@@ -113,6 +116,7 @@ Timing tally(const Recording& recording, Analysis& analysis) {
           [&](const auto& note) {
             analysis.notes.push_back({note.time_s(), note.text()});
           },
+      .order = [&](const v1::Order& order) { analysis.tasks.add(order); },
   });
 
   RunSummary& summary = analysis.summary;
@@ -132,6 +136,22 @@ Timing tally(const Recording& recording, Analysis& analysis) {
   return timing;
 }
 
+void take_replaced_tasks(Analysis& analysis, SafetyAudit& audit) {
+  analysis.summary.replaced_tasks = analysis.tasks.replaced_tasks();
+  std::set<std::uint64_t> seen{0};
+  for (const ReplacedTask& task : analysis.summary.replaced_tasks) {
+    const std::uint64_t version = task.versions.keep_outs;
+    if (!seen.insert(version).second) continue;
+    if (const auto mission = analysis.tasks.mission_under({.keep_outs = version})) {
+      audit.add_keep_outs(version, task.from_s, free_space(*mission));
+    } else {
+      analysis.notes.push_back(
+          {task.from_s,
+           "keep-outs that the recording lacks; clearance is from the boundary alone"});
+    }
+  }
+}
+
 void take_findings(SafetyFindings findings, Analysis& analysis) {
   RunSummary& summary = analysis.summary;
   summary.separation = findings.separation;
@@ -140,6 +160,7 @@ void take_findings(SafetyFindings findings, Analysis& analysis) {
   analysis.clearance = std::move(findings.clearance_history);
   for (size_t agent = 0; agent < summary.agents.size(); ++agent) {
     summary.agents[agent].recovering_s = findings.recovering_s[agent];
+    summary.agents[agent].trespass_s = findings.trespass_s[agent];
   }
   for (const auto& [agent, from_s, to_s] : findings.recoveries) {
     analysis.notes.push_back({from_s, fmt::format("{} recovering, and exempt, for {:.6g} s",
@@ -155,11 +176,12 @@ void take_findings(SafetyFindings findings, Analysis& analysis) {
 }  // namespace
 
 Analysis analyse(const Recording& recording) {
-  Analysis analysis{.summary = describe_run(recording)};
+  Analysis analysis{.summary = describe_run(recording), .tasks = TaskLog(recording.mission())};
   const v1::Mission& mission = recording.mission();
   const Timing timing = tally(recording, analysis);
   Scorer scorer(mission, timing.cadences);
   SafetyAudit audit(mission, {.lateness_s = timing.lateness_s, .end_s = timing.latest_s});
+  take_replaced_tasks(analysis, audit);
   std::optional<SensedTarget> sensed;
   if (SensedTarget::applies_to(mission)) sensed.emplace(mission, timing.latest_s);
   recording.replay({.row = [&](const v1::Telemetry& row) {

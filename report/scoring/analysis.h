@@ -5,6 +5,7 @@
 
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/history.h"
+#include "ergoswarm/report/scoring/task_log.h"
 #include "ergoswarm/report/summary.h"
 
 namespace ergoswarm {
@@ -17,6 +18,9 @@ struct Analysis {
   };
 
   RunSummary summary;
+  /// It refers into the recording.
+  TaskLog tasks;
+  bool has_battery = false;
   History metric;
   History disagreement;
   History separation;

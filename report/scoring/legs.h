@@ -21,6 +21,7 @@ class Legs {
     std::int64_t step = 0;
     Point position = Point::Zero();
     v1::Mode mode = v1::MODE_COVER;
+    std::uint64_t keep_outs_version = 0;
   };
 
   /// The first row of a life, or the first after a silence, is both ends of its leg.
@@ -35,7 +36,7 @@ class Legs {
   /// The leg that ends at this row. Each agent's rows must come in order.
   [[nodiscard]] Leg add(const v1::Telemetry& row) {
     const End now{row.incarnation(), step_at(mission_, row.time_s()), to_point(row.position()),
-                  row.mode()};
+                  row.mode(), row.keep_outs_version()};
     std::optional<End>& last = last_.at(row.agent());
     const bool joined =
         last && last->incarnation == now.incarnation && now.step - last->step <= kMostSteps;

@@ -37,13 +37,14 @@ double depth_between_crossings(const FreeSpace& space, const Stretch<Point>& way
 
 SafetyAudit::SafetyAudit(const v1::Mission& mission, const Options& options)
     : mission_(mission),
-      space_(free_space(mission)),
+      outline_(area_box(mission), rings_of(mission.area().outline())),
+      keep_outs_{{0, {0, free_space(mission)}}},
       steps_held_(step_at(mission, options.lateness_s) + Legs::kMostSteps + 1),
       legs_(mission),
       agents_(mission.agents_size()),
-      separation_(mission.safety().separation_m(), rounding_m(space_.box()),
+      separation_(mission.safety().separation_m(), rounding_m(outline_.box()),
                   options.end_s.value_or(mission.duration_s())),
-      clearance_(mission.safety().clearance_m(), rounding_m(space_.box()),
+      clearance_(mission.safety().clearance_m(), rounding_m(outline_.box()),
                  options.end_s.value_or(mission.duration_s())) {}
 
 void SafetyAudit::add(const v1::Telemetry& row) {
@@ -55,16 +56,28 @@ void SafetyAudit::add(const v1::Telemetry& row) {
     before->second.at(latest_move).goes_on = true;
   }
 
+  if (trespasses(row)) agents_[row.agent()].trespass_steps += steps;
+  const auto known = keep_outs_.find(leg.from.keep_outs_version);
+  const FreeSpace& space = known == keep_outs_.end() ? outline_ : known->second.space;
+
   // A leg over lost rows is cut into single steps, so that all moves of a step keep the same time.
   Point from = leg.from.position;
   for (std::int64_t left = std::max<std::int64_t>(steps, 1) - 1; left >= 0; --left) {
     const Point to = leg.to.position + (from - leg.to.position) * (left / (left + 1.0));
     std::vector<Move>& moves = steps_[leg.to.step - left];
     latest_move = moves.size();
-    moves.push_back({row.agent(), {from, to}, exempt, steps > 0, left > 0});
+    moves.push_back({row.agent(), {from, to}, exempt, steps > 0, left > 0, &space});
     from = to;
   }
   while (steps_.rbegin()->first - steps_.begin()->first > steps_held_) audit_oldest_step();
+}
+
+bool SafetyAudit::trespasses(const v1::Telemetry& row) const {
+  const auto newest = std::find_if(keep_outs_.rbegin(), keep_outs_.rend(), [&](const auto& entry) {
+    return entry.second.from_s <= row.time_s();
+  });
+  return newest != keep_outs_.rend() && newest->first > row.keep_outs_version() &&
+         !newest->second.space.contains(to_point(row.position()));
 }
 
 SafetyFindings SafetyAudit::finish() {
@@ -75,6 +88,7 @@ SafetyFindings SafetyAudit::finish() {
   findings_.clearance_history = clearance_.history();
   for (const Agent& agent : agents_) {
     findings_.recovering_s.push_back(time_of(mission_, agent.exempt_steps));
+    findings_.trespass_s.push_back(time_of(mission_, agent.trespass_steps));
   }
   return findings_;
 }
@@ -110,16 +124,17 @@ void SafetyAudit::count_recovery(const Move& move, std::int64_t step) {
 }
 
 void SafetyAudit::audit_clearance(const Move& move, double time_s) {
+  const FreeSpace& space = *move.space;
   // Above 0, or every way would seem to touch a wall.
   const double enough_m = std::max(clearance_.enough_m(move.exempt), 1e-9);
-  double least_m = space_.clearance(move.way.from, move.way.to, enough_m);
+  double least_m = space.clearance(move.way.from, move.way.to, enough_m);
   if (least_m >= enough_m) return;
-  if (least_m <= 0 && !space_.rings().empty()) {
-    least_m = std::min(least_m, depth_between_crossings(space_, move.way));
+  if (least_m <= 0 && !space.rings().empty()) {
+    least_m = std::min(least_m, depth_between_crossings(space, move.way));
   }
   clearance_.add(least_m, move.exempt, [&] {
     const bool at_start =
-        move.arrives && space_.clearance(move.way.from) <= space_.clearance(move.way.to);
+        move.arrives && space.clearance(move.way.from) <= space.clearance(move.way.to);
     return Closest{least_m, at_start ? time_s - mission_.time_step_s() : time_s, {move.agent}};
   });
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "ergoswarm/planner/space/free_space.h"
@@ -27,6 +28,8 @@ struct SafetyFindings {
   History clearance_history;
   /// For each agent, the time that it was exempt.
   std::vector<double> recovering_s;
+  /// For each agent, the time in keep-outs that a teammate had received and it had not.
+  std::vector<double> trespass_s;
   /// The earliest of `recovery_count`.
   std::vector<Recovery> recoveries;
   std::uint64_t recovery_count = 0;
@@ -49,6 +52,13 @@ class SafetyAudit {
   explicit SafetyAudit(const v1::Mission& mission) : SafetyAudit(mission, Options()) {}
   SafetyAudit(const v1::Mission& mission, const Options& options);
 
+  /// A leg is judged by the keep-outs that its agent had at its start. Under a version that was
+  /// not added before the first row, it is judged by the area's outline alone. `from_s` is when
+  /// the first agent had them.
+  void add_keep_outs(std::uint64_t version, double from_s, FreeSpace space) {
+    keep_outs_.emplace(version, KeepOuts{from_s, std::move(space)});
+  }
+
   /// Each agent's rows must come in order, and fall on time steps.
   void add(const v1::Telemetry& row);
 
@@ -65,16 +75,24 @@ class SafetyAudit {
     // point.
     bool arrives = false;
     bool goes_on = false;
+    const FreeSpace* space = nullptr;
+  };
+
+  struct KeepOuts {
+    double from_s = 0;
+    FreeSpace space;
   };
 
   struct Agent {
     // Among the moves of its latest step.
     size_t latest_move = 0;
     std::int64_t exempt_steps = 0;
+    std::int64_t trespass_steps = 0;
     std::optional<std::int64_t> exempt_until;
     std::optional<size_t> listed_recovery;
   };
 
+  [[nodiscard]] bool trespasses(const v1::Telemetry& row) const;
   void audit_oldest_step();
   void count_recovery(const Move& move, std::int64_t step);
   void audit_clearance(const Move& move, double time_s);
@@ -82,7 +100,9 @@ class SafetyAudit {
   void audit_pair(const Move& one, const Move& other, double time_s);
 
   const v1::Mission& mission_;
-  FreeSpace space_;
+  FreeSpace outline_;
+  /// By version.
+  std::map<std::uint64_t, KeepOuts> keep_outs_;
   std::int64_t steps_held_;
   Legs legs_;
   std::vector<Agent> agents_;

@@ -9,7 +9,6 @@
 namespace ergoswarm {
 namespace {
 
-constexpr Modes kReportedModes = {10, 10, 10};
 constexpr int kSlots = 100;
 constexpr int kSettledSlots = kSlots / 2;
 

@@ -14,6 +14,8 @@
 // Scorer.
 namespace ergoswarm {
 
+inline constexpr Modes kReportedModes = {10, 10, 10};
+
 struct TrackRow {
   double time_s = 0;
   Point position = Point::Zero();

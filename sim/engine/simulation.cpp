@@ -1,20 +1,26 @@
 #include "ergoswarm/sim/engine/simulation.h"
 
+#include <algorithm>
+
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
 
-Simulation::Robot::Robot(const Scenario& scenario, StreamId id, std::int64_t step,
-                         const State& start)
-    : agent(scenario, id, step),
-      vehicle(scenario, id.agent, step, start),
-      inbox(scenario.mission(), id.agent, id.incarnation),
-      beacons(scenario.mission(), id.agent, ~id.incarnation) {}
+// Each inbox draws its losses from a seed of its own.
+Simulation::Robot::Robot(const Simulation& simulation, StreamId id)
+    : agent(simulation.scenario_, id, simulation.step_, simulation.operator_.authority(),
+            simulation.shelf_),
+      vehicle(simulation.scenario_, id.agent, simulation.step_, simulation.states_[id.agent]),
+      inbox(simulation.mission_, id.agent, id.incarnation),
+      beacons(simulation.mission_, id.agent, ~id.incarnation),
+      parcels(simulation.mission_, id.agent, id.incarnation + 1) {}
 
 Simulation::Simulation(const Scenario& scenario)
     : scenario_(scenario),
       mission_(scenario.mission()),
       topology_(mission_),
+      operator_(mission_),
+      shelf_(std::make_shared<TaskShelf>(scenario)),
       incarnations_(mission_.seed()),
       robots_(scenario.team_size()) {
   if (scenario.scheme().medium == Scheme::Medium::kGround) ground_.emplace(scenario);
@@ -53,21 +59,34 @@ void Simulation::apply(const v1::Event& event) {
   if (event.has_kill()) robots_.at(event.kill()).reset();
   if (event.has_restart()) start(event.restart());
   if (event.has_join()) start(event.join());
+  if (event.has_send()) hand_over(event.send());
+}
+
+void Simulation::hand_over(const v1::Event::Send& send) {
+  const v1::SignedOrder order = operator_.issue(send.instruction(), states_);
+  for (std::uint32_t index = 0; index < robots_.size(); ++index) {
+    const bool is_reached = send.via().empty() || std::ranges::count(send.via(), index) > 0;
+    if (robots_[index] && is_reached) robots_[index]->agent.take(step_, order);
+  }
 }
 
 void Simulation::start(std::uint32_t index) {
   const StreamId id{index, static_cast<std::uint32_t>(1 + incarnations_() % UINT32_MAX)};
   states_[index].velocity.setZero();
-  robots_.at(index) = std::make_unique<Robot>(scenario_, id, step_, states_[index]);
+  robots_.at(index) = std::make_unique<Robot>(*this, id);
 }
 
 void Simulation::act(std::uint32_t index, const Observer& observer) {
-  auto& [agent, vehicle, inbox, beacons] = *robots_[index];
+  auto& [agent, vehicle, inbox, beacons, parcels] = *robots_[index];
   while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
   while (const auto beacon = beacons.take(time_of(mission_, step_))) agent.hear(step_, **beacon);
+  while (const auto parcel = parcels.take(time_of(mission_, step_))) {
+    agent.hear(step_, (*parcel)->sender, (*parcel)->dispatch);
+  }
   const Agent::Output output = agent.tick(step_, vehicle.sensed());
   if (output.beacon) send(index, *output.beacon);
   if (output.bulletin) send(index, output.bulletin);
+  if (output.dispatch) send(index, *output.dispatch);
 
   v1::Telemetry telemetry = agent.telemetry(step_, vehicle.state());
   if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(inbox.lost());
@@ -75,6 +94,21 @@ void Simulation::act(std::uint32_t index, const Observer& observer) {
 
   vehicle.command(output.command, mission_.time_step_s(), output.refuge);
   vehicle.advance(mission_.time_step_s());
+  if (output.has_stopped) robots_[index].reset();
+}
+
+template <typename Message>
+void Simulation::broadcast(std::uint32_t sender, Topology::Reach reach,
+                           Inbox<Message> Robot::*inbox, const Message& message) {
+  const double now = time_of(mission_, step_);
+  const Topology::End from{sender, link_position(states_[sender].position)};
+  for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
+    if (receiver != sender && robots_[receiver] &&
+        topology_.carries(reach, from, {receiver, link_position(states_[receiver].position)},
+                          now)) {
+      (*robots_[receiver].*inbox).offer(now, sender, message);
+    }
+  }
 }
 
 void Simulation::send(std::uint32_t sender, const BulletinPtr& bulletin) {
@@ -85,27 +119,18 @@ void Simulation::send(std::uint32_t sender, const BulletinPtr& bulletin) {
     }
     return;
   }
-  const Topology::Position from = link_position(states_[sender].position);
-  for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
-    if (receiver != sender && robots_[receiver] &&
-        topology_.in_reach(from, link_position(states_[receiver].position)) &&
-        topology_.connected(sender, receiver, now)) {
-      robots_[receiver]->inbox.offer(now, sender, bulletin);
-    }
-  }
+  broadcast(sender, Topology::Reach::kWithinRange, &Robot::inbox, bulletin);
 }
 
 void Simulation::send(std::uint32_t sender, const v1::Beacon& beacon) {
-  if (topology_.jammed(link_position(states_[sender].position))) return;
-  const double now = time_of(mission_, step_);
-  const auto shared = std::make_shared<const v1::Beacon>(beacon);
-  for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
-    if (receiver != sender && robots_[receiver] &&
-        !topology_.jammed(link_position(states_[receiver].position)) &&
-        topology_.connected(sender, receiver, now)) {
-      robots_[receiver]->beacons.offer(now, sender, shared);
-    }
-  }
+  broadcast(sender, Topology::Reach::kAnyDistance, &Robot::beacons,
+            std::make_shared<const v1::Beacon>(beacon));
+}
+
+void Simulation::send(std::uint32_t sender, const v1::Dispatch& dispatch) {
+  using enum Topology::Reach;
+  broadcast(sender, scenario_.scheme().limits_orders() ? kWithinRange : kAnyDistance,
+            &Robot::parcels, std::make_shared<const Parcel>(Parcel{sender, dispatch}));
 }
 
 }  // namespace ergoswarm

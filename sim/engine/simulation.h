@@ -9,6 +9,7 @@
 
 #include "ergoswarm/agent/core/agent.h"
 #include "ergoswarm/agent/vehicle/simulated_vehicle.h"
+#include "ergoswarm/sim/engine/simulated_operator.h"
 #include "ergoswarm/sim/world/ground.h"
 
 namespace ergoswarm {
@@ -32,29 +33,47 @@ class Simulation {
   /// Carries out one step, and returns the mission's events that took effect in it.
   std::vector<const v1::Event*> advance(const Observer& observer);
 
-  /// Null while the agent is dead, or has not joined.
+  /// Null while the agent is dead, has stopped or has not joined.
   [[nodiscard]] const Agent* agent(std::uint32_t index) const;
 
+  /// Those that the mission's events have sent so far.
+  [[nodiscard]] const std::vector<v1::Order>& orders() const { return operator_.orders(); }
+
  private:
+  struct Parcel {
+    std::uint32_t sender;
+    v1::Dispatch dispatch;
+  };
+
   struct Robot {
-    Robot(const Scenario& scenario, StreamId id, std::int64_t step, const State& start);
+    Robot(const Simulation& simulation, StreamId id);
 
     Agent agent;
     SimulatedVehicle vehicle;
     Inbox<BulletinPtr> inbox;
     Inbox<std::shared_ptr<const v1::Beacon>> beacons;
+    Inbox<std::shared_ptr<const Parcel>> parcels;
   };
 
   void apply(const v1::Event& event);
+  void hand_over(const v1::Event::Send& send);
   void start(std::uint32_t index);
   void act(std::uint32_t index, const Observer& observer);
   void send(std::uint32_t sender, const BulletinPtr& bulletin);
   void send(std::uint32_t sender, const v1::Beacon& beacon);
+  void send(std::uint32_t sender, const v1::Dispatch& dispatch);
+
+  /// Offers a message to that inbox of each agent that it can reach.
+  template <typename Message>
+  void broadcast(std::uint32_t sender, Topology::Reach reach, Inbox<Message> Robot::*inbox,
+                 const Message& message);
 
   const Scenario& scenario_;
   const v1::Mission& mission_;
   Topology topology_;
   std::optional<Ground> ground_;
+  SimulatedOperator operator_;
+  std::shared_ptr<TaskShelf> shelf_;
   std::mt19937_64 incarnations_;
   std::vector<std::unique_ptr<Robot>> robots_;
   /// Where each agent was last seen, which is where it starts again.

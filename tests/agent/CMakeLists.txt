@@ -1,1 +1,1 @@
-ergoswarm_tests(agent ergoswarm::agent_core ergoswarm::vehicle ergoswarm::mission_load)
+ergoswarm_tests(agent ergoswarm::agent_core ergoswarm::vehicle ergoswarm::mission_load fmt::fmt)

@@ -158,6 +158,31 @@ withBrowser("the report of a run", async (pageTest) => {
     await page.locator("#sensed .line").waitFor({ state: "attached" });
   });
 
+  const ordered = runMission("sim", {
+    events: [
+      { at: 20, target: [{ gaussian: { mean: [40, 60], sigma: 15 } }] },
+      { at: 20, keep_out: [rectangle(150, 20, 180, 50)] },
+      { at: 40, send: "stop" },
+    ],
+  });
+  await pageTest("shows the task in force, and who stopped", pageIn(ordered), async (page) => {
+    const target = page.locator("#paths canvas").first();
+    const ground = page.locator("#paths .ground");
+    const latePeak = await colourAt(target, 40, 60);
+    assert.equal((await colourAt(ground, 165, 35))[3], 255);
+    await page.fill("#time", "0");
+    assert.notDeepEqual(await colourAt(target, 40, 60), latePeak);
+    assert.equal((await colourAt(ground, 165, 35))[3], 0);
+    assert.match(await page.textContent("#headlines"), /Replaced task/);
+    assert.deepEqual(await column(page, "#agents", 6), ["stop", "stop", "stop"]);
+    assert.equal(await page.locator("#banner").count(), 0);
+  });
+
+  const stopped = runMission("sim", { events: [{ at: 0, send: "stop" }] });
+  await pageTest("opens for a run that was stopped at once", pageIn(stopped), async (page) => {
+    assert.match(await page.textContent("#events"), /sent: stop all/);
+  });
+
   const named = runMission("sim", {
     name: MARKUP,
     agents: [{ name: MARKUP, max_speed: 10 }],

@@ -1,1 +1,1 @@
-ergoswarm_tests(sim ergoswarm::engine ergoswarm::mission_load ergoswarm::report fmt::fmt)
+ergoswarm_tests(sim ergoswarm::experiments fmt::fmt)

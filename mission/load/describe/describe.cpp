@@ -222,6 +222,8 @@ Lines event_lines(const v1::Mission& mission) {
   Lines lines;
   for (const v1::Event& event : mission.events()) {
     lines.push_back(fmt::format("{:.12g} s: {}", event.at_s(), describe(mission, event)));
+    const auto& layers = event.send().instruction().target().layers();
+    if (layers.size() == 1) lines.back() += "; " + shape_of(layers[0], mission.area().upper_size());
   }
   return lines.empty() ? Lines{"none"} : shortened(lines);
 }

@@ -88,22 +88,27 @@ export class Grid {
 
 /** Counts visits to cells. Moving in time costs only the frames passed, in either direction. */
 export class Coverage {
-  #counted = 0;
+  #first;
+  #counted;
 
   /**
    * @param {Track[]} tracks
+   * @param {number[][]} rests For each track, the frames that begin and end its rests.
    * @param {Grid} grid
+   * @param {number} first No earlier frame counts.
    */
-  constructor(tracks, grid) {
+  constructor(tracks, rests, grid, first) {
+    this.#first = this.#counted = first;
+    this.rests = rests;
     this.tracks = tracks;
     this.grid = grid;
     this.visits = new Float64Array(grid.columns * grid.rows);
   }
 
-  /** The blurred density of the frames from 0 to `frame`. @param {number} frame */
+  /** The blurred density of the frames from the first to `frame`. @param {number} frame */
   upTo(frame) {
     while (this.#counted <= frame) this.#count(this.#counted++, +1);
-    while (this.#counted > frame + 1) this.#count(--this.#counted, -1);
+    while (this.#counted > Math.max(frame + 1, this.#first)) this.#count(--this.#counted, -1);
     return this.grid.density(this.visits);
   }
 
@@ -113,8 +118,10 @@ export class Coverage {
    */
   #count(frame, change) {
     const { columns, rows } = this.grid;
-    for (const track of this.tracks) {
-      if (!track.present(frame)) continue;
+    for (const [agent, track] of this.tracks.entries()) {
+      const next = this.rests[agent].findIndex((edge) => edge > frame);
+      const resting = (next < 0 ? this.rests[agent].length : next) % 2 === 1;
+      if (resting || !track.present(frame)) continue;
       const column = Math.min(Math.floor(track.x(frame) * columns), columns - 1);
       const row = Math.min(Math.floor(track.y(frame) * rows), rows - 1);
       this.visits[row * columns + column] += change;

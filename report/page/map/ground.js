@@ -29,16 +29,18 @@ function ringPath(rings, width, height) {
 }
 
 /**
- * A canvas to lay over a heatmap. It is drawn only when its size or the page's colours change.
- * @param {Area} area
+ * A canvas to lay over a heatmap. It is drawn only when its size, area or colours change.
+ * @param {Area} firstArea
  */
-export function groundCover(area) {
+export function groundCover(firstArea) {
   const canvas = html("canvas", { class: "ground" });
-  const [outline, free, unreachable] = [area.outline, area.free, area.unreachable].map((rings) =>
-    rings.map(Track.decode),
-  );
+  let area = firstArea;
 
   function draw() {
+    const [outline, free, unreachable] = [area.outline, area.free, area.unreachable].map((rings) =>
+      rings.map(Track.decode),
+    );
+    contextOf(canvas).clearRect(0, 0, canvas.width, canvas.height);
     if (free.length === 0) return;
     const { width, height } = canvas;
     const context = contextOf(canvas);
@@ -65,6 +67,11 @@ export function groundCover(area) {
   matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", draw);
   return {
     canvas,
+    /** @param {Area} other */
+    replace(other) {
+      area = other;
+      draw();
+    },
     /** @param {{width: number, height: number}} size In CSS pixels. */
     resize({ width, height }) {
       canvas.width = Math.ceil(width * devicePixelRatio);

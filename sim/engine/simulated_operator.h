@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ergoswarm/consensus/orders/order_book.h"
+#include "ergoswarm/planner/dynamics/dynamics.h"
+
+namespace ergoswarm {
+
+/// Signs a mission's `send` events. Its key follows from the seed, so it protects nothing.
+class SimulatedOperator {
+ public:
+  explicit SimulatedOperator(const v1::Mission& mission);
+
+  [[nodiscard]] const Authority& authority() const { return authority_; }
+
+  /// The next order. `team` has where each agent was last seen.
+  [[nodiscard]] v1::SignedOrder issue(const v1::Instruction& instruction,
+                                      std::span<const State> team);
+
+  /// All so far, the oldest first.
+  [[nodiscard]] const std::vector<v1::Order>& orders() const { return orders_; }
+
+ private:
+  int axes_;
+  std::string signing_key_;
+  Authority authority_;
+  std::vector<v1::Order> orders_;
+};
+
+}  // namespace ergoswarm
