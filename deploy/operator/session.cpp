@@ -7,7 +7,6 @@
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
-#include "ergoswarm/transport/zmq/launch/gate.h"
 
 namespace ergoswarm {
 namespace {
@@ -17,7 +16,8 @@ using namespace std::chrono_literals;
 constexpr auto kBetweenLooks = 10ms;
 constexpr auto kBetweenRounds = 250ms;
 constexpr auto kPatienceForSwarm = 8s;
-constexpr auto kPatienceForStragglers = 1500ms;
+constexpr auto kPatienceForRestOfTeam = 1500ms;
+constexpr auto kPatienceForEachLine = 15ms;
 
 bool for_all_agents(const SwarmLink& link, const std::function<bool(std::uint32_t)>& holds) {
   for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
@@ -87,7 +87,7 @@ bool Session::reach_swarm() {
 }
 
 void Session::await_stragglers() {
-  wait_for(kPatienceForStragglers + time_to_connect(link_.mission().agents_size()), [this] {
+  wait_for(kPatienceForRestOfTeam + kPatienceForEachLine * link_.team_size(), [this] {
     return for_all_agents(link_, [this](std::uint32_t agent) { return link_.hears(agent); });
   });
 }
