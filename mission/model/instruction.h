@@ -19,6 +19,7 @@ struct TaskVersions {
   std::uint64_t target = 0;
   std::uint64_t keep_outs = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): Clang 14 sees the 0 that `<=>` is compared with.
   auto operator<=>(const TaskVersions&) const = default;
 };
 
