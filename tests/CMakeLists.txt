@@ -1,5 +1,8 @@
 include(GoogleTest)
 
+# In seconds, for each test. A folder may set its own.
+set(test_timeout 300)
+
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -12,7 +15,7 @@ function(ergoswarm_tests name)
   target_compile_definitions(${name}_tests PRIVATE ERGOSWARM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-                       PROPERTIES TIMEOUT 300)
+                       PROPERTIES TIMEOUT ${test_timeout})
 endfunction()
 
 # For tests that run the programs, on this machine or on hosts in network namespaces.

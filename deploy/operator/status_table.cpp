@@ -59,7 +59,7 @@ std::string status_table(const SwarmStatus& status) {
   for (const AgentStatus& agent : status.agents) rows.push_back(agent_cells(status, agent));
   const auto answers = [](const AgentStatus& agent) { return agent.report.has_value(); };
   std::string text =
-      fmt::format("{}: {:.1f} of {:g} s, {} of {} agents answer\n\n{}", status.mission,
+      fmt::format("{}: {:.1f} of {:.12g} s, {} of {} agents answer\n\n{}", status.mission,
                   status.time_s, status.duration_s, std::ranges::count_if(status.agents, answers),
                   status.agents.size(), text_table(rows));
   if (!status.orders.empty()) text += "\nCommands in force\n";

@@ -61,6 +61,14 @@ TEST_F(LastingKeys, LetAnObserverFollowARunInPythonAndShutOutARevokedOne) {
   EXPECT_GT(score["ergodic_metric"], 0);
 }
 
+TEST_F(LastingKeys, ThePythonClientRefusesWhatIsNoBundle) {
+  if (lacks_python_client()) return;
+  folder_.write("empty.bundle", "");
+  const auto client = in_background(follow_command("empty.bundle"));
+  EXPECT_EQ(client->wait(), 1);
+  EXPECT_THAT(client->output(), HasSubstr("empty.bundle: expected an operator's or an observer's"));
+}
+
 TEST_F(LastingKeys, MustCoverTheWholeTeamOfARun) {
   const std::string run = "ergoswarm run m.yaml -o out --keys k";
   expect_refused(run, "k: no keys here");
