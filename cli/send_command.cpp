@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/report/files/run_folder.h"
 
 namespace ergoswarm {
 namespace {
@@ -105,6 +106,22 @@ ExitStatus print_delivery(const Delivery& delivery, const Arguments& arguments) 
   return arguments.wait_s ? ExitStatus::kFailed : ExitStatus::kDone;
 }
 
+// A host starts a late agent by itself, and there may be no teammate left to tell that agent.
+void warn_of_late_starters(const v1::Mission& mission, const std::filesystem::path& folder) {
+  const auto starts_agent = [](const v1::Event& event) {
+    return event.has_join() || event.has_restart();
+  };
+  std::error_code ignored;
+  if (std::ranges::none_of(mission.events(), starts_agent) ||
+      !std::filesystem::exists(folder / kHostedRunFile, ignored)) {
+    return;
+  }
+  print_remark(fmt::format(
+      "with no launcher attached, an agent that starts after the others have stopped flies on; "
+      "`ergoswarm attach {} --stop` ends it too",
+      folder.string()));
+}
+
 }  // namespace
 
 ExitStatus send_command(const Arguments& arguments) {
@@ -126,6 +143,9 @@ ExitStatus send_command(const Arguments& arguments) {
   const ExitStatus status = print_delivery(delivery, arguments);
   if (delivery.is_in_swarm && instructions.front().has_trust()) {
     note_trust(arguments.folder, bundle.swarm_id(), instructions.front().trust());
+  }
+  if (arguments.order == "stop" && !delivery.is_complete) {
+    warn_of_late_starters(bundle.mission(), arguments.folder);
   }
   return status;
 }

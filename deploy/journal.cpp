@@ -5,6 +5,8 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include "ergoswarm/deploy/operator/order_version.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -62,6 +64,28 @@ void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
   ++rows_;
   missed_ticks_ += newly_missed;
   warn_once_if_overloaded();
+}
+
+void Journal::record(const v1::Order& order) {
+  if (order_versions_.contains(order.version())) return;
+  recall(order);
+  recorder_.add(order);
+  // Events are announced with the others of the mission.
+  if (is_event_version(mission_, order.version())) return;
+  event(time_of_version(mission_, order.version()),
+        "command: " + describe(mission_, order.instruction()));
+}
+
+void Journal::recall(const v1::Order& order) {
+  order_versions_.insert(order.version());
+  if (order.instruction().has_conduct()) conducts_.emplace(order.version(), order.instruction());
+}
+
+bool Journal::was_told_to_stop(std::uint32_t agent) const {
+  const auto newest = std::find_if(conducts_.rbegin(), conducts_.rend(), [&](const auto& entry) {
+    return !entry.second.has_agent() || entry.second.agent() == agent;
+  });
+  return newest != conducts_.rend() && newest->second.conduct() == v1::Instruction::CONDUCT_STOP;
 }
 
 void Journal::refresh(int agents_running) {

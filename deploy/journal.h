@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "ergoswarm/report/progress.h"
@@ -34,10 +36,15 @@ class Journal {
   /// `newly_missed` is how many more ticks the row's agent has missed since its last row.
   void record(const v1::Telemetry& row, std::uint64_t newly_missed);
 
-  void record(const v1::Order& order) { recorder_.add(order); }
+  /// Records an order and tells of it, once however often it is handed in.
+  void record(const v1::Order& order);
 
-  /// Takes the time from a row that an earlier launcher recorded.
+  /// These take what an earlier launcher recorded.
   void recall(const v1::Telemetry& row);
+  void recall(const v1::Order& order);
+
+  /// Whether the newest order recorded on its conduct says so.
+  [[nodiscard]] bool was_told_to_stop(std::uint32_t agent) const;
 
   /// Call it often: it shows progress, and flushes the recording, when each is due.
   void refresh(int agents_running);
@@ -51,6 +58,9 @@ class Journal {
   const v1::Mission& mission_;
   Recorder& recorder_;
   int events_announced_;
+  std::set<std::uint64_t> order_versions_;
+  /// By version.
+  std::map<std::uint64_t, v1::Instruction> conducts_;
   Progress progress_;
   std::unique_ptr<spdlog::logger> logger_;
   Progress::Clock::time_point next_refresh_;

@@ -118,7 +118,7 @@ class Supervisor {
     if (!clerk_) clerk_.emplace(loop_, host_.operator_bundle(), journal_);
     clerk_->tend(time_s);
     for (std::uint32_t agent = 0; AgentKeeper & keeper : keepers_) {
-      if (clerk_->was_told_to_stop(agent++)) keeper.note_order_to_stop();
+      if (journal_.was_told_to_stop(agent++)) keeper.note_order_to_stop();
     }
   }
 

@@ -7,12 +7,10 @@
 #include <vector>
 
 #include "ergoswarm/deploy/keys/keyring.h"
+#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {
-
-/// In the folder of a live run or a deployment. It is what `status` and `send` read.
-inline constexpr std::string_view kOperatorBundleFile = "operator.bundle";
 
 [[nodiscard]] std::uint64_t new_swarm_id();
 

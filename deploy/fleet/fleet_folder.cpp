@@ -50,7 +50,12 @@ FleetFolder::FleetFolder(fs::path path, bool overwrite) : path_(std::move(path))
                  "Ansible would read this path as a template or a pattern; expected one with none "
                  "of { [ * ?");
   }
-  if (overwrite || is_own_inventory(inventory())) return;
+  if (is_own_inventory(inventory())) return;
+  if (is_there(operator_bundle()) && is_there(path_ / kRecordingFile)) {
+    fail_in_file(path_,
+                 "holds the keys of a `run` that may still be flying; choose another folder");
+  }
+  if (overwrite) return;
   std::vector<fs::path> needed = {inventory(), operator_bundle(), earlier()};
   for (const auto& [name, text] : fleet_files()) needed.push_back(path_ / name);
   for (const fs::path& file : needed) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "ergoswarm/deploy/operator/order_version.h"
-#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -21,11 +20,7 @@ Clerk::Clerk(EventLoop& loop, const v1::Bundle& bundle, Journal& journal)
       journal_(journal),
       link_(loop, bundle,
             {.gap = 2 * kBetweenInquiries * mission_.agents_size(),
-             .log = [&journal](const std::string& text) { journal.log(text); }}) {
-  for (int event = 0; event < mission_.events_size(); ++event) {
-    if (mission_.events(event).has_send()) event_versions_.insert(event_version(mission_, event));
-  }
-}
+             .log = [&journal](const std::string& text) { journal.log(text); }}) {}
 
 void Clerk::tend(double mission_time_s) {
   if (SteadyClock::now() >= next_inquiry_) {
@@ -41,11 +36,7 @@ void Clerk::tend(double mission_time_s) {
     if (event.has_send()) start_errand(next_event_);
   }
   errands_.remove_if([this](Errand& errand) { return !pursue(errand); });
-  record_new_orders(std::clamp(mission_time_s, 0.0, mission_.duration_s()));
-}
-
-bool Clerk::was_told_to_stop(std::uint32_t agent) const {
-  return link_.orders().conduct_of(agent) == v1::Instruction::CONDUCT_STOP;
+  record_orders();
 }
 
 void Clerk::start_errand(int event) {
@@ -65,7 +56,7 @@ void Clerk::start_errand(int event) {
     errand.agents.push_back(agent);
   }
   errands_.push_back(std::move(errand));
-  record_new_orders(mission_.events(event).at_s());
+  record_orders();
 }
 
 // Once one agent has it, those that are dead or out of reach get it from their teammates.
@@ -83,15 +74,8 @@ bool Clerk::pursue(Errand& errand) {
   return !errand.agents.empty();
 }
 
-void Clerk::record_new_orders(double time_s) {
-  for (const OrderBook::Entry& entry : link_.orders().entries()) {
-    if (!recorded_.insert(entry.order.version()).second) continue;
-    journal_.record(entry.order);
-    // Events are announced with the others of the mission.
-    if (!event_versions_.contains(entry.order.version())) {
-      journal_.event(time_s, "command: " + describe(mission_, entry.order.instruction()));
-    }
-  }
+void Clerk::record_orders() {
+  for (const OrderBook::Entry& entry : link_.orders().entries()) journal_.record(entry.order);
 }
 
 }  // namespace ergoswarm

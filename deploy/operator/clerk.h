@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <list>
-#include <set>
 #include <vector>
 
 #include "ergoswarm/deploy/journal.h"
@@ -20,8 +19,6 @@ class Clerk {
   /// Call it every few milliseconds.
   void tend(double mission_time_s);
 
-  [[nodiscard]] bool was_told_to_stop(std::uint32_t agent) const;
-
  private:
   /// An event's order, which is handed over until those whom it is for hold it.
   struct Errand {
@@ -34,7 +31,7 @@ class Clerk {
   void start_errand(int event);
   /// False once there is no more to do.
   bool pursue(Errand& errand);
-  void record_new_orders(double time_s);
+  void record_orders();
 
   const v1::Mission& mission_;
   Journal& journal_;
@@ -43,8 +40,6 @@ class Clerk {
   SteadyClock::time_point next_inquiry_;
   int next_event_ = 0;
   std::list<Errand> errands_;
-  std::set<std::uint64_t> event_versions_;
-  std::set<std::uint64_t> recorded_;
 };
 
 }  // namespace ergoswarm

@@ -30,4 +30,14 @@ std::uint64_t next_version(const v1::Mission& mission, double time_s, const Orde
          std::uniform_int_distribution<std::uint64_t>(1, kMostRandomStride)(entropy);
 }
 
+double time_of_version(const v1::Mission& mission, std::uint64_t version) {
+  const auto step = static_cast<std::int64_t>(version / kVersionsInStep) - 1;
+  return time_of(mission, std::clamp<std::int64_t>(step, 0, last_step(mission)));
+}
+
+bool is_event_version(const v1::Mission& mission, std::uint64_t version) {
+  const auto event = static_cast<int>(version % kVersionsInStep);
+  return event < mission.events_size() && event_version(mission, event) == version;
+}
+
 }  // namespace ergoswarm

@@ -16,4 +16,10 @@ namespace ergoswarm {
 [[nodiscard]] std::uint64_t next_version(const v1::Mission& mission, double time_s,
                                          const OrderBook& book);
 
+/// When an order was given.
+[[nodiscard]] double time_of_version(const v1::Mission& mission, std::uint64_t version);
+
+/// Whether one of the mission's events gives the order.
+[[nodiscard]] bool is_event_version(const v1::Mission& mission, std::uint64_t version);
+
 }  // namespace ergoswarm

@@ -6,6 +6,7 @@
 
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/hosts.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -25,7 +26,7 @@ void RemoteAgent::take(const v1::AgentNews& news) {
   }
   for (const v1::RecordingEntry& entry : news.entries()) {
     if (entry.has_telemetry()) take_row(entry.telemetry());
-    if (entry.has_order() && collection_.orders.insert(entry.order().version()).second) {
+    if (entry.has_order() && can_follow(mission_, entry.order().instruction())) {
       collection_.journal.record(entry.order());
     }
   }

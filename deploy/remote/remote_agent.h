@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "ergoswarm/deploy/track.h"
@@ -18,8 +17,6 @@ struct Collection {
   Journal& journal;
   /// For the agents' standard error.
   OpenFile log;
-  /// The versions of the orders recorded, as every agent tells of each.
-  std::set<std::uint64_t> orders;
   bool has_failure = false;
 };
 

@@ -28,7 +28,7 @@ constexpr auto kRemoteRound = 5ms;
 constexpr auto kRemoteCountdown = 1s;
 
 // Counted from the last agent to get ready. One that is later still joins when it can.
-constexpr auto kPatienceForStragglers = 5s;
+constexpr auto kPatienceForUnready = 5s;
 
 // One request can arrive twice: timeout(1) signals both its child and the child's group.
 constexpr auto kInterruptEcho = 1s;
@@ -77,9 +77,11 @@ class RemoteSupervisor {
   }
 
   RemoteOutcome attach(const Recording& recording) {
-    const Recording::Outcome found = recording.replay({.row = [this](const v1::Telemetry& row) {
+    const auto recall_row = [this](const v1::Telemetry& row) {
       if (row.agent() < team_.size()) team_[row.agent()].recall(row);
-    }});
+    };
+    const Recording::Outcome found = recording.replay(
+        {.row = recall_row, .order = [this](const v1::Order& order) { journal_.recall(order); }});
     recorder_.cut_to(found.whole_bytes);
     for (const v1::Host& host : mission_.hosts()) add_host(host);
     was_away_ = true;
@@ -166,7 +168,7 @@ class RemoteSupervisor {
   void interrupt() {
     if (!interrupted_at_) interrupted_at_ = SteadyClock::now();
     if (std::exchange(is_interrupted_, true)) return;
-    journal_.event(journal_.time_s(), "interrupted");
+    journal_.log("stopping the agents");
     for (RemoteAgent& agent : team_) agent.wish(v1::Cursor::WISH_STOP);
   }
 
@@ -180,8 +182,7 @@ class RemoteSupervisor {
     const auto ready = std::ranges::count_if(
         team_, [](const RemoteAgent& agent) { return agent.cursor() && !agent.is_starting(); });
     if (ready > std::exchange(agents_ready_, ready)) since_ready_.emplace();
-    if (!awaited.empty() && (!since_ready_ || since_ready_->read() < kPatienceForStragglers))
-      return;
+    if (!awaited.empty() && (!since_ready_ || since_ready_->read() < kPatienceForUnready)) return;
 
     for (const RemoteAgent* agent : awaited) {
       journal_.fault(0, agent->name() + " is not ready, and the rest start without it");
@@ -197,7 +198,7 @@ class RemoteSupervisor {
     if (!clerk_) clerk_.emplace(loop_, run_.operator_bundle, journal_);
     clerk_->tend(pace_->time_s(now));
     for (std::uint32_t agent = 0; agent < team_.size(); ++agent) {
-      if (clerk_->was_told_to_stop(agent)) team_[agent].wish(v1::Cursor::WISH_RETIRE);
+      if (journal_.was_told_to_stop(agent)) team_[agent].wish(v1::Cursor::WISH_RETIRE);
     }
   }
 
@@ -233,6 +234,9 @@ class RemoteSupervisor {
     for (RemoteAgent& agent : team_) agent.abandon();
     LiveOutcome outcome = LiveOutcome::kFinished;
     if (is_interrupted_) {
+      // Only now is it known how far a swarm that had no launcher had come.
+      announce_events_until(static_cast<double>(step_at(mission_, journal_.time_s())));
+      journal_.event(journal_.time_s(), "interrupted");
       outcome = LiveOutcome::kInterrupted;
     } else if (collection_.has_failure &&
                std::ranges::none_of(team_, &RemoteAgent::has_ended_well)) {

@@ -1,12 +1,14 @@
 #include "ergoswarm/report/files/run_folder.h"
 
 #include <array>
+#include <fstream>
 #include <system_error>
 
 #include <fcntl.h>
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/proto/bundle.pb.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/open_file.h"
 
@@ -15,13 +17,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile, kPageFile,
-                                  kGeoJsonFile,      kKmlFile,     kResolvedMissionFile,
-                                  kRecordingFile,    kAgentLogFile};
+constexpr std::array kRunFiles = {kTrajectoriesFile, kSummaryFile,  kPageFile,
+                                  kGeoJsonFile,      kKmlFile,      kResolvedMissionFile,
+                                  kRecordingFile,    kAgentLogFile, kOperatorBundleFile};
 
 [[noreturn]] void refuse_as_busy(const fs::path& folder) {
   throw BadInput(fmt::format(
       "{}: another run is writing here; wait for it, or choose another folder", folder.string()));
+}
+
+// Such a swarm ends with its launcher, so keys that a killed one left behind open nothing.
+bool is_of_local_run(const fs::path& bundle_file) {
+  std::ifstream stream(bundle_file, std::ios::binary);
+  v1::Bundle bundle;
+  return stream && bundle.ParseFromIstream(&stream) && bundle.has_mission() &&
+         bundle.mission().hosts().empty();
 }
 
 void require_no_earlier_run(const fs::path& folder) {
@@ -75,6 +85,13 @@ void check_run_folder(const fs::path& folder, bool overwrite) try {
         "{}: its run may still be flying on its hosts; finish it with `ergoswarm attach`, with "
         "--stop to end it now, or choose another folder",
         folder.string()));
+  }
+  if (const fs::path keys = folder / kOperatorBundleFile;
+      fs::exists(keys) && !is_of_local_run(keys)) {
+    throw BadInput(fmt::format(
+        "{}: its {} may be the only way to command a deployed swarm; choose another folder, or "
+        "delete that file if the swarm is gone",
+        folder.string(), kOperatorBundleFile));
   }
   if (!overwrite) require_no_earlier_run(folder);
 } catch (const fs::filesystem_error& error) {

@@ -18,11 +18,13 @@ inline constexpr std::string_view kKmlFile = "tracks.kml";
 /// These two only for a run on hosts. The second is there until the hosts hold nothing of it.
 inline constexpr std::string_view kAgentLogFile = "agents.log";
 inline constexpr std::string_view kHostedRunFile = "hosts.state";
+/// In the folder of a live run or a deployment. It is what `status` and `send` read.
+inline constexpr std::string_view kOperatorBundleFile = "operator.bundle";
 /// Of the folders that hold a live run's bundles. A launcher that is killed may leave some behind.
 inline constexpr std::string_view kLaunchFolderPrefix = ".ergoswarm-launch-";
 
-/// Throws BadInput if the folder holds a run that is still on its hosts, or else any of the files
-/// above and `overwrite` is false. It changes nothing.
+/// Throws BadInput if the folder holds the keys of a swarm on hosts, or else any of the files above
+/// and `overwrite` is false. It changes nothing.
 void check_run_folder(const std::filesystem::path& folder, bool overwrite);
 
 /// Claims a folder for a new run, writes the mission into it, and returns the path for the

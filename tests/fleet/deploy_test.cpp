@@ -177,6 +177,15 @@ TEST_F(Deploy, ReplacesNoPlaybookOfTheUsersUnasked) {
   expect_refused("ergoswarm deploy m.yaml -o m.yaml/f", "a folder that can be written to");
 }
 
+TEST_F(Deploy, NoRunOrSimulationReplacesItsKeys) {
+  succeed("ergoswarm deploy m.yaml -o f");
+  const std::string keys = folder_.read("f/operator.bundle");
+  for (const std::string command : {"run", "run --local", "sim"}) {
+    expect_refused("ergoswarm " + command + " m.yaml -o f --overwrite", "a deployed swarm");
+  }
+  EXPECT_EQ(folder_.read("f/operator.bundle"), keys);
+}
+
 TEST_F(Deploy, TheUnitPassesSystemdsOwnCheck) {
   if (lacks({{"systemd", "/usr/bin/systemd-analyze"}})) return;
   succeed("ergoswarm deploy m.yaml -o f");

@@ -78,7 +78,11 @@ TEST_F(RunOnHosts, NothingOverwritesASwarmThatALaptopsShutdownHasLeftFlying) {
   EXPECT_THAT(output(), HasSubstr("may still be flying"));
   EXPECT_EQ(laptop().run({"ergoswarm", "sim", "mission.yaml", "-o", "out", "--overwrite"}).status,
             2);
+  EXPECT_EQ(launch({"--overwrite", "--local"}).wait(), 2);
+  EXPECT_EQ(
+      laptop().run({"ergoswarm", "deploy", "mission.yaml", "-o", "out", "--overwrite"}).status, 2);
   EXPECT_EQ(flying_on(alpha), 2);
+  EXPECT_EQ(laptop().run({"ergoswarm", "status", "out"}).status, 0);
 
   laptop().shell("mv out/hosts.state kept; echo damaged >out/hosts.state");
   EXPECT_EQ(attach().wait(), 2);
@@ -86,7 +90,10 @@ TEST_F(RunOnHosts, NothingOverwritesASwarmThatALaptopsShutdownHasLeftFlying) {
   laptop().shell("mv kept out/hosts.state");
 
   EXPECT_EQ(attach({"--stop"}).wait(), 0);
-  EXPECT_THAT(recorded().notes, ElementsAre("interrupted"));
+  const Recorded all = recorded();
+  EXPECT_THAT(all.notes, ElementsAre("interrupted"));
+  const double end_s = std::max(all.rows[0].back().time_s(), all.rows[1].back().time_s());
+  EXPECT_THAT(output(), HasSubstr(fmt::format("t = {:g} s: interrupted", end_s)));
   EXPECT_TRUE(comes_clean(alpha));
 }
 

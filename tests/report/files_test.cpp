@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/planner/simd.h"
+#include "ergoswarm/proto/bundle.pb.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/progress.h"
@@ -144,6 +145,22 @@ TEST(RunFolder, OverwritesOnlyItsOwnFiles) {
   EXPECT_EQ(folder.read("mission.yaml"), "x");
   EXPECT_EQ(folder.read("mission.resolved.yaml"), "name: new");
   EXPECT_EQ(folder.read("recording.bin"), "");
+}
+
+TEST(RunFolder, OverwritesTheKeysOfAKilledLocalRunAndNoOthers) {
+  const ScratchFolder folder;
+  v1::Bundle bundle;
+  *bundle.mutable_mission() = mission_in({1});
+  folder.write("operator.bundle", bundle.SerializeAsString());
+  prepare_run_folder(folder.path(), "", true);
+  EXPECT_THAT(names_in(folder), UnorderedElementsAre("mission.resolved.yaml", "recording.bin"));
+
+  bundle.mutable_mission()->add_hosts();
+  for (const std::string& keys : {bundle.SerializeAsString(), std::string("of a later format")}) {
+    folder.write("operator.bundle", keys);
+    EXPECT_THROW(prepare_run_folder(folder.path(), "", true), BadInput);
+    EXPECT_EQ(folder.read("operator.bundle"), keys);
+  }
 }
 
 TEST(RunFolder, OverwritingSparesWhatARecordingLinksTo) {
