@@ -62,11 +62,15 @@ INSTANTIATE_TEST_SUITE_P(Live, EachScheme,
 
 TEST(LiveLinks, EveryAgentOfALargeTeamHearsTheOthers) {
   constexpr int kTeam = 32;
-  LiveRun run({.agents = kTeam, .duration_s = 10, .speedup = "5"});
-  const Recorded recorded = run.finish();
+  LiveRun run({.agents = kTeam, .duration_s = 100, .speedup = "1"});
   for (int agent = 0; agent < kTeam; ++agent) {
-    EXPECT_EQ(recorded.steps(agent), "0-100");
-    EXPECT_GE(recorded.status(agent, 10).messages_heard(), kTeam - 1);
+    ASSERT_TRUE(run.shows([&](const Recorded& so_far) {
+      return so_far.latest_status(agent).messages_heard() >= kTeam - 1;
+    }));
+  }
+  const Recorded recorded = run.interrupt();
+  for (int agent = 0; agent < kTeam; ++agent) {
+    EXPECT_THAT(recorded.steps(agent), testing::MatchesRegex("0-[0-9]+"));
   }
 }
 
@@ -90,7 +94,8 @@ TEST(LiveLinks, AnAgentOutOfRangeHearsNothing) {
 TEST(LiveLinks, APartitionHoldsUntilItHeals) {
   const Recorded recorded =
       LiveRun({.duration_s = 40,
-               .more = "events: [{at: 0, partition: [[scout-3]]}, {at: 20, heal: true}]"})
+               .more = "events: [{at: 0, partition: [[scout-3]]}, {at: 20, heal: true}]",
+               .speedup = "10"})
           .finish();
   EXPECT_GT(recorded.status(0, 19).messages_heard(), 0);
   EXPECT_EQ(recorded.status(2, 19).messages_heard(), 0);

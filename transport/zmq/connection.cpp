@@ -16,6 +16,9 @@ namespace {
 constexpr int kDialsInMediumTerm = 4;
 constexpr int kDialsInLongTerm = 16;
 
+// So that lines which keep failing and returning cannot hold up another for ever.
+constexpr int kMostDialsPutOff = 8;
+
 }  // namespace
 
 struct Connection::Attempt {
@@ -33,7 +36,8 @@ Connection::Connection(Network& network, Options options, Handler handler)
   look_up();
   dial(Term::kLong);
   if (const std::optional<Patience>& patience = options_.patience) {
-    watchdog_.after(patience->between_dials, [this, &patience] { watch_for_silence(*patience); });
+    watchdog_.after(patience->between_dials + patience->for_first_dial,
+                    [this, &patience] { watch_for_silence(*patience); });
   }
 }
 
@@ -117,8 +121,9 @@ void Connection::receive(Attempt& attempt, std::optional<v1::Envelope> envelope)
     network_.reject(Complaints::Kind::kBadMessage, bad_message_from(options_.endpoint.text()));
     return;
   }
+  if (!is_live()) network_.connected_at_ = SteadyClock::now();
   heard_at_ = SteadyClock::now();
-  dials_in_vain_ = 0;
+  dials_in_vain_ = dials_put_off_ = 0;
   trouble_.clear();
   attempt.term = Term::kLong;
   attempts_.remove_if([&](const Attempt& other) { return &other != &attempt; });
@@ -128,6 +133,12 @@ void Connection::watch_for_silence(const Patience& patience) {
   const auto again = [this, &patience] { watch_for_silence(patience); };
   if (heard_at_ && is_live()) return watchdog_.at(*heard_at_ + patience.longest_silence, again);
 
+  const std::optional<SteadyClock::time_point>& connected_at = network_.connected_at_;
+  if (connected_at && SteadyClock::now() - *connected_at < patience.after_another_connects &&
+      ++dials_put_off_ <= kMostDialsPutOff) {
+    return watchdog_.after(patience.after_another_connects, again);
+  }
+  dials_put_off_ = 0;
   if (++dials_in_vain_ % kDialsInMediumTerm == 1) {
     look_up();
     dial(Term::kMedium);

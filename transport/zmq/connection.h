@@ -25,6 +25,11 @@ class Connection {
     SteadyClock::duration longest_silence;
     /// There is no back-off: a link must recover as quickly after ten minutes as after two seconds.
     SteadyClock::duration between_dials;
+    /// So much longer for the first, as a whole team may be connecting.
+    SteadyClock::duration for_first_dial{};
+    /// While other lines keep coming up, this one is more likely queued behind them than dead, and
+    /// another dial would only lengthen the queue.
+    SteadyClock::duration after_another_connects{};
   };
 
   struct Options {
@@ -77,6 +82,7 @@ class Connection {
   std::list<Attempt> attempts_;
   std::optional<SteadyClock::time_point> heard_at_;
   int dials_in_vain_ = 0;
+  int dials_put_off_ = 0;
   std::string trouble_;
   Timer watchdog_;
 };

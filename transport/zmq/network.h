@@ -97,6 +97,8 @@ class Network {
   AllowList allow_list_;
   Complaints complaints_;
   std::uint64_t rejected_ = 0;
+  /// When a Connection that was silent last brought a message.
+  std::optional<SteadyClock::time_point> connected_at_;
   /// The keys that have been let in to a Publisher, and how often one of them has been revoked.
   std::set<std::string> subscribers_;
   std::uint64_t revocations_ = 0;

@@ -20,10 +20,10 @@ inline constexpr std::string_view kReadyLine = "ready\n";
 
 void announce_ready();
 
-/// A generous guess at how long a team on one small machine takes to connect each agent to every
-/// other.
+/// How long a team on one small machine may take to connect each agent to every other. A handshake
+/// with keys costs about 1.5 ms of a slow core.
 [[nodiscard]] constexpr SteadyClock::duration time_to_connect(int team_size) {
-  return std::chrono::microseconds(250) * team_size * team_size;
+  return std::chrono::milliseconds(1) * team_size * team_size;
 }
 
 /// Waits for the start line. The loop throws if the input holds anything else, or ends.

@@ -16,10 +16,12 @@ inline constexpr std::chrono::milliseconds kHeartbeat{1200};
 [[nodiscard]] constexpr Connection::Patience patience_for(SteadyClock::duration gap,
                                                           int team_size) {
   using namespace std::chrono_literals;
-  const SteadyClock::duration crowding = time_to_connect(team_size);
+  const SteadyClock::duration crowding = time_to_connect(team_size) / 4;
   return {.longest_silence =
               2 * std::max<SteadyClock::duration>(gap, kHeartbeat) + 100ms + 2 * crowding,
-          .between_dials = 700ms + crowding};
+          .between_dials = 700ms + crowding,
+          .for_first_dial = time_to_connect(team_size),
+          .after_another_connects = crowding};
 }
 
 }  // namespace ergoswarm
