@@ -65,4 +65,7 @@ ExitStatus merge_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 
+/// How each command that makes a run ends.
+void write_and_print_report(const std::filesystem::path& folder);
+
 }  // namespace ergoswarm

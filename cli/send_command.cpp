@@ -139,6 +139,12 @@ ExitStatus send_command(const Arguments& arguments) {
     return ExitStatus::kFailed;
   }
   const Instructions instructions = compose(session);
+  for (const v1::Instruction& said : instructions) {
+    if (!said.has_agent() || session.link().is_trusted(said.agent())) continue;
+    print_remark(fmt::format("nothing was sent: the key of {} is revoked, so no command reaches it",
+                             bundle.mission().agents(static_cast<int>(said.agent())).name()));
+    return ExitStatus::kFailed;
+  }
   const Delivery delivery = deliver(session, instructions, options);
   const ExitStatus status = print_delivery(delivery, arguments);
   if (delivery.is_in_swarm && instructions.front().has_trust()) {
