@@ -1,11 +1,13 @@
 #include "ergoswarm/report/export/run_json.h"
 
 #include <algorithm>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
+#include "ergoswarm/report/export/stopped_note.h"
 
 namespace ergoswarm {
 namespace {
@@ -123,6 +125,16 @@ Json replaced_maps_json(const Analysis& analysis) {
   return maps;
 }
 
+Json stopped_json(const Analysis& analysis) {
+  std::set<std::string> notes;
+  for (const Analysis::Note& note : analysis.notes) notes.insert(note.text);
+  Json stopped = Json::array();
+  for (const AgentSummary& agent : analysis.summary.agents) {
+    stopped.push_back(agent.last_mode == v1::MODE_STOP || notes.contains(stopped_note(agent.name)));
+  }
+  return stopped;
+}
+
 }  // namespace
 
 std::string summary_json(const v1::RecordingEntry::Header& header, const RunSummary& summary) {
@@ -144,20 +156,23 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
       {"Program", "ergoswarm " + header.program_version() + ", " + header.simd_target()});
   Json sensors_m = Json::array();
   for (const v1::Member& member : mission.agents()) sensors_m.push_back(member.sensor().radius_m());
-  const Json run = {
-      {"summary", std::move(summary)},
-      {"settings", settings},
-      {"area", area_json(mission)},
-      {"target", picture_json(mission, kReplayCells)},
-      {"replaced", replaced_maps_json(analysis)},
-      {"sensors_m", std::move(sensors_m)},
-      {"paths", {{"step_s", paths.step_s()}, {"tracks", paths.tracks()}, {"rests", paths.rests()}}},
-      {"metric", json_of(analysis.metric)},
-      {"disagreement", json_of(analysis.disagreement)},
-      {"separation", json_of(analysis.separation)},
-      {"clearance", json_of(analysis.clearance)},
-      {"sensed", json_of(analysis.sensed)},
-      {"events", std::move(events)}};
+  const Json run = {{"summary", std::move(summary)},
+                    {"settings", settings},
+                    {"area", area_json(mission)},
+                    {"target", picture_json(mission, kReplayCells)},
+                    {"replaced", replaced_maps_json(analysis)},
+                    {"sensors_m", std::move(sensors_m)},
+                    {"paths",
+                     {{"step_s", paths.step_s()},
+                      {"tracks", paths.tracks()},
+                      {"rests", paths.rests()},
+                      {"stopped", stopped_json(analysis)}}},
+                    {"metric", json_of(analysis.metric)},
+                    {"disagreement", json_of(analysis.disagreement)},
+                    {"separation", json_of(analysis.separation)},
+                    {"clearance", json_of(analysis.clearance)},
+                    {"sensed", json_of(analysis.sensed)},
+                    {"events", std::move(events)}};
   return run.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

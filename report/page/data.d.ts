@@ -16,6 +16,8 @@ export interface Run {
     tracks: string[];
     /** For each, the frames at which it comes to rest on a command and covers again, by turns. */
     rests: number[][];
+    /** For each, whether its path ends because it was stopped on purpose. */
+    stopped: boolean[];
   };
   metric: History;
   disagreement: History;

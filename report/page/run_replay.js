@@ -24,7 +24,7 @@ const WIDEST_SIDE_BY_SIDE = 2.5; // Wider areas are easier to compare one above 
  * @param {string[]} colours One for each agent.
  */
 export function replay(run, colours) {
-  const tracks = run.paths.tracks.map(Track.decode);
+  const tracks = run.paths.tracks.map((track, i) => Track.decode(track, run.paths.stopped[i]));
   const lastFrame = tracks.reduce((last, track) => Math.max(last, track.frames - 1), 0);
   const maps = mapPair(run, tracks, colours, lastFrame);
   const histories = historyCharts(run);
@@ -130,7 +130,7 @@ function mapPair(run, tracks, colours, lastFrame) {
   if (left > 0) notes.push(`Replacements that are not drawn: ${left}.`);
   const since = tasks.length > 1 ? " since the task last changed" : "";
   const keep_out_m2 = Math.max(...tasks.map((task) => task.area.keep_out_m2));
-  const anyStopped = run.summary.agents.some((agent) => agent.last_mode === "stop");
+  const anyStopped = tracks.some((track) => track.stopped);
   const anyLost = tracks.some((track) => track.losses.length > 0);
   return {
     element: html("div", { class: shapes.stacked ? "rows" : "columns" }, [
@@ -144,9 +144,8 @@ function mapPair(run, tracks, colours, lastFrame) {
       ...groundLegend({ ...area, keep_out_m2 }),
       html("span", {}, ["● agent and its recent trail"]),
       ...rings.keys,
-      anyLost
-        ? html("span", {}, [`✕ where an agent ${anyStopped ? "stopped or " : ""}was lost`])
-        : null,
+      anyStopped ? html("span", {}, ["■ where an agent was stopped"]) : null,
+      anyLost ? html("span", {}, ["✕ where an agent was lost"]) : null,
     ]),
     /** @param {number} frame */
     show(frame) {

@@ -38,7 +38,7 @@ export function groundCover(firstArea) {
 
   function draw() {
     const [outline, free, unreachable] = [area.outline, area.free, area.unreachable].map((rings) =>
-      rings.map(Track.decode),
+      rings.map((ring) => Track.decode(ring)),
     );
     contextOf(canvas).clearRect(0, 0, canvas.width, canvas.height);
     if (free.length === 0) return;

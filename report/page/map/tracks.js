@@ -14,20 +14,30 @@ export function decodeBase64(base64) {
 }
 
 export class Track {
-  /** @param {Uint16Array} coordinates */
-  constructor(coordinates) {
+  /**
+   * @param {Uint16Array} coordinates
+   * @param {boolean} stopped Whether it ends because the agent was stopped on purpose.
+   */
+  constructor(coordinates, stopped = false) {
     this.coordinates = coordinates;
+    this.stopped = stopped;
     this.frames = coordinates.length / 2;
-    /** The frames at which the agent has just gone. @type {number[]} */
+    /** The last frame that has the agent, or -1. */
+    this.last = this.frames - 1;
+    while (this.last >= 0 && !this.present(this.last)) this.last--;
+    /** The frames at which the agent has just been lost. @type {number[]} */
     this.losses = [];
-    for (let frame = 1; frame < this.frames; frame++) {
+    for (let frame = 1; frame < (stopped ? this.last : this.frames); frame++) {
       if (this.present(frame - 1) && !this.present(frame)) this.losses.push(frame);
     }
   }
 
-  /** @param {string} base64 */
-  static decode(base64) {
-    return new Track(new Uint16Array(decodeBase64(base64).buffer));
+  /**
+   * @param {string} base64
+   * @param {boolean} stopped
+   */
+  static decode(base64, stopped = false) {
+    return new Track(new Uint16Array(decodeBase64(base64).buffer), stopped);
   }
 
   /** @param {number} frame */
@@ -51,6 +61,7 @@ export class Track {
    */
   againstTime(lastFrame) {
     const step = FAR_WALL / Math.max(lastFrame, 1);
-    return new Track(this.coordinates.map((value, i) => (i % 2 ? (i >> 1) * step : value)));
+    const coordinates = this.coordinates.map((value, i) => (i % 2 ? (i >> 1) * step : value));
+    return new Track(coordinates, this.stopped);
   }
 }

@@ -168,7 +168,8 @@ export class Trails {
   }
 
   /**
-   * A cross wherever the agent has been lost so far, and a dot where it is.
+   * A cross wherever the agent has been lost so far, and a dot where it is or a square where it
+   * was stopped.
    * @param {number} agent
    * @param {number} radius
    */
@@ -186,10 +187,16 @@ export class Trails {
       this.#stroke(OUTLINE, arm);
       this.#stroke(this.colours[agent], arm / 2.2);
     }
-    if (!track.present(this.#frame)) return;
-    const [x, y] = this.#pixel(track, this.#frame);
+    // A live run does not end everywhere at once, so a track may be a few frames short.
+    const frame = Math.min(this.#frame, track.stopped ? track.last : track.frames - 1);
+    if (!track.present(frame)) return;
+    const [x, y] = this.#pixel(track, frame);
     context.beginPath();
-    context.arc(x, y, radius, 0, 2 * Math.PI);
+    if (track.stopped && frame === track.last) {
+      context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+    } else {
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
     this.#stroke(OUTLINE, radius / 1.5);
     context.fillStyle = this.colours[agent];
     context.fill();
