@@ -70,11 +70,7 @@ void Ward::release(SteadyClock::time_point start) {
   if (!minder_ || charge_.has_start_ns()) return;
   minder_->write(start_line(start));
   charge_.set_start_ns(std::chrono::nanoseconds(start.time_since_epoch()).count());
-  try {
-    store_charge();
-  } catch (const std::system_error&) {
-    // A later launcher can take the time from another agent.
-  }
+  amend_charge();
 }
 
 // A process that still holds the lock shows that the machine has not booted since.
@@ -89,6 +85,7 @@ v1::AgentNews Ward::report(const v1::Cursor& cursor) {
   v1::AgentNews news;
   if (!fs::exists(folder_.path)) return news;
 
+  news.set_was_stopped(charge_.was_stopped());
   // Asked before the files are read, so that nothing can be added to them afterwards.
   const bool has_ended = !has_processes();
   add_rows(cursor, news);
@@ -131,6 +128,8 @@ void Ward::stop() {
     stopped_at_ = SteadyClock::now();
     signal_group(SIGTERM);
     signal_group(SIGCONT);
+    charge_.set_was_stopped(true);
+    amend_charge();
   }
   const bool is_waiting = is_launched_here_ && !charge_.has_start_ns();
   if (is_waiting || SteadyClock::now() - *stopped_at_ > kPatienceAtStop) signal_group(SIGKILL);
@@ -142,6 +141,14 @@ void Ward::signal_group(int number) const {
 }
 
 void Ward::store_charge() const { write_file(folder_.charge(), charge_.SerializeAsString()); }
+
+void Ward::amend_charge() const {
+  try {
+    store_charge();
+  } catch (const std::system_error&) {
+    // A full disk must not hold up a start or a stop. Only a later steward is the worse for it.
+  }
+}
 
 void Ward::follow_rows() {
   rows_.emplace(folder_, std::vector(charge_.life_ends_s().begin(), charge_.life_ends_s().end()));

@@ -42,6 +42,7 @@ class Ward {
   void stop();
   void signal_group(int number) const;
   void store_charge() const;
+  void amend_charge() const;
   void follow_rows();
   void add_rows(const v1::Cursor& cursor, v1::AgentNews& news);
   void add_log(const v1::Cursor& cursor, bool is_whole, v1::AgentNews& news);

@@ -8,6 +8,7 @@
 #include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/report/export/stopped_note.h"
 
 namespace ergoswarm {
 
@@ -31,16 +32,26 @@ void RemoteAgent::take(const v1::AgentNews& news) {
     }
   }
   take_log(news.log());
-  for (const v1::DiaryEntry& entry : news.diary()) take_diary(entry);
+  for (const v1::DiaryEntry& entry : news.diary()) take_diary(entry, news.was_stopped());
   cursor_->set_log_bytes(cursor_->log_bytes() + news.log().size());
   cursor_->set_diary_bytes(cursor_->diary_bytes() + news.diary_bytes());
 
   is_starting_ = news.stage() == v1::AgentNews::STAGE_STARTING;
-  if (!is_starting_ && news.stage() != v1::AgentNews::STAGE_UNDER_WAY) close(news.stage());
+  if (!is_starting_ && news.stage() != v1::AgentNews::STAGE_UNDER_WAY) close(news);
 }
 
 void RemoteAgent::wish(v1::Cursor::Wish wish) {
   if (cursor_) cursor_->set_wish(std::max(wish, cursor_->wish()));
+}
+
+// Judged by the times of its rows, since those that show it obeying may still be on their way.
+void RemoteAgent::enforce_stop(std::optional<double> now_s, double patience_s) {
+  if (!now_s || !stop_due_s_) stop_due_s_ = now_s;
+  if (!stop_due_s_ || !is_flying() || has_obeyed_stop()) return;
+  if (cursor_->wish() == v1::Cursor::WISH_STOP) return;
+  if (last_row()->time_s() < *stop_due_s_ + patience_s) return;
+  collection_.journal.fault(last_row()->time_s(), name_ + " missed the command to stop");
+  wish(v1::Cursor::WISH_STOP);
 }
 
 void RemoteAgent::abandon() {
@@ -78,11 +89,11 @@ void RemoteAgent::take_log(std::string_view lines) {
   }
 }
 
-void RemoteAgent::take_diary(const v1::DiaryEntry& entry) {
+void RemoteAgent::take_diary(const v1::DiaryEntry& entry, bool was_stopped) {
   const std::string text = fmt::format("{} {}", name_, harmless(entry.text()));
   if (entry.kind() == v1::DiaryEntry::KIND_END) {
     cursor_->set_has_closed_diary(true);
-    if (entry.text().empty() || cursor_->wish() == v1::Cursor::WISH_STOP) return;
+    if (entry.text().empty() || was_stopped) return;
     collection_.has_failure = true;
     collection_.journal.fault(entry.time_s(), fmt::format("{} on {}", text, host_));
   } else if (entry.kind() == v1::DiaryEntry::KIND_FAILURE) {
@@ -94,14 +105,20 @@ void RemoteAgent::take_diary(const v1::DiaryEntry& entry) {
   }
 }
 
-void RemoteAgent::close(v1::AgentNews::Stage stage) {
+void RemoteAgent::close(const v1::AgentNews& news) {
   const bool is_explained = cursor_->has_closed_diary() || has_obeyed_stop() ||
                             planned_steps(track_.next_step(), last_step(mission_) + 1) == 0;
-  if (!is_explained && cursor_->wish() != v1::Cursor::WISH_STOP) {
-    if (stage == v1::AgentNews::STAGE_OVER) {
+  if (news.was_stopped()) {
+    if (is_flying() && !has_obeyed_stop()) {
+      collection_.journal.event(last_row()->time_s(), stopped_note(name_));
+    }
+  } else if (!is_explained) {
+    if (news.stage() == v1::AgentNews::STAGE_OVER) {
       fail(fmt::format("ended unexplained; {} may have lost power or run out of disk", host_));
-    } else {
-      fail(last_row() ? "is no longer on " + host_ : "never started: its launch was cut short");
+    } else if (last_row()) {
+      fail("is no longer on " + host_);
+    } else if (cursor_->wish() != v1::Cursor::WISH_STOP) {
+      fail("never started: its launch was cut short");
     }
   }
   wish(v1::Cursor::WISH_FORGET);

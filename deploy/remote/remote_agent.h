@@ -41,6 +41,10 @@ class RemoteAgent {
   /// Does nothing if a stronger wish holds.
   void wish(v1::Cursor::Wish wish);
 
+  /// Call it each round with the mission's time, or with none while a command to stop is not
+  /// overdue. Ends the agent if its rows show that it flew on for `patience_s` after that.
+  void enforce_stop(std::optional<double> now_s, double patience_s);
+
   /// Asks no more about it.
   void abandon();
 
@@ -57,8 +61,8 @@ class RemoteAgent {
  private:
   void take_row(const v1::Telemetry& row);
   void take_log(std::string_view lines);
-  void take_diary(const v1::DiaryEntry& entry);
-  void close(v1::AgentNews::Stage stage);
+  void take_diary(const v1::DiaryEntry& entry, bool was_stopped);
+  void close(const v1::AgentNews& news);
   void fail(const std::string& how);
 
   /// How many steps the mission plans for it from the first to just before the second.
@@ -71,6 +75,7 @@ class RemoteAgent {
   std::deque<Life> lives_;
   Track track_;
   std::optional<v1::Cursor> cursor_;
+  std::optional<double> stop_due_s_;
   bool is_starting_ = true;
   bool is_down_ = false;
 };

@@ -30,6 +30,9 @@ constexpr auto kRemoteCountdown = 1s;
 // Counted from the last agent to get ready. One that is later still joins when it can.
 constexpr auto kPatienceForUnready = 5s;
 
+// For a command to stop that is on its way to an agent, before the launcher ends that agent itself.
+constexpr double kPatienceForStopS = 2;
+
 // One request can arrive twice: timeout(1) signals both its child and the child's group.
 constexpr auto kInterruptEcho = 1s;
 
@@ -197,9 +200,33 @@ class RemoteSupervisor {
     if (options_.detach) return;
     if (!clerk_) clerk_.emplace(loop_, run_.operator_bundle, journal_);
     clerk_->tend(pace_->time_s(now));
-    for (std::uint32_t agent = 0; agent < team_.size(); ++agent) {
-      if (journal_.was_told_to_stop(agent)) team_[agent].wish(v1::Cursor::WISH_RETIRE);
+    see_to_stops(pace_->time_s(now));
+  }
+
+  // Agents that have stopped pass the command on for a while, and are left to do so.
+  void see_to_stops(double now_s) {
+    const bool is_spreading = std::ranges::any_of(hosts_, [this](const RemoteHost& host) {
+      return host.is_in_contact() &&
+             std::ranges::any_of(host.host().agents(), [this](std::uint32_t agent) {
+               return team_[agent].is_flying() && team_[agent].has_obeyed_stop();
+             });
+    });
+    for (const RemoteHost& host : hosts_) {
+      for (const std::uint32_t agent : host.host().agents()) {
+        const bool was_told = journal_.was_told_to_stop(agent);
+        if (was_told) team_[agent].wish(v1::Cursor::WISH_RETIRE);
+        const bool is_overdue = was_told && !is_spreading && host.is_in_contact();
+        team_[agent].enforce_stop(is_overdue ? std::optional(now_s) : std::nullopt,
+                                  kPatienceForStopS * run_.operator_bundle.speedup());
+      }
     }
+  }
+
+  [[nodiscard]] bool was_any_told_to_stop() const {
+    for (std::uint32_t agent = 0; agent < team_.size(); ++agent) {
+      if (team_[agent].has_obeyed_stop() || journal_.was_told_to_stop(agent)) return true;
+    }
+    return false;
   }
 
   void announce_events_until(double step) {
@@ -242,7 +269,7 @@ class RemoteSupervisor {
                std::ranges::none_of(team_, &RemoteAgent::has_ended_well)) {
       outcome = LiveOutcome::kAllAgentsDied;
     } else {
-      const bool was_stopped = std::ranges::any_of(team_, &RemoteAgent::has_obeyed_stop);
+      const bool was_stopped = was_any_told_to_stop();
       announce_events_until(static_cast<double>(was_stopped ? step_at(mission_, journal_.time_s())
                                                             : last_step(mission_)));
       recorder_.finish();

@@ -66,13 +66,16 @@ events:
 
 TEST_F(RunOnHosts, NothingOverwritesASwarmThatALaptopsShutdownHasLeftFlying) {
   const TestHost& alpha = lan().add_host("alpha");
-  write_mission(2, kEndless, "hosts: [alpha]");
+  write_mission(3, kEndless, "hosts: [alpha]");
   Program& launcher = launch();
-  ASSERT_TRUE(reaches(1, 1));
+  ASSERT_TRUE(reaches(0, 1) && reaches(1, 1) && reaches(2, 1));
+  const std::string doomed = pid("scout-3");
   // Nor does an agent depend on its minder.
   alpha.shell(fmt::format("kill -KILL $(ps -o ppid= {})", pid("scout-2")));
   launcher.signal(SIGTERM);
   ASSERT_EQ(launcher.wait(), 0);
+  alpha.shell(fmt::format("kill -KILL $(ps -o ppid= {0}) {0}", doomed));
+  ASSERT_TRUE(eventually([&] { return flying_on(alpha) == 2; }));
 
   EXPECT_EQ(launch({"--overwrite"}).wait(), 2);
   EXPECT_THAT(output(), HasSubstr("may still be flying"));
@@ -91,8 +94,13 @@ TEST_F(RunOnHosts, NothingOverwritesASwarmThatALaptopsShutdownHasLeftFlying) {
 
   EXPECT_EQ(attach({"--stop"}).wait(), 0);
   const Recorded all = recorded();
-  EXPECT_THAT(all.notes, ElementsAre("interrupted"));
-  const double end_s = std::max(all.rows[0].back().time_s(), all.rows[1].back().time_s());
+  EXPECT_THAT(all.notes, testing::UnorderedElementsAre("scout-1 was stopped by the launcher",
+                                                       "scout-2 was stopped by the launcher",
+                                                       StartsWith("scout-3 ended unexplained"),
+                                                       "interrupted"));
+  EXPECT_THAT(laptop().shell("cat out/report.html"), HasSubstr(R"("stopped":[true,true,false])"));
+  double end_s = 0;
+  for (const auto& rows : all.rows) end_s = std::max(end_s, rows.back().time_s());
   EXPECT_THAT(output(), HasSubstr(fmt::format("t = {:g} s: interrupted", end_s)));
   EXPECT_TRUE(comes_clean(alpha));
 }
@@ -110,8 +118,9 @@ TEST_F(RunOnHosts, RowsFromWhileALinkWasSilentComeOnceItIsBack) {
 
   const Recorded all = interrupt();
   EXPECT_EQ(all.steps(0), fmt::format("0-{}", all.rows[0].size() - 1));
-  EXPECT_THAT(all.notes, ElementsAre(StartsWith("no contact with alpha"),
-                                     "in contact with alpha again", "interrupted"));
+  EXPECT_THAT(all.notes,
+              ElementsAre(StartsWith("no contact with alpha"), "in contact with alpha again",
+                          "scout-1 was stopped by the launcher", "interrupted"));
 }
 
 TEST_F(RunOnHosts, HostsOutOfReachAtTheEndAreCollectedLaterOrAbandoned) {

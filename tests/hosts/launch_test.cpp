@@ -133,14 +133,16 @@ TEST_F(RunOnHosts, CtrlCStopsEveryAgentEvenAFrozenOneAndWritesTheReport) {
   const TestHost& alpha = lan().add_host("alpha");
   write_mission(2, kEndless, "hosts: [alpha]");
   launch();
-  ASSERT_TRUE(reaches(1, 1));
+  ASSERT_TRUE(reaches(0, 1) && reaches(1, 1));
   EXPECT_EQ(laptop().shell("stat -c %a out/operator.bundle"), "600\n");
   EXPECT_EQ(alpha.shell("cd .local/state/ergoswarm; stat -c %a *-0 *-0/bundle"), "700\n600\n");
   alpha.shell("kill -STOP " + pid("scout-2"));
 
   const Recorded all = interrupt();
   EXPECT_FALSE(all.complete);
-  EXPECT_THAT(all.notes, ElementsAre("interrupted"));
+  EXPECT_THAT(all.notes,
+              testing::UnorderedElementsAre("scout-1 was stopped by the launcher",
+                                            "scout-2 was stopped by the launcher", "interrupted"));
   EXPECT_TRUE(keeps("report.html"));
   EXPECT_FALSE(keeps("operator.bundle"));
   EXPECT_EQ(flying_on(alpha), 0);

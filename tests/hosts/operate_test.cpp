@@ -98,6 +98,27 @@ TEST_F(OperateOnHosts, AttachCallsOffTheJoinOfAnAgentWhoseTeamWasToldToStop) {
   EXPECT_TRUE(comes_clean(alpha));
 }
 
+TEST_F(OperateOnHosts, AttachEndsAnAgentThatWasCutOffWhenItsTeamWasToldToStop) {
+  const TestHost& alpha = lan().add_host("alpha");
+  const TestHost& beta = lan().add_host("beta");
+  write_mission(2, kEndless, "hosts: [alpha, beta]");
+  ASSERT_EQ(launch({"--detach"}).wait(), 0);
+  ASSERT_TRUE(shows_modes({"cover", "cover"}));
+  beta.filter({"meta l4proto tcp reject with tcp reset"});
+  EXPECT_THAT(send("stop --via scout-1"), HasSubstr("not by scout-2"));
+  ASSERT_EQ(attach().wait(), 1);
+  ASSERT_TRUE(comes_clean(alpha));
+
+  beta.filter({});
+  attach();
+  const Recorded all = finish();
+  EXPECT_THAT(all.notes, testing::IsSupersetOf({"scout-2 missed the command to stop",
+                                                "scout-2 was stopped by the launcher"}));
+  EXPECT_THAT(all.notes, testing::Not(Contains(HasSubstr("scout-1"))));
+  EXPECT_LT(all.rows[1].back().time_s(), kEndless);
+  EXPECT_TRUE(comes_clean(beta));
+}
+
 TEST_F(OperateOnHosts, TheLauncherGivesTheMissionsOwnCommands) {
   lan().add_host("alpha");
   write_mission(2, kEndless, "hosts: [alpha]\nevents: [{at: 3, send: stop, via: scout-2}]");
