@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/target_map.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 
@@ -47,7 +48,8 @@ class Spec {
           "there is no file '{}'; expected a file, YAML in brackets, or the word mission",
           shown(text)));
     }
-    if (file.extension() == ".yaml" || file.extension() == ".yml") {
+    const std::string extension = case_folded(file.extension().string());
+    if (extension == ".yaml" || extension == ".yml") {
       std::string bytes = read_mission_file(file);
       if (bytes.size() > kMaxFileBytes) {
         throw BadInput(fmt::format("{}: the file is too large; expected at most {} MB", text,

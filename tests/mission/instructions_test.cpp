@@ -49,7 +49,7 @@ TEST_F(Specs, MeanTheSameInlineAndInAFile) {
 TEST_F(Specs, TakeAMapByItselfOrFromBesideTheirFile) {
   const std::string picture = folder_.write("map.pgm", "P2 2 1 255\n0 255\n");
   EXPECT_TRUE(load_target_instruction(mission_, picture).target().layers(0).has_grid());
-  EXPECT_EQ(target(folder_.write("target.yml", "[{file: map.pgm}]")), target(picture));
+  EXPECT_EQ(target(folder_.write("target.YML", "[{file: map.pgm}]")), target(picture));
 }
 
 TEST_F(Specs, CoarsenAFineMapForTheRadioAndKeepItsMass) {

@@ -15,6 +15,7 @@
 #include "ergoswarm/mission/load/geo/gdal.h"
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 
 namespace ergoswarm {
@@ -42,7 +43,7 @@ FeatureFile read_any_vector_format(const std::filesystem::path& file, const Shap
     check_geojson(json);
     return read_geojson(json.dump(), crs);
   }
-  const std::string extension = in_lower_case(file.extension().string());
+  const std::string extension = case_folded(file.extension().string());
   if (extension == ".fen" || extension == ".poly" || extension == ".txt") {
     return read_corner_list(text, extension);
   }
@@ -111,7 +112,7 @@ bool is_vector_file(const std::filesystem::path& file) {
   constexpr auto kExtensions =
       std::to_array<std::string_view>({".geojson", ".json", ".kml", ".kmz", ".gpx", ".shp", ".zip",
                                        ".gpkg", ".plan", ".fen", ".poly", ".waypoints"});
-  return std::ranges::count(kExtensions, in_lower_case(file.extension().string())) > 0;
+  return std::ranges::count(kExtensions, case_folded(file.extension().string())) > 0;
 }
 
 Shapes read_shapes(const std::filesystem::path& file, const ShapeOptions& options) {

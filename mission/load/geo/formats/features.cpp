@@ -9,15 +9,16 @@
 
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 
 namespace ergoswarm {
 namespace {
 
 std::vector<std::string_view> values_of(const Feature& feature, std::string_view property) {
   std::vector<std::string_view> values;
-  const std::string wanted = in_lower_case(property);
+  const std::string wanted = case_folded(property);
   for (const auto& [name, value] : feature.properties) {
-    if (in_lower_case(name) == wanted) values.emplace_back(value);
+    if (case_folded(name) == wanted) values.emplace_back(value);
   }
   return values;
 }
@@ -120,14 +121,6 @@ Shapes pick_features(const FeatureFile& file, const ShapeOptions& options) {
   }
   shapes.notes.erase(std::unique(shapes.notes.begin(), shapes.notes.end()), shapes.notes.end());
   return shapes;
-}
-
-std::string in_lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return lower;
 }
 
 std::optional<double> finite_number(std::string_view text) {

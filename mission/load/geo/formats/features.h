@@ -38,8 +38,6 @@ inline constexpr const char* kSurvey = "survey";
 /// The features that `where` asks for, with their values. It leaves `crs` empty.
 [[nodiscard]] Shapes pick_features(const FeatureFile& file, const ShapeOptions& options);
 
-[[nodiscard]] std::string in_lower_case(std::string_view text);
-
 /// All of the text as a finite number.
 [[nodiscard]] std::optional<double> finite_number(std::string_view text);
 

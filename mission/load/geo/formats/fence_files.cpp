@@ -14,6 +14,7 @@
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 
 namespace ergoswarm {
 namespace {
@@ -95,7 +96,7 @@ std::optional<std::vector<double>> row_of_numbers(const std::string& line, size_
       std::string word = words[i];
       if (word.find('.') == std::string::npos) std::ranges::replace(word, ',', '.');
       // Unused parameters may be NaN.
-      const auto number = in_lower_case(word) == "nan" ? std::nan("") : finite_number(word);
+      const auto number = case_folded(word) == "nan" ? std::nan("") : finite_number(word);
       if (number) numbers.push_back(*number);
     }
     if (numbers.size() == count && std::cmp_equal(words.size(), count)) return numbers;

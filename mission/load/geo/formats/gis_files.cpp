@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text_encoding.h"
 
 namespace ergoswarm {
@@ -189,7 +190,7 @@ FeatureFile read_zip_archive(const std::filesystem::path& file) {
     for (int i = 0; i < listing.size(); ++i) {
       const std::filesystem::path entry = listing[i];
       // macOS adds a "._" twin of each file.
-      if (in_lower_case(entry.extension().string()) == extension &&
+      if (case_folded(entry.extension().string()) == extension &&
           !entry.filename().string().starts_with("._")) {
         found.push_back(root + '/' + entry.string());
       }
