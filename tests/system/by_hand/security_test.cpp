@@ -150,9 +150,10 @@ TEST_F(Security, ARevokedKeyLosesItsOpenLinesAndStaysRevokedThroughACrash) {
   ASSERT_TRUE(swarm.flies_on(0, 10));
   EXPECT_EQ(swarm.view(0, 2).covered_s(), covered_s);
   ASSERT_TRUE(swarm.share_records({0, 1}));
-  const Finished in_vain = swarm.operate("send", {"pause", "scout-3"});
-  EXPECT_EQ(in_vain.status, 1);
-  EXPECT_THAT(in_vain.output, HasSubstr("the key of scout-3 is revoked"));
+  // With the bundle as the first `send` has left it.
+  Program in_vain({built("ergoswarm"), "send", swarm.folder / "", "pause", "scout-3"});
+  EXPECT_EQ(in_vain.wait(), 1);
+  EXPECT_THAT(in_vain.output(), HasSubstr("the key of scout-3 is revoked"));
 
   // With no teammate left to tell it again.
   for (Program* program : {&teammate, &agent}) program->signal(SIGKILL);
