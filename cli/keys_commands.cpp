@@ -4,6 +4,7 @@
 #include "ergoswarm/deploy/keys/guest_bundle.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/keys/listing.h"
+#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 
@@ -14,7 +15,7 @@ void print_key_change(const std::string& change, const Arguments& arguments) {
   print_result(fmt::format(
       "{}\nA swarm that is flying knows nothing of this until you run\n  ergoswarm send DIR keys "
       "{}\n",
-      change, arguments.key_folder.string()));
+      change, path_word(arguments.key_folder)));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/deploy/remote/remote_swarm.h"
+#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/report/files/run_folder.h"
@@ -47,7 +48,7 @@ RemoteOptions remote_options(const Arguments& arguments) {
 
 ExitStatus report_remote_run(const fs::path& folder, const RemoteOutcome& outcome) {
   if (outcome.end) return report_live_run(folder, *outcome.end);
-  const std::string attach = fmt::format("`ergoswarm attach {}`", folder.string());
+  const std::string attach = fmt::format("`ergoswarm attach {}`", path_word(folder));
   if (outcome.out_of_reach.empty()) {
     print_remark(fmt::format("the run is still on its hosts; {} takes it over", attach));
     return ExitStatus::kDone;

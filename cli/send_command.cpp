@@ -8,6 +8,7 @@
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/operator/delivery.h"
 #include "ergoswarm/deploy/operator/instructions.h"
+#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/load/instructions.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
@@ -51,6 +52,22 @@ std::vector<std::uint32_t> agents_named(const v1::Mission& mission,
   return agents;
 }
 
+// Empty for the whole team, which `status` calls "all".
+std::vector<std::uint32_t> addressees(const v1::Mission& mission,
+                                      const std::vector<std::string>& names) {
+  const bool is_group = std::ranges::count(mission.agents(), "all", &v1::Member::group) > 0;
+  if (names.size() == 1 && names.front() == "all" && !is_group) return {};
+  return agents_named(mission, names);
+}
+
+void warn_of_stopped(const SwarmLink& link, const std::vector<std::uint32_t>& agents) {
+  for (const std::uint32_t agent : agents) {
+    if (link.orders().conduct_of(agent) != v1::Instruction::CONDUCT_STOP) continue;
+    print_remark(fmt::format("{} was told to stop; if it has ended, no command starts it again",
+                             link.mission().agents(static_cast<int>(agent)).name()));
+  }
+}
+
 // Checks all that can be checked without the swarm, and leaves the rest for when it is reached.
 std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle,
                                                         const std::string& word,
@@ -63,8 +80,10 @@ std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle
   if (known == kSendWords.end()) refuse_word("command", word, kSendWords, alternatives(kSendWords));
   const auto conduct = static_cast<int>(known - kSendWords.begin());
   if (v1::Instruction::Conduct_IsValid(conduct)) {
-    return [conduct, agents = agents_named(bundle.mission(), details)](Session&) {
-      return conduct_instructions(static_cast<v1::Instruction::Conduct>(conduct), agents);
+    const auto said = static_cast<v1::Instruction::Conduct>(conduct);
+    return [said, agents = addressees(bundle.mission(), details)](Session& session) {
+      if (said != v1::Instruction::CONDUCT_STOP) warn_of_stopped(session.link(), agents);
+      return conduct_instructions(said, agents);
     };
   }
   if (details.size() != 1) {
@@ -73,7 +92,9 @@ std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle
   }
   const std::string& spec = details.front();
   if (word == "keys") {
-    return [said = trust_instruction(bundle, read_keyring(spec))](Session&) {
+    return [said = trust_instruction(bundle, read_keyring(spec))](Session& session) {
+      session.await_stragglers();
+      require_up_to_date(said.trust(), session.link());
       return Instructions{said};
     };
   }
@@ -119,7 +140,7 @@ void warn_of_late_starters(const v1::Mission& mission, const std::filesystem::pa
   print_remark(fmt::format(
       "with no launcher attached, an agent that starts after the others have stopped flies on; "
       "`ergoswarm attach {} --stop` ends it too",
-      folder.string()));
+      path_word(folder)));
 }
 
 }  // namespace

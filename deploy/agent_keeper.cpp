@@ -188,8 +188,9 @@ void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) 
   if (const std::optional<v1::Telemetry>& row = track.last_row()) {
     last_seen_ = row;
     if (track.rows_lost() > 0) {
-      launch_.journal.fault(row->time_s(), fmt::format("{} rows of {} were lost on the way here",
-                                                       track.rows_lost(), name_));
+      launch_.journal.fault(
+          row->time_s(), fmt::format("rows of {} that were lost on the way here by now: {}", name_,
+                                     track.rows_lost()));
     }
   }
   if (track.is_complete()) {

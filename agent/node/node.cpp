@@ -30,6 +30,8 @@ constexpr auto kListeningTime = 2s;
 
 void check_agent_fields(const v1::Bundle& bundle) {
   const v1::Mission& mission = bundle.mission();
+  require_field(bundle.has_listen(), "listen",
+                "the bundle of an agent, not of an operator or an observer");
   require_field(bundle.agent() < static_cast<std::uint32_t>(mission.agents_size()), "agent",
                 "the index of one of the mission's agents");
   require_field(bundle.first_step() >= 0 && bundle.first_step() <= last_step(mission), "first_step",
@@ -124,7 +126,7 @@ class Node {
   std::unique_ptr<Flight> new_flight(const Flight::Takeoff& takeoff) {
     return std::make_unique<Flight>(scenario_, bundle_, takeoff,
                                     [this](std::uint32_t sender, OrderBook::Verdict verdict) {
-                                      desk_.judge(verdict, scenario_.member(sender).name());
+                                      desk_.judge_relayed(verdict, scenario_.member(sender).name());
                                     });
   }
 

@@ -30,6 +30,11 @@ v1::Report OrderDesk::answer(const Caller& caller, const v1::Inquiry& inquiry, A
   return report;
 }
 
+void OrderDesk::judge_relayed(OrderBook::Verdict verdict, const std::string& sender) {
+  if (verdict == OrderBook::Verdict::kOutdated && SteadyClock::now() < settled_at_) return;
+  judge(verdict, sender);
+}
+
 std::string OrderDesk::judge(OrderBook::Verdict verdict, const std::string& sender) {
   const auto refuse = [&](Complaints::Kind kind, std::string reason) {
     network_.reject(kind, fmt::format("ignored a command from {}: {}", sender, reason));
@@ -53,10 +58,12 @@ std::string OrderDesk::judge(OrderBook::Verdict verdict, const std::string& send
 }
 
 bool OrderDesk::catch_up(const OrderBook& book) {
+  constexpr std::chrono::seconds kTimeToSettle{2};
   bool has_news = false;
   for (const OrderBook::Entry& entry : book.entries()) {
     if (!seen_.insert(entry.order.version()).second) continue;
     has_news = true;
+    settled_at_ = SteadyClock::now() + kTimeToSettle;
     const v1::Instruction& instruction = entry.order.instruction();
     if (instruction.has_trust()) network_.trust(instruction.trust());
     logbook_.record(entry.order);

@@ -100,15 +100,6 @@ std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& ke
   return hosts;
 }
 
-std::string path_word(const fs::path& path) {
-  const std::string text = path.string().starts_with('-') ? "." / path : path;
-  const bool is_plain = std::ranges::all_of(text, [](unsigned char character) {
-    return std::isalnum(character) != 0 ||
-           std::string_view("/._-").find(character) != std::string_view::npos;
-  });
-  return is_plain ? text : shell_word(text);
-}
-
 // Agents resume from any checkpoint of their swarm, so only the same plan may keep its id.
 bool continues(const SwarmPlan& plan, v1::Bundle latest, const FleetFolder& folder,
                const DeployOptions& options) {

@@ -103,9 +103,12 @@ void FleetFolder::write_agent_bundles(const SwarmPlan& plan) const {
   const fs::path folder = path_ / kAgentBundlesFolder / swarm_id_text(plan.swarm_id);
   make_private_folder(folder);
   for (int agent = 0; agent < plan.mission.agents_size(); ++agent) {
-    if (plan.keyring.is_revoked(plan.mission.agents(agent).name())) continue;
-    write_bundle(folder / (instance_name(plan.mission, agent) + ".bundle"),
-                 plan.agent_bundle(agent));
+    const fs::path file = folder / (instance_name(plan.mission, agent) + ".bundle");
+    if (plan.keyring.is_revoked(plan.mission.agents(agent).name())) {
+      fs::remove(file);
+    } else {
+      write_bundle(file, plan.agent_bundle(agent));
+    }
   }
 }
 

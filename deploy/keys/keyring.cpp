@@ -96,12 +96,18 @@ void Keyring::require_agent(std::string_view name) const {
                              role_name(*role)));
 }
 
+v1::Trust Keyring::allow_list() const {
+  v1::Trust list = trust;
+  for (const v1::Trust::Holder& holder : revoked) list.add_revoked_keys(holder.public_key());
+  return list;
+}
+
 v1::Credentials Keyring::credentials(std::string_view name) const {
   const auto secret = secret_keys.find(name);
   if (secret == secret_keys.end()) refuse_as_keyless(*this, name);
   v1::Credentials credentials;
   credentials.set_secret_key(secret->second);
-  *credentials.mutable_trust() = trust;
+  *credentials.mutable_trust() = allow_list();
   credentials.set_order_key(order_key_of(signing_key));
   if (role_of(name) == v1::Trust::ROLE_OPERATOR) credentials.set_signing_key(signing_key);
   return credentials;

@@ -46,6 +46,9 @@ struct Keyring {
   /// Throws unless the name has a key that lets it fly.
   void require_agent(std::string_view name) const;
 
+  /// `trust` with the revoked keys, as a swarm is told it.
+  [[nodiscard]] v1::Trust allow_list() const;
+
   /// What one holder is given.
   [[nodiscard]] v1::Credentials credentials(std::string_view name) const;
 };

@@ -14,6 +14,9 @@ constexpr std::chrono::seconds kBetweenHandovers{2};
 // However little patience is asked for, the sender learns whether anybody took the order.
 constexpr std::chrono::seconds kPatienceForFirstHolder{10};
 
+// Those whom an order does not concern, so that the answer does not read like a fault of theirs.
+constexpr std::chrono::seconds kPatienceForBystanders{1};
+
 class Parcel {
  public:
   Parcel(SwarmLink& link, std::span<const v1::Instruction> instructions) : link_(link) {
@@ -90,6 +93,11 @@ Delivery deliver(Session& session, std::span<const v1::Instruction> instructions
                    [&] { return keep_trying().is_in_swarm || !refusal.empty(); });
   if (parcel.progress().is_in_swarm) {
     session.wait_for(deadline - SteadyClock::now(), [&] { return keep_trying().is_complete; });
+    const SteadyClock::duration left = deadline - SteadyClock::now();
+    session.wait_for(std::min<SteadyClock::duration>(kPatienceForBystanders, left), [&] {
+      return std::ranges::all_of(keep_trying().orders,
+                                 [](const OrderStatus& order) { return order.lacking.empty(); });
+    });
   }
   Delivery delivery = parcel.progress();
   delivery.refusal = refusal;

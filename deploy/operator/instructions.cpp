@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
@@ -26,12 +29,34 @@ v1::Instruction trust_instruction(const v1::Bundle& bundle, const Keyring& keyri
         "used");
   }
   v1::Instruction instruction;
-  *instruction.mutable_trust() = keyring.trust;
+  *instruction.mutable_trust() = keyring.allow_list();
   // The ground's key is made for one launch, and is in no folder.
   for (const v1::Trust::Holder& holder : bundle.credentials().trust().holders()) {
     if (holder.name() == kGroundName) *instruction.mutable_trust()->add_holders() = holder;
   }
   return instruction;
+}
+
+void require_up_to_date(const v1::Trust& list, const SwarmLink& link) {
+  const auto refuse = [](const std::string& fault) {
+    throw BadInput(fmt::format(
+        "keys: this folder is out of date, as {}; expected the one whose list was last sent",
+        fault));
+  };
+  const auto has_revoked = [&](const std::string& key) {
+    return std::ranges::count(list.revoked_keys(), key) > 0;
+  };
+  const v1::Trust& in_force = link.allow_list();
+  if (!std::ranges::all_of(in_force.revoked_keys(), has_revoked)) {
+    refuse("the swarm has revoked a key that it has not");
+  }
+  for (const v1::Trust::Holder& holder : in_force.holders()) {
+    const std::string& key = holder.public_key();
+    if (std::ranges::count(list.holders(), key, &v1::Trust::Holder::public_key) == 0 &&
+        !has_revoked(key)) {
+      refuse(fmt::format("it does not know the key of {}", shown(holder.name())));
+    }
+  }
 }
 
 v1::Mission mission_in_force(const SwarmLink& link) {

@@ -34,12 +34,13 @@ std::filesystem::path bundle_file_at(const std::filesystem::path& place) {
 }  // namespace
 
 v1::Bundle read_operator_bundle(const std::filesystem::path& place) {
-  std::error_code ignored;
+  std::error_code unreadable;
   const std::filesystem::path file = bundle_file_at(place);
-  if (file != place && !std::filesystem::exists(file, ignored)) {
-    fail_in_file(place, fmt::format("has no {}; expected the folder of a `deploy`, or of a `run` "
-                                    "that has not ended",
-                                    kOperatorBundleFile));
+  if (!std::filesystem::exists(file, unreadable) && !unreadable) {
+    const std::string fault =
+        file == place ? "no such file or folder" : fmt::format("has no {}", kOperatorBundleFile);
+    fail_in_file(place,
+                 fault + "; expected the folder of a `deploy`, or of a `run` that has not ended");
   }
   try {
     return read_bundle(file);
@@ -88,13 +89,16 @@ bool Session::reach_swarm() {
 
 void Session::await_stragglers() {
   wait_for(kPatienceForRestOfTeam + kPatienceForEachLine * link_.team_size(), [this] {
-    return for_all_agents(link_, [this](std::uint32_t agent) { return link_.hears(agent); });
+    return for_all_agents(link_, [this](std::uint32_t agent) {
+      return !link_.is_trusted(agent) || (link_.hears(agent) && link_.knows_the_orders_of(agent));
+    });
   });
 }
 
 std::string Session::why_silent() const {
   for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) {
-    if (const std::string trouble = link_.lines().trouble(agent); !trouble.empty()) {
+    const std::string trouble = link_.lines().trouble(agent);
+    if (!trouble.empty() && link_.is_trusted(agent)) {
       return fmt::format("no agent answers; of {}, {}",
                          link_.mission().agents(static_cast<int>(agent)).name(), trouble);
     }

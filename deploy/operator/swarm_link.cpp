@@ -73,10 +73,21 @@ bool SwarmLink::hears(std::uint32_t agent) const {
   return report(agent) && switchboard_.processes(agent) > 0;
 }
 
+const v1::Trust& SwarmLink::allow_list() const {
+  const OrderBook::Entry* sent = orders_.newest(v1::Instruction::kTrust);
+  return sent == nullptr ? bundle_.credentials().trust() : sent->order.instruction().trust();
+}
+
+bool SwarmLink::knows_the_orders_of(std::uint32_t agent) const {
+  const std::optional<v1::Report>& latest = report(agent);
+  return latest && unknown_versions(*latest).empty();
+}
+
 bool SwarmLink::knows_the_orders() const {
-  return std::ranges::any_of(reports_, [this](const std::optional<v1::Report>& latest) {
-    return latest && unknown_versions(*latest).empty();
-  });
+  for (std::uint32_t agent = 0; agent < team_size(); ++agent) {
+    if (knows_the_orders_of(agent)) return true;
+  }
+  return false;
 }
 
 double SwarmLink::time_s() const {

@@ -45,6 +45,9 @@ class SwarmLink {
     return network_.has_key_of(mission().agents(static_cast<int>(agent)).name());
   }
 
+  /// The newest that was sent, or else the bundle's.
+  [[nodiscard]] const v1::Trust& allow_list() const;
+
   /// Its latest, however old.
   [[nodiscard]] const std::optional<v1::Report>& report(std::uint32_t agent) const {
     return reports_.at(agent);
@@ -53,7 +56,10 @@ class SwarmLink {
   /// Those with a true signature. Their holders are as agents report them.
   [[nodiscard]] const OrderBook& orders() const { return orders_; }
 
-  /// Whether some agent has answered, and orders() has all that it holds.
+  /// Whether the agent has answered, and orders() has all that it holds.
+  [[nodiscard]] bool knows_the_orders_of(std::uint32_t agent) const;
+
+  /// The same, of any agent.
   [[nodiscard]] bool knows_the_orders() const;
 
   /// The latest mission time that any agent has reported.

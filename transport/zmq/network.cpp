@@ -21,6 +21,8 @@ constexpr std::string_view kServerDomain = "server";
 // A line that is being redialled takes several, and the usual limits are about a thousand.
 constexpr int kMostSockets = 8192;
 
+constexpr std::chrono::seconds kTimeToSubscribeAgain{1};
+
 void raise_limit_on_open_files() {
   rlimit limit{};
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
@@ -115,7 +117,7 @@ Publisher::Publisher(Network& network, Options options)
   open();
 }
 
-Publisher::~Publisher() = default;
+Publisher::~Publisher() { send_held(); }
 
 // XPUB is a PUB that also shows subscriptions, as messages that start with the byte 1.
 void Publisher::open() {
@@ -144,12 +146,22 @@ void Publisher::send(v1::Envelope envelope) {
     socket_->abandon_queue();
     socket_.reset();
   }
-  try {
-    if (!socket_) open();
-  } catch (const std::runtime_error&) {
-    return;  // The old socket lets go of the port a moment after it is closed.
-  }
-  socket_->send({network_.seal(std::move(envelope))});
+  if (!socket_) reopen();
+  if (std::ssize(held_) < options_.queue) held_.push_back(network_.seal(std::move(envelope)));
+  if (SteadyClock::now() >= holds_until_) send_held();
+}
+
+void Publisher::reopen() try {
+  holds_until_ = SteadyClock::now() + kTimeToSubscribeAgain;
+  open();
+} catch (const std::runtime_error&) {
+  return;  // The old socket lets go of the port a moment after it is closed.
+}
+
+void Publisher::send_held() {
+  if (!socket_) return;
+  for (const std::string& frame : held_) socket_->send({frame});
+  held_.clear();
 }
 
 // A ROUTER puts the client's routing id in front of what the client sent.

@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ergoswarm/proto/wire.pb.h"
 #include "ergoswarm/transport/zmq/address.h"
@@ -127,10 +128,15 @@ class Publisher {
 
  private:
   void open();
+  void reopen();
+  void send_held();
 
   Network& network_;
   Options options_;
   std::uint64_t revocations_;
+  /// Frames that wait for subscribers to come back to a socket that was made anew.
+  std::vector<std::string> held_;
+  SteadyClock::time_point holds_until_;
   std::unique_ptr<Socket> socket_;
 };
 

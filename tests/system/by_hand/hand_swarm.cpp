@@ -120,7 +120,8 @@ v1::Report::Link HandSwarm::view(std::uint32_t agent, std::uint32_t of) {
   return latest.links().empty() ? v1::Report::Link() : latest.links(static_cast<int>(of));
 }
 
-Finished HandSwarm::operate(const std::string& command, const std::vector<std::string>& arguments) {
+Finished HandSwarm::operate(const std::string& command,
+                            const std::vector<std::string>& arguments) const {
   write_bundle(folder / std::string(kOperatorBundleFile), plan.bundle_for(kOperatorName));
   std::vector<std::string> line{built("ergoswarm"), command, folder / ""};
   line.insert(line.end(), arguments.begin(), arguments.end());

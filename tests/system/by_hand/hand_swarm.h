@@ -68,7 +68,7 @@ class HandSwarm {
 
   /// Runs `ergoswarm COMMAND FOLDER ARGUMENTS...` on a folder with the operator's bundle.
   [[nodiscard]] Finished operate(const std::string& command,
-                                 const std::vector<std::string>& arguments = {});
+                                 const std::vector<std::string>& arguments = {}) const;
 
   ScratchFolder folder;
   EventLoop loop;

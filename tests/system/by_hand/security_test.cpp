@@ -135,7 +135,9 @@ TEST_F(Security, ARevokedKeyLosesItsOpenLinesAndStaysRevokedThroughACrash) {
   swarm.start(2);
   ASSERT_TRUE(swarm.share_records());
   const Visitor guest(swarm, swarm.plan.bundle_for("guest"), Connection::Role::kSubscriber);
-  ASSERT_TRUE(swarm.shows([&] { return guest.messages > 0; }));
+  const Visitor bystander(swarm, swarm.plan.bundle_for(kOperatorName),
+                          Connection::Role::kSubscriber);
+  ASSERT_TRUE(swarm.shows([&] { return guest.messages > 0 && bystander.messages > 0; }));
 
   Keyring keyring = swarm.plan.keyring;
   for (const char* name : {"guest", "scout-3"}) keyring.revoke(name);
@@ -150,10 +152,17 @@ TEST_F(Security, ARevokedKeyLosesItsOpenLinesAndStaysRevokedThroughACrash) {
   ASSERT_TRUE(swarm.flies_on(0, 10));
   EXPECT_EQ(swarm.view(0, 2).covered_s(), covered_s);
   ASSERT_TRUE(swarm.share_records({0, 1}));
+  const double now_s = swarm.row(0).time_s();
+  EXPECT_TRUE(swarm.shows([&] { return bystander.last.telemetry().time_s() > now_s; }));
   // With the bundle as the first `send` has left it.
   Program in_vain({built("ergoswarm"), "send", swarm.folder / "", "pause", "scout-3"});
   EXPECT_EQ(in_vain.wait(), 1);
   EXPECT_THAT(in_vain.output(), HasSubstr("the key of scout-3 is revoked"));
+
+  make_key_folder(swarm.folder / "backup", swarm.plan.keyring);
+  const Finished outdated = swarm.operate("send", {"keys", swarm.folder / "backup"});
+  EXPECT_EQ(outdated.status, 2);
+  EXPECT_THAT(outdated.output, HasSubstr("this folder is out of date"));
 
   // With no teammate left to tell it again.
   for (Program* program : {&teammate, &agent}) program->signal(SIGKILL);
