@@ -139,7 +139,7 @@ void warn_of_late_starters(const v1::Mission& mission, const std::filesystem::pa
   }
   print_remark(fmt::format(
       "with no launcher attached, an agent that starts after the others have stopped flies on; "
-      "`ergoswarm attach {} --stop` ends it too",
+      "`ergoswarm attach {}` ends it too",
       path_word(folder)));
 }
 

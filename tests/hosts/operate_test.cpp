@@ -88,7 +88,7 @@ TEST_F(OperateOnHosts, AttachCallsOffTheJoinOfAnAgentWhoseTeamWasToldToStop) {
   write_mission(2, kEndless, "hosts: [alpha]\nevents: [{at: 1400, join: scout-2}]");
   ASSERT_EQ(launch({"--detach"}).wait(), 0);
   ASSERT_TRUE(shows_modes({"cover", "silent"}));
-  EXPECT_THAT(send("stop"), HasSubstr("`ergoswarm attach out --stop` ends it too"));
+  EXPECT_THAT(send("stop"), HasSubstr("`ergoswarm attach out` ends it too"));
   ASSERT_TRUE(eventually([&] { return flying_on(alpha) == 0; }));
 
   attach();
