@@ -117,7 +117,13 @@ Publisher::Publisher(Network& network, Options options)
   open();
 }
 
-Publisher::~Publisher() { send_held(); }
+Publisher::~Publisher() {
+  try {
+    send_held();
+  } catch (const std::exception& error) {
+    if (network_.options_.log) network_.options_.log(error.what());
+  }
+}
 
 // XPUB is a PUB that also shows subscriptions, as messages that start with the byte 1.
 void Publisher::open() {

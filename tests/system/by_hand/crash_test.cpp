@@ -94,7 +94,8 @@ TEST_F(Crashes, AnAgentThatWasStoppedStaysStopped) {
 }
 
 // What a life adds to a teammate's ledger lies between the time that it is known to have flown,
-// less a period, and the time that it can have flown.
+// less a period, and the time that it can have flown. Its checkpoint may also bring back what the
+// life before had not yet published.
 TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) {
   constexpr double kPeriodS = 1;
   constexpr double kStepS = 0.1;
@@ -104,6 +105,7 @@ TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) 
   ASSERT_TRUE(swarm.share_records());
 
   std::array<double, kTeam> earlier_lives_s{};
+  std::array<double, kTeam> unclaimed_s{};
   double most_lost_s = 0;
   for (int round = 0; round < 200; ++round) {
     const std::uint32_t victim = random() % kTeam;
@@ -117,10 +119,17 @@ TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) 
       const double added_s = swarm.view(witness, victim).covered_s() - earlier_lives_s.at(victim);
       return added_s >= seen_flying_s - kPeriodS - kRounding;
     }));
-    ASSERT_TRUE(swarm.flies_on(witness, 3 * kStepS));
+    // A report may be old, and a survivor that has just started may be a few steps behind.
+    for (const std::uint32_t survivor : {(victim + 1) % kTeam, (victim + 2) % kTeam, witness}) {
+      ASSERT_TRUE(swarm.flies_on(survivor, 2 * kStepS));
+    }
+    const double dead_by_s = swarm.link().time_s();
+    ASSERT_TRUE(swarm.shows([&] { return swarm.row(witness).time_s() > dead_by_s; }));
     const double covered_s = swarm.view(witness, victim).covered_s();
     const double added_s = covered_s - std::exchange(earlier_lives_s.at(victim), covered_s);
-    ASSERT_LE(added_s, swarm.row(witness).time_s() - took_off_s(victim) + kStepS);
+    const double possible_s = dead_by_s - took_off_s(victim) + kStepS + unclaimed_s.at(victim);
+    ASSERT_LE(added_s, possible_s + kRounding);
+    unclaimed_s.at(victim) = std::min(possible_s - added_s, kPeriodS);
     most_lost_s = std::max(most_lost_s, seen_flying_s - added_s);
 
     std::error_code none_yet;
