@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -62,7 +63,7 @@ Courier::Options courier_options(const Scenario& scenario, std::uint32_t self) {
   const double longest = std::max(1.0, 10 * mission.time_step_s());
   return {.self = self,
           .period = std::clamp(comms.period_s(), mission.time_step_s(), longest),
-          .delay = comms.latency_s() + comms.jitter_s() + mission.time_step_s()};
+          .delay = link_delay(mission) + mission.time_step_s()};
 }
 
 // Whoever is out of range still covers, and needs time to come by.

@@ -10,10 +10,6 @@
 namespace ergoswarm {
 namespace {
 
-double link_delay(const v1::Mission& mission) {
-  return mission.comms().latency_s() + mission.comms().jitter_s();
-}
-
 // Long enough for a beacon to get through each way, nearly always.
 double listening_time(const v1::Mission& mission) {
   constexpr double kChanceOfSilence = 1e-3;

@@ -15,6 +15,8 @@ namespace ergoswarm {
 struct Authority {
   std::uint64_t swarm_id = 0;
   std::string order_key;
+  /// The coordinator's, which is good for advice alone.
+  std::string advice_key;
 };
 
 /// The newest order on each subject, and who is known to hold it. Like the ledger, it comes out the

@@ -85,17 +85,24 @@ std::vector<Entry> read_entry(const Setting& setting, const Roster& roster,
   v1::Event event;
   event.set_at_s(time_of(mission, step));
 
-  const auto for_each_agent = [&](const Setting& names, void (v1::Event::*set)(std::uint32_t)) {
+  const auto for_each_agent = [&](const Setting& names, void (v1::Event::*set)(std::uint32_t),
+                                  v1::Event::Fate fate) {
     std::vector<Entry> entries;
+    if (names.is("coordinator")) {
+      if (!mission.has_coordinator()) names.fail("the mission has no coordinator; add one");
+      event.set_coordinator(fate);
+      return std::vector<Entry>{{at_s, names, event}};
+    }
     for (const std::uint32_t named : roster.agents(names)) {
       (event.*set)(named);
       entries.push_back({at_s, names, event});
     }
     return entries;
   };
-  if (kill.written()) return for_each_agent(kill, &v1::Event::set_kill);
-  if (restart.written()) return for_each_agent(restart, &v1::Event::set_restart);
-  if (join.written()) return for_each_agent(join, &v1::Event::set_join);
+  if (kill.written()) return for_each_agent(kill, &v1::Event::set_kill, v1::Event::FATE_KILL);
+  if (restart.written())
+    return for_each_agent(restart, &v1::Event::set_restart, v1::Event::FATE_RESTART);
+  if (join.written()) return for_each_agent(join, &v1::Event::set_join, v1::Event::FATE_JOIN);
   if (partition.written()) {
     *event.mutable_partition() = read_partition(partition, roster, mission);
     return {{at_s, partition, event}};
@@ -132,20 +139,13 @@ class Rehearsal {
     if (event.has_restart()) require_not_stopped(entry, event.restart());
     if (event.has_join()) require_not_stopped(entry, event.join());
     if (event.has_kill()) {
-      if (!dead_.insert(event.kill()).second) {
-        refuse(entry, event.kill(), "is already dead", "a restart before another kill");
-      }
-      seen_.insert(event.kill());
+      befall(entry, event.kill(), v1::Event::FATE_KILL);
     } else if (event.has_restart()) {
-      if (dead_.erase(event.restart()) == 0) {
-        refuse(entry, event.restart(), "is not dead", "a kill before a restart");
-      }
+      befall(entry, event.restart(), v1::Event::FATE_RESTART);
     } else if (event.has_join()) {
-      if (!seen_.insert(event.join()).second) {
-        refuse(entry, event.join(), "has already joined or been killed",
-               "one join, as its first event");
-      }
-      awaited_.erase(event.join());
+      befall(entry, event.join(), v1::Event::FATE_JOIN);
+    } else if (event.has_coordinator()) {
+      befall(entry, kCoordinator, event.coordinator());
     } else if (event.has_send()) {
       require_a_listener(entry);
       note_conduct(entry);
@@ -158,6 +158,25 @@ class Rehearsal {
   }
 
  private:
+  // It lives and dies by the same rules as an agent.
+  static constexpr std::uint32_t kCoordinator = kMaxAgents;
+
+  void befall(const Entry& entry, std::uint32_t agent, v1::Event::Fate fate) {
+    if (fate == v1::Event::FATE_KILL) {
+      if (!dead_.insert(agent).second) {
+        refuse(entry, agent, "is already dead", "a restart before another kill");
+      }
+      seen_.insert(agent);
+    } else if (fate == v1::Event::FATE_RESTART) {
+      if (dead_.erase(agent) == 0) refuse(entry, agent, "is not dead", "a kill before a restart");
+    } else {
+      if (!seen_.insert(agent).second) {
+        refuse(entry, agent, "has already joined or been killed", "one join, as its first event");
+      }
+      awaited_.erase(agent);
+    }
+  }
+
   // Its teammates may all have ended by then, and nobody would be left to tell it.
   void require_not_stopped(const Entry& entry, std::uint32_t agent) const {
     if (stopped_at_s_.contains(agent)) {
@@ -203,8 +222,10 @@ class Rehearsal {
 
   [[noreturn]] void refuse(const Entry& entry, std::uint32_t agent, std::string_view state,
                            std::string_view expected) const {
-    entry.action.fail(fmt::format("{} {} at {} s; expected {}", mission_.agents(agent).name(),
-                                  state, entry.given_at_s, expected));
+    entry.action.fail(
+        fmt::format("{} {} at {} s; expected {}",
+                    agent == kCoordinator ? "the coordinator" : mission_.agents(agent).name(),
+                    state, entry.given_at_s, expected));
   }
 
   const v1::Mission& mission_;

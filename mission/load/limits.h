@@ -23,6 +23,7 @@ inline constexpr size_t kMaxCellsPerAxis = 4'096;
 inline constexpr size_t kMaxEvents = 10'000;
 inline constexpr size_t kMaxOneWayLinks = 256;
 inline constexpr size_t kMaxJammedRegions = 256;
+inline constexpr size_t kMaxStations = 64;
 inline constexpr size_t kMaxCorners = 1'024;
 
 inline constexpr size_t kMaxVectorFileBytes = size_t{64} << 20;

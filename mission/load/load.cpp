@@ -92,9 +92,9 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   // Before the other keys, as a later version may have some that this one would call unknown.
   mission.set_format_version(read_version(root.key("version")));
   const auto [name, duration, seed, time_step, area, target, agents, planner, comms, safety, wind,
-              events, hosts] =
+              events, hosts, stations, coordinator] =
       root.keys("name", "duration", "seed", "time_step", "area", "target", "agents", "planner",
-                "comms", "safety", "wind", "events", "hosts");
+                "comms", "safety", "wind", "events", "hosts", "stations", "coordinator");
 
   mission.set_name(name.or_default(default_name(source_name)).name());
   mission.set_seed(seed.or_default(1).whole_number(0, kAnyWholeNumber));
@@ -110,6 +110,8 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   read_comms(comms, mission);
   read_hosts(hosts, mission);
   read_target(target, mission);
+  read_stations(stations, mission);
+  read_coordinator(coordinator, mission);
   read_events(events, mission);
   return mission;
 }

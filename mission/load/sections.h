@@ -45,6 +45,15 @@ void read_agents(const Setting& groups, v1::Mission& mission);
 /// Needs the area, the agents and the time step.
 void read_comms(const Setting& section, v1::Mission& mission);
 
+/// Needs the area, the agents, the time step and the comms.
+void read_stations(const Setting& entries, v1::Mission& mission);
+
+/// Needs the agents, the planner, the target and the stations.
+void read_coordinator(const Setting& section, v1::Mission& mission);
+
+/// Adds to Mission.coordinator. It needs the same.
+void read_bands(const Setting& setting, v1::Mission& mission);
+
 /// Each takes a list, or a word as in instructions.h. They need all of the mission but its events.
 [[nodiscard]] v1::Instruction read_target_instruction(const Setting& layers,
                                                       const v1::Mission& mission);

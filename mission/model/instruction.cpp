@@ -154,6 +154,8 @@ std::string describe(const v1::Mission& mission, const v1::Instruction& instruct
       const int keys = instruction.trust().holders_size();
       return fmt::format("new allow-list of {} key{}", keys, keys == 1 ? "" : "s");
     }
+    case v1::Instruction::kAdvice:
+      return "advice";
     case v1::Instruction::SUBJECT_NOT_SET:
       break;
   }
@@ -161,7 +163,8 @@ std::string describe(const v1::Mission& mission, const v1::Instruction& instruct
 }
 
 std::string_view mode_name(v1::Mode mode) {
-  static constexpr std::array kNames = {"cover", "recover", "pause", "return", "home", "stop"};
+  static constexpr std::array kNames = {"cover",   "recover", "pause",  "return",   "home",  "stop",
+                                        "inbound", "wait",    "charge", "outbound", "landed"};
   static_assert(kNames.size() == v1::Mode_ARRAYSIZE);
   return v1::Mode_IsValid(mode) ? kNames[mode] : "unknown";
 }

@@ -30,7 +30,8 @@ Scenario::Scenario(v1::Mission mission) try
       planning_axes_(to_planning_axes(mission_)),
       basis_(planning_basis(mission_)),
       task_(std::make_shared<const Task>(
-          Task{std::make_shared<const Terrain>(mission_), planning_target(mission_)})) {
+          Task{std::make_shared<const Terrain>(mission_), planning_target(mission_)})),
+      stations_(lay_out_stations(mission_, space())) {
   require_safe_pairings(mission_);
   for (const v1::Member& member : mission_.agents()) {
     dynamics_.push_back(dynamics_of(mission_, member));
@@ -51,7 +52,8 @@ State Scenario::to_planning(const State& state) const {
 }
 
 std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t agent,
-                                                 std::uint64_t seed, double sharing_period) const {
+                                                 std::uint64_t seed, double sharing_period,
+                                                 const v1::Band* /*band*/) const {
   const v1::Planner& planner = mission_.planner();
   Controller::Options options{.time_step = mission_.time_step_s(),
                               .sharing_period = sharing_period,

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/mission/model/task.h"
 #include "ergoswarm/planner/control/controller.h"
@@ -31,6 +32,7 @@ class Scenario {
   [[nodiscard]] bool has_beacons() const { return has_beacons_; }
   [[nodiscard]] const Dynamics& dynamics(std::uint32_t agent) const { return *dynamics_.at(agent); }
   [[nodiscard]] State start(std::uint32_t agent) const;
+  [[nodiscard]] const std::vector<Station>& stations() const { return stations_; }
 
   /// The mission's own, whatever orders may replace them with.
   [[nodiscard]] const TaskPtr& task() const { return task_; }
@@ -44,10 +46,11 @@ class Scenario {
   }
   [[nodiscard]] const Basis& basis() const { return basis_; }
 
-  /// These two keep references into the task. The goal is on the mission's axes.
+  /// These two keep references into the task. The goal is on the mission's axes. Without a band, the
+  /// controller weighs all modes.
   [[nodiscard]] std::unique_ptr<Controller> controller(const Task& task, std::uint32_t agent,
                                                        std::uint64_t seed,
-                                                       double sharing_period) const;
+                                                       double sharing_period, const v1::Band* band = nullptr) const;
   [[nodiscard]] Journey journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
                                 const Point& goal) const;
 
@@ -58,6 +61,7 @@ class Scenario {
   Eigen::Matrix3d planning_axes_;
   Basis basis_;
   TaskPtr task_;
+  std::vector<Station> stations_;
   std::vector<std::unique_ptr<Dynamics>> dynamics_;
   std::vector<std::unique_ptr<Dynamics>> planning_dynamics_;
 };

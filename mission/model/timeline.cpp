@@ -34,6 +34,19 @@ bool joins_late(const v1::Mission& mission, std::uint32_t agent) {
   });
 }
 
+bool is_coordinated(const v1::Mission& mission, std::int64_t step) {
+  bool runs = mission.has_coordinator();
+  for (const v1::Event& event : mission.events()) {
+    if (!event.has_coordinator()) continue;
+    if (step_at(mission, event.at_s()) <= step) {
+      runs = event.coordinator() != v1::Event::FATE_KILL;
+    } else if (event.coordinator() == v1::Event::FATE_JOIN) {
+      return false;
+    }
+  }
+  return runs;
+}
+
 std::string describe(const v1::Mission& mission, const v1::Event& event) {
   const auto name = [&](std::uint32_t agent) {
     return mission.agents(static_cast<int>(agent)).name();
@@ -63,6 +76,10 @@ std::string describe(const v1::Mission& mission, const v1::Event& event) {
       if (via.size() > 1) text += fmt::format(" and {} more", via.size() - 1);
       return text;
     }
+    case v1::Event::kCoordinator:
+      if (event.coordinator() == v1::Event::FATE_KILL) return "coordinator killed";
+      return event.coordinator() == v1::Event::FATE_JOIN ? "coordinator joined"
+                                                         : "coordinator restarted";
     case v1::Event::ACTION_NOT_SET:
       break;
   }

@@ -22,6 +22,9 @@ namespace ergoswarm {
 /// Whether the agent waits for a `join` event instead of starting with the mission.
 [[nodiscard]] bool joins_late(const v1::Mission& mission, std::uint32_t agent);
 
+/// Whether the mission has a coordinator, and its events let that run in this step.
+[[nodiscard]] bool is_coordinated(const v1::Mission& mission, std::int64_t step);
+
 /// The event in words, such as "scout-3 killed".
 [[nodiscard]] std::string describe(const v1::Mission& mission, const v1::Event& event);
 

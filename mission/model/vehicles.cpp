@@ -21,6 +21,14 @@ std::unique_ptr<Dynamics> dynamics_of(const v1::Mission& mission, const v1::Memb
                                                                 mission.wind().north_mps(), 0)});
 }
 
+double least_speed(const v1::Mission& mission, const v1::Member& member) {
+  return member.max_speed_mps() - std::hypot(mission.wind().east_mps(), mission.wind().north_mps());
+}
+
+double link_delay(const v1::Mission& mission) {
+  return mission.comms().latency_s() + mission.comms().jitter_s();
+}
+
 double bearing_deg(const v1::Member& member) {
   return std::fmod(450 - member.heading_rad() * 180 / std::numbers::pi, 360);
 }
@@ -64,8 +72,7 @@ void require_safe_pairings(const v1::Mission& mission) {
                     "{:.2g} s, or a lower max_turn_rate",
                     mission.time_step_s(), member.name(), 0.95 * longest));
   }
-  const double delay =
-      mission.comms().latency_s() + mission.comms().jitter_s() + mission.time_step_s();
+  const double delay = link_delay(mission) + mission.time_step_s();
   if (needs_beacons(mission) && mission.safety().timeout_s() <= delay) {
     throw BadInput(
         fmt::format("safety.timeout: got {} s, so beacons would be forgotten as they arrive; "

@@ -21,6 +21,12 @@ inline constexpr double kGustSeconds = 1;
     const v1::Mission& mission, const v1::Member& member,
     const Eigen::Matrix3d& axes = Eigen::Matrix3d::Identity());
 
+/// Over the ground, straight into the wind.
+[[nodiscard]] double least_speed(const v1::Mission& mission, const v1::Member& member);
+
+/// The longest that a message is usually on its way.
+[[nodiscard]] double link_delay(const v1::Mission& mission);
+
 /// The heading at the start as users give it: clockwise from north, from 0 to 360.
 [[nodiscard]] double bearing_deg(const v1::Member& member);
 

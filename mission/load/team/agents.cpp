@@ -69,6 +69,22 @@ v1::Sensor read_sensor(const Setting& setting) {
   return sensor;
 }
 
+v1::Battery read_battery(const Setting& setting) {
+  const auto [endurance, recharge, reserve, idle, charge] =
+      setting.keys("endurance", "recharge", "reserve", "idle", "charge");
+  constexpr Quantity kShare{"share", 0, 1};
+  v1::Battery battery;
+  battery.set_endurance_s(endurance.number(kDuration));
+  battery.set_recharge_s(recharge.or_default(battery.endurance_s()).number(kDuration));
+  battery.set_reserve(reserve.or_default(0.15).number({"share", 0, 0.9}));
+  battery.set_idle(idle.or_default(0.6).number(kShare));
+  battery.set_charge(charge.or_default(1).number(kShare));
+  if (battery.charge() <= battery.reserve()) {
+    charge.refuse(fmt::format("more than the reserve of {}", battery.reserve()));
+  }
+  return battery;
+}
+
 std::vector<double> read_layers(const Setting& altitude, const Setting& step, size_t count,
                                 const v1::Mission& mission) {
   if (mission.agents_size() > 0 && mission.agents(0).has_altitude_m() != altitude.given()) {
@@ -84,9 +100,9 @@ std::vector<double> read_layers(const Setting& altitude, const Setting& step, si
 
 GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mission) {
   const auto [name, count, dynamics, max_speed, max_accel, max_turn_rate, start, heading, altitude,
-              altitude_step, position_noise, sensor] =
+              altitude_step, position_noise, sensor, battery] =
       setting.keys("name", "count", "dynamics", "max_speed", "max_accel", "max_turn_rate", "start",
-                   "heading", "altitude", "altitude_step", "position_noise", "sensor");
+                   "heading", "altitude", "altitude_step", "position_noise", "sensor", "battery");
 
   v1::Member member;
   member.set_group(name.or_default("agent").name());
@@ -101,6 +117,7 @@ GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mi
   if (position_noise.given())
     member.set_position_noise_m(position_noise.number(kLength.at_least(0)));
   if (sensor.given()) *member.mutable_sensor() = read_sensor(sensor);
+  if (battery.given()) *member.mutable_battery() = read_battery(battery);
   const std::vector<double> layers = read_layers(altitude, altitude_step, size, mission);
 
   GroupStart group{start, heading, mission.agents_size(), static_cast<int>(size)};

@@ -18,13 +18,8 @@ using Kind = YamlNode::Kind;
 // Parts of the mission format that this version cannot honour: keys, and words after their key.
 // Paths leave out list indices.
 constexpr auto kUnsupported = std::to_array<std::string_view>({
-    "agents.battery",
     "agents.goal",
     "planner.method: hedac",
-    "events.kill: coordinator",
-    "events.restart: coordinator",
-    "stations",
-    "coordinator",
     "search",
     "plan",
 });

@@ -1,0 +1,25 @@
+#include <algorithm>
+
+#include "ergoswarm/mission/load/sections.h"
+
+namespace ergoswarm {
+
+void read_coordinator(const Setting& section, v1::Mission& mission) {
+  if (!section.written()) return;
+  const auto [bands, recharge, min_active] = section.keys("bands", "recharge", "min_active");
+  v1::Coordination& coordinator = *mission.mutable_coordinator();
+  read_bands(bands, mission);
+
+  const bool can_charge = !mission.stations().empty() &&
+                          std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
+  coordinator.set_recharge(recharge.or_default(can_charge ? "true" : "false").flag());
+  if (coordinator.recharge() && !can_charge) {
+    recharge.fail("there is nothing to schedule; expected stations, and agents with a battery");
+  }
+  if (!coordinator.recharge() && !min_active.given()) return;
+  // It is checked and ignored without a schedule, so that a sweep can vary `recharge`.
+  const auto least = min_active.or_default(0.0).whole_number(0, mission.agents_size());
+  if (coordinator.recharge()) coordinator.set_min_active(least);
+}
+
+}  // namespace ergoswarm
