@@ -42,6 +42,22 @@ Basis::Basis(const Box& box, const Modes& modes, const Point& fineness) : box_(b
   }
 }
 
+// The controllers' walls and nudges are sized for the cost of a second spent on one spot, which is
+// the sum of the weights. The first is left out, as no path changes its coefficient.
+Basis Basis::reweighted(const Coefficients& factors) const {
+  const int waves = size() - 1;
+  if (factors.size() != size() || !factors.allFinite() || factors.minCoeff() < 0 ||
+      !factors.tail(waves).any()) {
+    throw std::invalid_argument("expected " + std::to_string(size()) +
+                                " factors of at least 0, with a positive one past the first");
+  }
+  Basis copy = *this;
+  auto weights = copy.weights_.tail(waves);
+  weights.array() *= factors.tail(waves).array() / factors.tail(waves).maxCoeff();
+  weights *= weights_.tail(waves).sum() / weights.sum();
+  return copy;
+}
+
 double Basis::peak() const { return std::sqrt(1 << box_.dimensions); }
 
 Coefficients Basis::values(const Point& point) const {

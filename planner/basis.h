@@ -50,6 +50,12 @@ class Basis {
   /// The Sobolev weights λₖ = (1 + |k|²)^(−(d+1)/2), which make large-scale errors count most.
   [[nodiscard]] const Coefficients& weights() const { return weights_; }
 
+  /// A copy for a controller that is to serve only part of the spectrum: each weight is multiplied
+  /// by its mode's factor. Only the factors' ratios count, as the weights keep their sum. Throws
+  /// std::invalid_argument unless each mode has a finite factor of at least 0, and some mode past
+  /// the first a positive one.
+  [[nodiscard]] Basis reweighted(const Coefficients& factors) const;
+
   /// The box's sides times their fineness, with the longest as 1. The slope is steep along a short
   /// one.
   [[nodiscard]] const Point& proportions() const { return proportions_; }

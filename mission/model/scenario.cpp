@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/bands.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -53,7 +54,7 @@ State Scenario::to_planning(const State& state) const {
 
 std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t agent,
                                                  std::uint64_t seed, double sharing_period,
-                                                 const v1::Band* /*band*/) const {
+                                                 const v1::Band* band) const {
   const v1::Planner& planner = mission_.planner();
   Controller::Options options{.time_step = mission_.time_step_s(),
                               .sharing_period = sharing_period,
@@ -61,8 +62,10 @@ std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t
                               .seed = seed};
   if (planner.has_horizon_s()) options.horizon = planner.horizon_s();
   const Roadmap* roadmap = task.terrain->roadmap(berth(mission_, member(agent)));
-  return make_controller(planner.method(),
-                         {basis_, task.target, *planning_dynamics_.at(agent), roadmap}, options);
+  const CoverageProblem problem{basis_, task.target, *planning_dynamics_.at(agent), roadmap};
+  if (band == nullptr || !fits(*band, mission_))
+    return make_controller(planner.method(), problem, options);
+  return make_band_controller(*band, planner.method(), problem, options);
 }
 
 Journey Scenario::journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
