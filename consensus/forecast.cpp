@@ -27,7 +27,7 @@ void add_plan(const Record& record, double age, std::span<const double> ahead, d
     const auto part = [&](int leg, double share) {
       return static_cast<float>(weight * share) * record.planned.col(leg);
     };
-    const double time = std::max(0.0, age + ahead[column]);
+    const double time = std::clamp(age + ahead[column], 0.0, record.standing.leaves_in_s);
     const int leg = static_cast<int>(std::ranges::upper_bound(ends, time) - ends.begin());
     if (leg == 0) {
       integrals.col(column) += part(0, time / ends[0]);

@@ -44,7 +44,7 @@ bool has_valid_plan(const RecordRules& rules, const v1::Record& message) {
     if (!std::isfinite(end) || end <= previous || end > kLongestPlan) return false;
     previous = end;
   }
-  return message.leg_ends_s_size() <= Record::kMostLegs &&
+  return message.leaves_in_s() >= 0 && message.leg_ends_s_size() <= Record::kMostLegs &&
          std::ssize(message.leg_means()) == message.leg_ends_s_size() * rules.coefficients;
 }
 
@@ -53,7 +53,8 @@ RecordPtr unpack(const RecordRules& rules, const v1::Record& message, const std:
       Record{.id = {message.agent(), message.incarnation()},
              .sequence = message.sequence(),
              .integral = integral_of(message),
-             .standing = {message.epoch(), message.earlier_s(), message.is_resting()},
+             .standing = {message.epoch(), message.earlier_s(), message.is_resting(),
+                          message.has_leaves_in_s() ? message.leaves_in_s() : HUGE_VAL},
              .leg_ends = {message.leg_ends_s().begin(), message.leg_ends_s().end()},
              .folded = {message.folded().begin(), message.folded().end()},
              .encoded = bytes});
@@ -92,6 +93,8 @@ RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequ
   message.set_epoch(standing.epoch);
   message.set_earlier_s(standing.earlier_s);
   message.set_is_resting(standing.is_resting);
+  if (std::isfinite(standing.leaves_in_s))
+    message.set_leaves_in_s(static_cast<float>(standing.leaves_in_s));
   return unpack(rules, message, message.SerializeAsString());
 }
 

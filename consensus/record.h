@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -35,7 +36,7 @@ struct RecordRules {
   std::uint32_t last_sequence = 1'000'000'000;
 };
 
-/// What orders have made of a stream. With none, it is all zeros.
+/// What orders and its battery have made of a stream.
 struct Standing {
   /// Names the task that the integral is of. Coverage of one task does not count towards another.
   std::uint64_t epoch = 0;
@@ -43,6 +44,8 @@ struct Standing {
   double earlier_s = 0;
   /// The agent is not covering.
   bool is_resting = false;
+  /// The seconds after which it expects to leave for a station, and its plan to add no more.
+  double leaves_in_s = HUGE_VAL;
 };
 
 /// What one stream has covered and means to cover next. A record never changes, and is held at the

@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -29,26 +30,30 @@ Plan rest_of(const Plan& plan, double seconds_flown) {
 
 }  // namespace
 
-Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, Authority authority,
-             std::shared_ptr<TaskShelf> shelf)
+Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
+             const Authority& authority, std::shared_ptr<TaskShelf> shelf)
     : scenario_(scenario),
       mission_(scenario.mission()),
       self_(self),
       period_(sharing_period(scenario)),
       sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
-      courier_(OrderBook(std::move(authority), scenario.team_size(),
+      courier_(OrderBook(authority, scenario.team_size(),
                          [&mission = mission_](const v1::Instruction& instruction) {
                            return can_follow(mission, instruction);
                          }),
                courier_options(scenario, self.agent)),
+      counsel_(scenario, self.agent, authority),
       shelf_(shelf ? std::move(shelf) : std::make_shared<TaskShelf>(scenario)),
       task_(scenario.task()),
-      controller_(scenario.controller(*task_, self.agent, seed_of(self), period_)),
+      charge_(first_charge(scenario.member(self.agent))),
       lookout_(scenario, self.agent, seed_of(self), time_of(mission_, first_step)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
       forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
-      integral_(Coefficients::Zero(scenario.basis().size())) {}
+      integral_(Coefficients::Zero(scenario.basis().size())) {
+  if (charge_) cycle_.emplace(scenario, self.agent, seed_of(self));
+  take_up_work();
+}
 
 v1::Memory Agent::memory(std::int64_t step) const {
   v1::Memory memory;
@@ -88,18 +93,43 @@ void Agent::hear(std::int64_t step, const v1::Beacon& beacon) {
 
 OrderBook::Verdict Agent::hear(std::int64_t step, std::uint32_t sender,
                                const v1::Dispatch& dispatch) {
-  return courier_.hear(time_of(mission_, step), sender, dispatch);
+  const double now = time_of(mission_, step);
+  if (!dispatch.has_advice()) return courier_.hear(now, sender, dispatch);
+  OrderBook::Verdict on_advice = counsel_.hear(now, sender, dispatch.advice());
+  // Advice is replaced so often that some is always on its way late.
+  if (on_advice == OrderBook::Verdict::kOutdated && sender < scenario_.team_size())
+    on_advice = OrderBook::Verdict::kHeld;
+  const bool has_orders =
+      dispatch.has_asks() || !dispatch.receipts().empty() || !dispatch.orders().empty();
+  return has_orders ? std::max(on_advice, courier_.hear(now, sender, dispatch)) : on_advice;
+}
+
+void Agent::hear(std::int64_t /*step*/, const v1::DockPermit& permit) {
+  if (cycle_) cycle_->hear(permit);
 }
 
 OrderBook::Verdict Agent::take(std::int64_t step, const v1::SignedOrder& order) {
   return courier_.take(time_of(mission_, step), order);
 }
 
-Agent::Output Agent::tick(std::int64_t step, const State& state) {
+Agent::Output Agent::tick(std::int64_t step, const State& state, std::optional<double> charge) {
   const double now = time_of(mission_, step);
   follow_orders(now);
+  if (counsel_.review(now) && controller_) take_up_work();
+  if (charge) charge_ = charge;
+  std::optional<Point> wanted;
+  if (cycle_) {
+    const bool was_away = is_away();
+    wanted = cycle_->step({*task_, now, state, *charge_, conduct_, counsel_});
+    if (is_away() != was_away) take_up_work();
+    standing_.leaves_in_s = controller_ ? cycle_->leaves_in_s() : HUGE_VAL;
+  }
   const State on_plan = scenario_.to_planning(state);
-  const auto [command, action] = lookout_.guard(now, state, wanted_command(step, on_plan));
+  if (!is_away()) wanted = wanted_command(step, on_plan);
+  const std::optional<Perch> landed = perch(state);
+  const auto [command, action] =
+      landed ? SafetyFilter::Verdict{Point::Zero(), SafetyFilter::Action::kPassed}
+             : lookout_.guard(now, state, wanted);
   last_action_ = action;
   if (controller_ && action == SafetyFilter::Action::kChanged) controller_->hindered();
   has_stopped_ = may_stop(now, state);
@@ -108,7 +138,9 @@ Agent::Output Agent::tick(std::int64_t step, const State& state) {
                 .bulletin = is_own_turn(step) ? publish(now) : nullptr,
                 .beacon = lookout_.beacon(now, state),
                 .refuge = lookout_.refuge(),
-                .dispatch = courier_.dispatch(now),
+                .dispatch = dispatch(now),
+                .perch = landed,
+                .dock_request = cycle_ ? cycle_->request() : std::nullopt,
                 .has_stopped = has_stopped_};
   if (mode() == v1::MODE_COVER) {
     scenario_.basis().sample(on_plan.position, waves_);
@@ -126,24 +158,52 @@ void Agent::follow_orders(double now) {
 
   const TaskPtr former = std::exchange(task_, shelf_->task_for(orders()));
   if (task_->terrain != former->terrain) lookout_.move_to(task_->terrain->space());
+  if (cycle_ && task_->terrain != former->terrain) cycle_->reroute();
   versions_ = versions;
   // What was covered for another task would be a debt that takes as long again to pay off.
   if (const std::uint64_t epoch = std::max(versions.target, versions.keep_outs);
       epoch != standing_.epoch) {
-    standing_ = {.epoch = epoch, .earlier_s = standing_.earlier_s + integral_[0]};
+    standing_.epoch = epoch;
+    standing_.earlier_s += integral_[0];
     integral_.setZero();
     forecast_.begin_epoch(epoch);
   }
 
-  if (std::exchange(conduct_, conduct) != conduct) conduct_since_ = now;
-  standing_.is_resting = conduct != v1::Instruction::CONDUCT_COVER;
-  if (conduct == v1::Instruction::CONDUCT_COVER) {
-    controller_ = scenario_.controller(*task_, self_.agent, seed_of(self_), period_);
+  if (std::exchange(conduct_, conduct) != conduct) {
+    conduct_since_ = now;
+    if (cycle_) cycle_->interrupt();
+  }
+  take_up_work();
+}
+
+void Agent::take_up_work() {
+  controller_.reset();
+  way_home_.reset();
+  standing_.is_resting = is_away() || conduct_ != v1::Instruction::CONDUCT_COVER;
+  if (!standing_.is_resting) {
+    controller_ =
+        scenario_.controller(*task_, self_.agent, seed_of(self_), period_, counsel_.band());
     replanned_at_ = -HUGE_VAL;
-  } else if (conduct == v1::Instruction::CONDUCT_RECALL) {
+  } else if (!is_away() && conduct_ == v1::Instruction::CONDUCT_RECALL) {
     way_home_.emplace(scenario_.journey(*task_, self_.agent, seed_of(self_),
                                         scenario_.start(self_.agent).position));
   }
+}
+
+// One that is recalled waits on the ground, where it uses no charge.
+std::optional<Perch> Agent::perch(const State& state) const {
+  if (!cycle_) return std::nullopt;
+  const bool is_home = way_home_ && way_home_->stage() == Journey::Stage::kArrived;
+  return is_home && can_land(scenario_.dynamics(self_.agent), state) ? Perch() : cycle_->perch();
+}
+
+std::optional<v1::Dispatch> Agent::dispatch(double now) {
+  std::optional<v1::Dispatch> dispatch = courier_.dispatch(now);
+  if (std::optional<v1::Dispatch> advice = counsel_.dispatch(now)) {
+    if (!dispatch) dispatch.emplace();
+    *dispatch->mutable_advice() = std::move(*advice);
+  }
+  return dispatch;
 }
 
 std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_plan) {
@@ -190,6 +250,7 @@ BulletinPtr Agent::publish(double now) {
 v1::Mode Agent::mode() const {
   if (last_action_ == SafetyFilter::Action::kRecovering) return v1::MODE_RECOVER;
   if (controller_) return v1::MODE_COVER;
+  if (is_away() && conduct_ != v1::Instruction::CONDUCT_STOP) return *cycle_->mode();
   if (way_home_)
     return way_home_->stage() == Journey::Stage::kArrived ? v1::MODE_HOME : v1::MODE_RETURN;
   return conduct_ == v1::Instruction::CONDUCT_STOP ? v1::MODE_STOP : v1::MODE_PAUSE;
@@ -263,6 +324,9 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   telemetry.set_target_version(versions_.target);
   telemetry.set_keep_outs_version(versions_.keep_outs);
   telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);
+  telemetry.set_advice_version(counsel_.version());
+  if (charge_) telemetry.set_battery(*charge_);
+  if (cycle_) cycle_->report(telemetry);
   if (is_status_step(mission_, step) || has_stopped_) {
     *telemetry.mutable_status() = status(telemetry.time_s());
   }

@@ -6,6 +6,8 @@
 #include <optional>
 
 #include "ergoswarm/agent/core/consensus_options.h"
+#include "ergoswarm/agent/core/counsel.h"
+#include "ergoswarm/agent/core/energy/charge_cycle.h"
 #include "ergoswarm/agent/core/lookout.h"
 #include "ergoswarm/agent/core/task_shelf.h"
 #include "ergoswarm/proto/checkpoint.pb.h"
@@ -28,15 +30,19 @@ class Agent {
     std::optional<v1::Beacon> beacon;
     /// Where the vehicle should wait if no command follows.
     int refuge = 0;
-    /// For all neighbours. Absent in most steps, and always until there is an order.
+    /// For all neighbours. Absent in most steps, and always until there is an order or advice.
     std::optional<v1::Dispatch> dispatch;
+    /// Present while the vehicle should be on the ground. The command is then zero.
+    std::optional<Perch> perch;
+    /// For the station that it is near. The answer goes to hear().
+    std::optional<v1::DockRequest> dock_request;
     /// It was told to stop, and has passed that on for long enough. This step is its last.
     bool has_stopped = false;
   };
 
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
   /// Agents of one swarm in one thread may share a shelf.
-  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, Authority authority = {},
+  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, const Authority& authority = {},
         std::shared_ptr<TaskShelf> shelf = nullptr);
 
   /// What a later incarnation needs in order to carry on. Its own history is as last published.
@@ -47,14 +53,16 @@ class Agent {
 
   void hear(std::int64_t step, const Bulletin& bulletin);
   void hear(std::int64_t step, const v1::Beacon& beacon);
+  void hear(std::int64_t step, const v1::DockPermit& permit);
 
-  /// Returns the worst verdict on its orders, and kHeld if it has none.
+  /// Returns the worst verdict on its orders and advice, and kHeld if it has none.
   OrderBook::Verdict hear(std::int64_t step, std::uint32_t sender, const v1::Dispatch& dispatch);
 
   /// From the operator. Like one that is heard, it takes effect in the next tick().
   OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
 
-  [[nodiscard]] Output tick(std::int64_t step, const State& state);
+  /// `charge` is from 0 to 1. With none, a member that has a battery takes it to be as before.
+  [[nodiscard]] Output tick(std::int64_t step, const State& state, std::optional<double> charge = {});
 
   /// It has a status in status steps, and in its last if it stops. The caller then adds what only
   /// it can count: lost and rejected messages, and missed ticks.
@@ -71,6 +79,10 @@ class Agent {
 
  private:
   void follow_orders(double now);
+  void take_up_work();
+  [[nodiscard]] bool is_away() const { return cycle_ && cycle_->mode(); }
+  [[nodiscard]] std::optional<Perch> perch(const State& state) const;
+  [[nodiscard]] std::optional<v1::Dispatch> dispatch(double now);
   [[nodiscard]] std::optional<Point> wanted_command(std::int64_t step, const State& on_plan);
   [[nodiscard]] bool may_stop(double now, const State& state) const;
   [[nodiscard]] BulletinPtr publish(double now);
@@ -88,6 +100,7 @@ class Agent {
   /// A thin link has to save up for the first bulletin too.
   double sends_from_;
   Courier courier_;
+  Counsel counsel_;
   std::shared_ptr<TaskShelf> shelf_;
   TaskVersions versions_;
   TaskPtr task_;
@@ -97,6 +110,9 @@ class Agent {
   /// Only while covering, and only while recalled. Both refer into the task.
   std::unique_ptr<Controller> controller_;
   std::optional<Journey> way_home_;
+  /// Only with a battery. While it has the agent away, there is neither of those two.
+  std::optional<double> charge_;
+  std::optional<ChargeCycle> cycle_;
   Lookout lookout_;
   SafetyFilter::Action last_action_ = SafetyFilter::Action::kPassed;
   Gossip gossip_;

@@ -12,11 +12,9 @@ namespace {
 
 // Long enough for a beacon to get through each way, nearly always.
 double listening_time(const v1::Mission& mission) {
-  constexpr double kChanceOfSilence = 1e-3;
-  const double tries =
-      std::log(kChanceOfSilence) / std::log(std::min(mission.comms().loss(), 0.999));
-  return std::min(mission.safety().timeout_s(),
-                  link_delay(mission) + (2 + tries) * mission.time_step_s());
+  return std::min(
+      mission.safety().timeout_s(),
+      link_delay(mission) + (2 + tries_to_get_through(mission)) * mission.time_step_s());
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -13,13 +14,19 @@ SimulatedVehicle::SimulatedVehicle(const Dynamics& dynamics, const State& start,
     : dynamics_(dynamics), disturbances_(disturbances), random_(disturbances.seed), track_(start) {}
 
 SimulatedVehicle::SimulatedVehicle(const Scenario& scenario, std::uint32_t agent, std::int64_t step,
-                                   const State& start)
+                                   const State& start, std::optional<double> charge)
     : SimulatedVehicle(scenario.dynamics(agent), start,
                        {.gust_mps = scenario.mission().wind().gust_mps(),
                         .noise_m = scenario.member(agent).position_noise_m(),
                         .dimensions = scenario.space().box().dimensions,
                         .seed = std::mt19937_64(scenario.mission().seed())() ^
-                                (std::uint64_t{agent} << 32 | step)}) {}
+                                (std::uint64_t{agent} << 32 | step)}) {
+  if (!scenario.member(agent).has_battery()) return;
+  battery_ = &scenario.member(agent).battery();
+  stations_ = scenario.stations();
+  charge_ = charge.value_or(battery_->charge());
+  time_s_ = time_of(scenario.mission(), step);
+}
 
 void SimulatedVehicle::command(const Point& velocity, double lifetime, int refuge) {
   command_ = dynamics_.attainable(velocity);
@@ -28,6 +35,29 @@ void SimulatedVehicle::command(const Point& velocity, double lifetime, int refug
 }
 
 void SimulatedVehicle::advance(double seconds) {
+  time_s_ += seconds;
+  if (charge_ && (perch_ || *charge_ <= 0)) return stand(seconds);
+  fly(seconds);
+  if (!charge_) return;
+  const double effort = (track_.velocity - dynamics_.wind()).norm() / dynamics_.max_speed();
+  charge_ = std::max(0.0, *charge_ - seconds * drain(*battery_, effort));
+}
+
+void SimulatedVehicle::stand(double seconds) {
+  track_.velocity.setZero();
+  lifetime_ = 0;
+  if (!perch_ || !perch_->station) return;
+  const Station& station = stations_[*perch_->station];
+  if (perch_->is_charging) {
+    charge_ = std::min(1.0, *charge_ + seconds * station.rate() / battery_->recharge_s());
+  }
+  if (station.speed() == 0) return;
+  // It has come down within its own errors of the deck, and is drawn onto it.
+  const Point way = station.position(time_s_) - state().position;
+  track_.position += way / std::max(1.0, way.norm() / (2 * station.speed() * seconds));
+}
+
+void SimulatedVehicle::fly(double seconds) {
   const double commanded = std::min(seconds, lifetime_);
   lifetime_ -= commanded;
   if (commanded > 0) track_ = dynamics_.step(track_, command_, commanded);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -52,6 +53,7 @@ class Coordinator {
 
   const Scenario& scenario_;
   Identity identity_;
+  double notice_s_;
   RollCall roll_call_;
   v1::Advice advice_;
   std::uint64_t version_ = 0;

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ergoswarm/mission/model/scenario.h"
+#include "ergoswarm/mission/model/energy/trip.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
 namespace ergoswarm {
@@ -14,7 +14,7 @@ enum class Duty : std::uint8_t {
   /// Dead, silent, ending, or landed for good.
   kGone,
   kCovering,
-  /// In the air, but paused or recalled.
+  /// Paused or recalled.
   kIdle,
   kInbound,
   kWaiting,
@@ -26,15 +26,19 @@ enum class Duty : std::uint8_t {
 class RollCall {
  public:
   struct Entry {
-    v1::Telemetry row;
-    /// When it took up its present duty.
+    double heard_at_s = -HUGE_VAL;
+    /// As last heard, and since when.
+    Duty duty = Duty::kGone;
     double since_s = 0;
-    /// Its latest, and when they were worked out.
-    v1::Trips trips;
+    double charge = 0;
+    /// Only while it is bound for one, or at it.
+    std::uint32_t station = 0;
+    std::uint64_t advice_version = 0;
+    /// To each station: the latest, when those were worked out, and about the longest of late. Empty
+    /// until it has told of any.
+    std::vector<Trip> trips;
     double trips_at_s = 0;
-    /// For each station, about the longest trip of late.
-    std::vector<double> longest_trips_s;
-    bool is_heard = false;
+    std::vector<Trip> longest_trips;
   };
 
   /// Keeps a reference to the scenario.
@@ -50,19 +54,20 @@ class RollCall {
 
   [[nodiscard]] const Entry& entry(std::uint32_t agent) const { return entries_.at(agent); }
   [[nodiscard]] bool is_alive(std::uint32_t agent) const;
+  [[nodiscard]] Duty duty(std::uint32_t agent) const {
+    return is_alive(agent) ? entry(agent).duty : Duty::kGone;
+  }
   [[nodiscard]] std::vector<Duty> duties() const;
 
  private:
+  [[nodiscard]] bool is_sound(const v1::Telemetry& row) const;
   void note_trips(const v1::Telemetry& row, Entry& entry) const;
 
   const Scenario& scenario_;
+  double notice_s_;
   std::vector<Entry> entries_;
   double first_s_ = HUGE_VAL;
   double time_s_ = 0;
 };
-
-/// The seconds in which news usually gets from the coordinator to an agent, with repeats for loss.
-/// All its other times are multiples of this.
-[[nodiscard]] double notice_s(const v1::Mission& mission);
 
 }  // namespace ergoswarm

@@ -14,7 +14,8 @@ namespace ergoswarm {
 namespace {
 
 // In the order of their numbers.
-constexpr std::array<std::string_view, 3> kRoleNames = {"observer", "agent", "operator"};
+constexpr std::array<std::string_view, 4> kRoleNames = {"observer", "agent", "operator",
+                                                        "coordinator"};
 static_assert(kRoleNames.size() == v1::Trust::Role_ARRAYSIZE);
 
 constexpr size_t kMostHolderNameBytes = 255;

@@ -119,10 +119,18 @@ std::string describe_keep_outs(const v1::Instruction::KeepOuts& keep_outs) {
 
 bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction) try {
   const Box box = area_box(mission);
-  return is_sound(instruction.target(), box) &&
+  return !instruction.has_advice() && is_sound(instruction.target(), box) &&
          is_sound(instruction.keep_outs(), box, mission.agents_size());
 } catch (const std::invalid_argument&) {
   return false;
+}
+
+v1::Instruction sent_from(v1::Instruction instruction, std::span<const Point> positions, int axes) {
+  if (!instruction.has_keep_outs()) return instruction;
+  auto& coordinates = *instruction.mutable_keep_outs()->mutable_positions();
+  coordinates.Clear();
+  for (const Point& point : positions) coordinates.Add(point.data(), point.data() + axes);
+  return instruction;
 }
 
 v1::Mission amended(const v1::Mission& mission, const v1::Instruction::Target* target,

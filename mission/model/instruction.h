@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
+#include "ergoswarm/planner/box.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
@@ -24,8 +26,11 @@ struct TaskVersions {
 };
 
 /// Whether a target or keep-outs are well formed, and lie in the mission's area. It does not depend
-/// on other instructions, so all agents judge alike.
+/// on other instructions, so all agents judge alike. Advice is no command.
 [[nodiscard]] bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction);
+
+/// Keep-outs say where the agents were when they were sent. Any other instruction is left as it is.
+[[nodiscard]] v1::Instruction sent_from(v1::Instruction instruction, std::span<const Point> positions, int axes);
 
 /// The mission, less its events, with those in place of its own. Null leaves its own. If the
 /// keep-outs say where the agents were, those are the starts. If they hide all of the target, it

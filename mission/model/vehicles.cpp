@@ -29,6 +29,15 @@ double link_delay(const v1::Mission& mission) {
   return mission.comms().latency_s() + mission.comms().jitter_s();
 }
 
+double tries_to_get_through(const v1::Mission& mission) {
+  constexpr double kChanceOfSilence = 1e-3;
+  return std::log(kChanceOfSilence) / std::log(std::min(mission.comms().loss(), 0.999));
+}
+
+bool can_land(const Dynamics& dynamics, const State& state) {
+  return dynamics.loiter_radius() > 0 || state.velocity.norm() <= 1e-3 * dynamics.max_speed();
+}
+
 double bearing_deg(const v1::Member& member) {
   return std::fmod(450 - member.heading_rad() * 180 / std::numbers::pi, 360);
 }

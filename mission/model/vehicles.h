@@ -27,6 +27,12 @@ inline constexpr double kGustSeconds = 1;
 /// The longest that a message is usually on its way.
 [[nodiscard]] double link_delay(const v1::Mission& mission);
 
+/// How often a message must be sent for one to escape comms.loss, nearly always.
+[[nodiscard]] double tries_to_get_through(const v1::Mission& mission);
+
+/// Whether it has come to rest. A fixed wing lands from its circle.
+[[nodiscard]] bool can_land(const Dynamics& dynamics, const State& state);
+
 /// The heading at the start as users give it: clockwise from north, from 0 to 360.
 [[nodiscard]] double bearing_deg(const v1::Member& member);
 

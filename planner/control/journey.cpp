@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ergoswarm {
 namespace {
@@ -27,45 +28,61 @@ Journey::Journey(const Dynamics& dynamics, const FreeSpace& space, const Roadmap
 std::optional<Point> Journey::steer(const State& state) {
   if (stage_ != Stage::kUnderWay) return std::nullopt;
   const Point& position = state.position;
-  if (corners_.empty()) route_from(position);
+  if (route_.corners.empty()) {
+    route_ = route_from(position);
+    least_left_m_ = HUGE_VAL;
+  }
   drop_passed_corners(position);
 
   const Point stopping_at =
       dynamics_.loiter_radius() > 0 ? position : dynamics_.refuge(state, 0).axis.to;
-  const double off =
-      std::max((corners_.front() - position).norm(), (corners_.front() - stopping_at).norm());
-  if (corners_.size() == 1 && off <= tolerance_m_ && sees(position, corners_.front())) {
-    stage_ = at_the_end_;
-    corners_.clear();
+  const double off = std::max((route_.corners.front() - position).norm(),
+                              (route_.corners.front() - stopping_at).norm());
+  if (route_.corners.size() == 1 && off <= tolerance_m_ && sees(position, route_.corners.front())) {
+    stage_ = route_.end;
+    route_.corners.clear();
   } else if (is_stalled(position)) {
     const double near_m = options_.near_enough + 3 * tolerance_m_;
-    if (at_the_end_ == Stage::kUnderWay) {
-      corners_.clear();
-    } else if (corners_.size() == 1 && off <= near_m) {
-      stage_ = at_the_end_;
-      corners_.clear();
+    if (route_.end == Stage::kUnderWay) {
+      route_.corners.clear();
+    } else if (route_.corners.size() == 1 && off <= near_m) {
+      stage_ = route_.end;
+      route_.corners.clear();
     } else {
       step_aside(position);
     }
   }
-  if (corners_.empty()) return std::nullopt;
+  if (route_.corners.empty()) return std::nullopt;
 
-  const Point way = corners_.back() - position;
+  const Point way = route_.corners.back() - position;
   const double seconds = std::max(options_.time_step, 0.7 * dynamics_.braking_time());
   return Point(way / std::max(seconds, way.norm() / dynamics_.max_speed()));
 }
 
-void Journey::route_from(const Point& position) {
-  corners_ = {goal_};
-  at_the_end_ = Stage::kArrived;
-  least_left_m_ = HUGE_VAL;
-  if (sees(position, goal_)) return;
+double Journey::seconds_from(const Point& position) const {
+  double seconds = dynamics_.braking_time();
+  Point at = position;
+  // A second route is needed only from where the first has led out of a wall.
+  for (int routes = 0; routes < 2; ++routes) {
+    const Route route = route_from(at);
+    if (route.end == Stage::kCutOff) break;
+    for (auto corner = route.corners.rbegin(); corner != route.corners.rend(); ++corner) {
+      const Point leg = *corner - std::exchange(at, *corner);
+      if (leg.isZero(0)) continue;
+      seconds += leg.norm() / dynamics_.attainable(dynamics_.max_speed() * leg.normalized()).norm();
+    }
+    if (route.end == Stage::kArrived) return seconds;
+  }
+  return HUGE_VAL;
+}
+
+Journey::Route Journey::route_from(const Point& position) const {
+  Route route{.corners = {goal_}};
+  if (sees(position, goal_)) return route;
   const Routes routes(*roadmap_, position.head<2>());
   if (routes.reached().empty()) {
     // It is in a wall or a cranny. Once out, it looks again.
-    corners_ = {with_room(space_, position, options_.berth + 2 * tolerance_m_)};
-    at_the_end_ = Stage::kUnderWay;
-    return;
+    return {{with_room(space_, position, options_.berth + 2 * tolerance_m_)}, Stage::kUnderWay};
   }
 
   const Routes from_goal(*roadmap_, goal_.head<2>());
@@ -81,16 +98,17 @@ void Journey::route_from(const Point& position) {
     spots = from_goal.to(meeting);
   } else {
     meeting = std::ranges::min(routes.reached(), {}, left_to_go);
-    corners_.clear();
+    route.corners.clear();
     // A goal in a nook may be out of sight of every place, and yet be beside one.
     const Spot& nearest = roadmap_->places()[meeting];
     const Point beside(nearest.x(), nearest.y(), goal_.z());
     if (space_.clearance(beside, goal_, 0) < 0 || !from_goal.reached().empty())
-      at_the_end_ = Stage::kCutOff;
+      route.end = Stage::kCutOff;
   }
   const std::vector<Spot> outward = routes.to(meeting);
   spots.insert(spots.end(), outward.rbegin(), outward.rend());
-  for (const Spot& spot : spots) corners_.emplace_back(spot.x(), spot.y(), goal_.z());
+  for (const Spot& spot : spots) route.corners.emplace_back(spot.x(), spot.y(), goal_.z());
+  return route;
 }
 
 // Others are in the way. It goes somewhere in sight, farther each time, and starts again from
@@ -99,22 +117,22 @@ void Journey::step_aside(const Point& position) {
   constexpr int kTries = 16;
   const auto draw = [this] { return static_cast<double>(random_() >> 11) * 0x1p-52 - 1; };
   const double reach = ++stalls_ * (options_.near_enough + 4 * tolerance_m_);
-  corners_.clear();
-  for (int tried = 0; tried < kTries && corners_.empty(); ++tried) {
+  route_.corners.clear();
+  for (int tried = 0; tried < kTries && route_.corners.empty(); ++tried) {
     Point aside = position;
     for (int axis = 0; axis < space_.box().dimensions; ++axis)
       aside[axis] += reach * draw() / (1 + tried);
-    if (space_.contains(aside) && sees(position, aside)) corners_ = {aside};
+    if (space_.contains(aside) && sees(position, aside)) route_.corners = {aside};
   }
-  at_the_end_ = Stage::kUnderWay;
+  route_.end = Stage::kUnderWay;
   least_left_m_ = HUGE_VAL;
 }
 
 void Journey::drop_passed_corners(const Point& position) {
-  while (corners_.size() > 1 &&
-         (sees(position, corners_.end()[-2]) ||
-          (corners_.back() - position).norm() < 0.1 * tolerance_m_ + dynamics_.loiter_radius())) {
-    corners_.pop_back();
+  while (route_.corners.size() > 1 && (sees(position, route_.corners.end()[-2]) ||
+                                       (route_.corners.back() - position).norm() <
+                                           0.1 * tolerance_m_ + dynamics_.loiter_radius())) {
+    route_.corners.pop_back();
   }
 }
 
@@ -123,8 +141,9 @@ bool Journey::sees(const Point& from, const Point& to) const {
 }
 
 bool Journey::is_stalled(const Point& position) {
-  double left_m = (corners_.back() - position).norm();
-  for (size_t i = 1; i < corners_.size(); ++i) left_m += (corners_[i] - corners_[i - 1]).norm();
+  double left_m = (route_.corners.back() - position).norm();
+  for (size_t i = 1; i < route_.corners.size(); ++i)
+    left_m += (route_.corners[i] - route_.corners[i - 1]).norm();
   stalled_s_ += options_.time_step;
   if (left_m < least_left_m_ - tolerance_m_) {
     least_left_m_ = left_m;

@@ -45,8 +45,18 @@ class Journey {
 
   [[nodiscard]] Stage stage() const { return stage_; }
 
+  /// How long it would take from there, in the wind. Infinite if no route leads to the goal.
+  [[nodiscard]] double seconds_from(const Point& position) const;
+
  private:
-  void route_from(const Point& position);
+  struct Route {
+    /// The next one last.
+    std::vector<Point> corners;
+    /// What the vehicle's stage is at the last corner.
+    Stage end = Stage::kArrived;
+  };
+
+  [[nodiscard]] Route route_from(const Point& position) const;
   void step_aside(const Point& position);
   void drop_passed_corners(const Point& position);
   [[nodiscard]] bool sees(const Point& from, const Point& to) const;
@@ -61,10 +71,8 @@ class Journey {
   double tolerance_m_;
   std::mt19937_64 random_;
   Stage stage_ = Stage::kUnderWay;
-  /// The next one last. Empty if a route is needed.
-  std::vector<Point> corners_;
-  /// What the vehicle's stage is at the last corner.
-  Stage at_the_end_ = Stage::kArrived;
+  /// It has no corners if a new one is needed.
+  Route route_;
   /// The least that has been left of the present route, and the seconds since that fell.
   double least_left_m_ = 0;
   double stalled_s_ = 0;

@@ -9,12 +9,15 @@
 
 namespace ergoswarm {
 
-/// Signs a mission's `send` events. Its key follows from the seed, so it protects nothing.
+/// Signs a mission's `send` events. Its keys follow from the seed, so they protect nothing.
 class SimulatedOperator {
  public:
   explicit SimulatedOperator(const v1::Mission& mission);
 
   [[nodiscard]] const Authority& authority() const { return authority_; }
+
+  /// For the coordinator.
+  [[nodiscard]] const std::string& advice_signing_key() const { return advice_signing_key_; }
 
   /// The next order. `team` has where each agent was last seen.
   [[nodiscard]] v1::SignedOrder issue(const v1::Instruction& instruction,
@@ -26,6 +29,7 @@ class SimulatedOperator {
  private:
   int axes_;
   std::string signing_key_;
+  std::string advice_signing_key_;
   Authority authority_;
   std::vector<v1::Order> orders_;
 };

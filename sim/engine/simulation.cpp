@@ -10,7 +10,8 @@ namespace ergoswarm {
 Simulation::Robot::Robot(const Simulation& simulation, StreamId id)
     : agent(simulation.scenario_, id, simulation.step_, simulation.operator_.authority(),
             simulation.shelf_),
-      vehicle(simulation.scenario_, id.agent, simulation.step_, simulation.states_[id.agent]),
+      vehicle(simulation.scenario_, id.agent, simulation.step_, simulation.states_[id.agent],
+              simulation.charges_[id.agent]),
       inbox(simulation.mission_, id.agent, id.incarnation),
       beacons(simulation.mission_, id.agent, ~id.incarnation),
       parcels(simulation.mission_, id.agent, id.incarnation + 1) {}
@@ -19,10 +20,13 @@ Simulation::Simulation(const Scenario& scenario)
     : scenario_(scenario),
       mission_(scenario.mission()),
       topology_(mission_),
+      docks_(scenario),
       operator_(mission_),
       shelf_(std::make_shared<TaskShelf>(scenario)),
       incarnations_(mission_.seed()),
-      robots_(scenario.team_size()) {
+      robots_(scenario.team_size()),
+      charges_(scenario.team_size()) {
+  if (is_coordinated(mission_, -1)) start_coordinator();
   if (scenario.scheme().medium == Scheme::Medium::kGround) ground_.emplace(scenario);
   for (std::uint32_t index = 0; index < scenario.team_size(); ++index) {
     states_.push_back(scenario.start(index));
@@ -45,11 +49,14 @@ std::vector<const v1::Event*> Simulation::advance(const Observer& observer) {
     events.push_back(&event);
   }
   for (std::uint32_t index = 0; index < robots_.size(); ++index) {
-    if (robots_[index]) states_[index] = robots_[index]->vehicle.state();
+    if (!robots_[index]) continue;
+    states_[index] = robots_[index]->vehicle.state();
+    charges_[index] = robots_[index]->vehicle.charge();
   }
   for (std::uint32_t index = 0; index < robots_.size(); ++index) {
     if (robots_[index]) act(index, observer);
   }
+  if (coordinator_) coordinate();
   ++step_;
   return events;
 }
@@ -60,6 +67,8 @@ void Simulation::apply(const v1::Event& event) {
   if (event.has_restart()) start(event.restart());
   if (event.has_join()) start(event.join());
   if (event.has_send()) hand_over(event.send());
+  if (event.has_coordinator()) coordinator_.reset();
+  if (event.has_coordinator() && event.coordinator() != v1::Event::FATE_KILL) start_coordinator();
 }
 
 void Simulation::hand_over(const v1::Event::Send& send) {
@@ -76,6 +85,23 @@ void Simulation::start(std::uint32_t index) {
   robots_.at(index) = std::make_unique<Robot>(*this, id);
 }
 
+void Simulation::start_coordinator() {
+  coordinator_.emplace(scenario_, Coordinator::Identity{operator_.authority().swarm_id,
+                                                        operator_.advice_signing_key()});
+}
+
+// The coordinator is in no place and on no side, so only loss, delay and jamming stand in its way.
+void Simulation::coordinate() {
+  const std::optional<Coordinator::Handover> handover = coordinator_->tick();
+  if (!handover) return;
+  const auto parcel =
+      std::make_shared<const Parcel>(Parcel{scenario_.team_size(), handover->dispatch});
+  for (const std::uint32_t index : handover->agents) {
+    if (!robots_[index] || topology_.jammed(link_position(states_[index].position))) continue;
+    robots_[index]->parcels.offer(time_of(mission_, step_), parcel->sender, parcel);
+  }
+}
+
 void Simulation::act(std::uint32_t index, const Observer& observer) {
   auto& [agent, vehicle, inbox, beacons, parcels] = *robots_[index];
   while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
@@ -83,15 +109,20 @@ void Simulation::act(std::uint32_t index, const Observer& observer) {
   while (const auto parcel = parcels.take(time_of(mission_, step_))) {
     agent.hear(step_, (*parcel)->sender, (*parcel)->dispatch);
   }
-  const Agent::Output output = agent.tick(step_, vehicle.sensed());
+  const Agent::Output output = agent.tick(step_, vehicle.sensed(), vehicle.charge());
   if (output.beacon) send(index, *output.beacon);
   if (output.bulletin) send(index, output.bulletin);
   if (output.dispatch) send(index, *output.dispatch);
+  if (output.dock_request) {
+    if (const auto permit = docks_.answer(*output.dock_request)) agent.hear(step_, *permit);
+  }
 
   v1::Telemetry telemetry = agent.telemetry(step_, vehicle.state());
   if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(inbox.lost());
   observer(telemetry);
+  if (coordinator_) coordinator_->hear(telemetry);
 
+  vehicle.perch(output.perch);
   vehicle.command(output.command, mission_.time_step_s(), output.refuge);
   vehicle.advance(mission_.time_step_s());
   if (output.has_stopped) robots_[index].reset();

@@ -9,7 +9,9 @@
 
 #include "ergoswarm/agent/core/agent.h"
 #include "ergoswarm/agent/vehicle/simulated_vehicle.h"
+#include "ergoswarm/coordinator/core/coordinator.h"
 #include "ergoswarm/sim/engine/simulated_operator.h"
+#include "ergoswarm/sim/world/docks.h"
 #include "ergoswarm/sim/world/ground.h"
 
 namespace ergoswarm {
@@ -36,6 +38,9 @@ class Simulation {
   /// Null while the agent is dead, has stopped or has not joined.
   [[nodiscard]] const Agent* agent(std::uint32_t index) const;
 
+  /// Null while there is none.
+  [[nodiscard]] const Coordinator* coordinator() const { return coordinator_ ? &*coordinator_ : nullptr; }
+
   /// Those that the mission's events have sent so far.
   [[nodiscard]] const std::vector<v1::Order>& orders() const { return operator_.orders(); }
 
@@ -58,6 +63,8 @@ class Simulation {
   void apply(const v1::Event& event);
   void hand_over(const v1::Event::Send& send);
   void start(std::uint32_t index);
+  void start_coordinator();
+  void coordinate();
   void act(std::uint32_t index, const Observer& observer);
   void send(std::uint32_t sender, const BulletinPtr& bulletin);
   void send(std::uint32_t sender, const v1::Beacon& beacon);
@@ -72,12 +79,15 @@ class Simulation {
   const v1::Mission& mission_;
   Topology topology_;
   std::optional<Ground> ground_;
+  Docks docks_;
   SimulatedOperator operator_;
+  std::optional<Coordinator> coordinator_;
   std::shared_ptr<TaskShelf> shelf_;
   std::mt19937_64 incarnations_;
   std::vector<std::unique_ptr<Robot>> robots_;
-  /// Where each agent was last seen, which is where it starts again.
+  /// Where each agent was last seen and with what charge, which is how it starts again.
   std::vector<State> states_;
+  std::vector<std::optional<double>> charges_;
   std::int64_t step_ = 0;
   int next_event_ = 0;
 };

@@ -82,8 +82,7 @@ TEST(Refusal, SuggestsTheNearestWord) {
 
 TEST(Refusal, SaysWhatThisVersionDoesNotSupport) {
   for (const std::string setting :
-       {"agents.0.battery={}", "agents.0.goal=[1, 1]", "planner.method=hedac", "stations=[]",
-        "coordinator={}", "search={}", "plan={}", "events.0={at: 1, kill: coordinator}"}) {
+       {"agents.0.goal=[1, 1]", "planner.method=hedac", "search={}", "plan={}"}) {
     expect_refusals({{setting.c_str(), "not supported by this version"}});
   }
   EXPECT_THAT(refusal_with("search:"), HasSubstr("not supported by this version"));

@@ -1,4 +1,5 @@
-#include <cmath>
+#include <algorithm>
+#include <tuple>
 
 #include <fmt/format.h>
 
@@ -27,17 +28,22 @@ void read_route(const Setting& route, const Point& first, const FreeSpace& space
         "agents that ride on a moving station cannot keep safety.separation; give them altitude "
         "layers, or keep the station still");
   }
+  double room = 0;
+  for (const v1::Member& member : mission.agents()) {
+    if (member.has_battery()) room = std::max(room, berth(mission, member));
+  }
   const auto require_clear = [&](const Setting& setting, const Point& from, const Point& to) {
-    if (space.clearance(from, to) >= mission.safety().clearance_m()) return;
+    if (space.clearance(from, to) >= room) return;
     setting.fail(fmt::format(
-        "the way from [{:g}, {:g}] to [{:g}, {:g}] is not clear of keep-outs and the area's edge; "
-        "expected a route that goes round them",
-        from.x(), from.y(), to.x(), to.y()));
+        "the way from [{:g}, {:g}] to [{:g}, {:g}] is too near a keep-out or the area's edge; "
+        "expected a route that keeps the {:.3g} m from them that its agents need",
+        from.x(), from.y(), to.x(), to.y(), room));
   };
   Point last = first;
   for (const Setting& setting : route.items("places", 1, kMaxCorners)) {
     const Point stop = read_stop(setting, space, mission.area(), station);
-    require_clear(setting, std::exchange(last, stop), stop);
+    require_clear(setting, last, stop);
+    last = stop;
   }
   require_clear(route, last, first);
 }
