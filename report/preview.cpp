@@ -67,10 +67,13 @@ void write_preview(const v1::Mission& mission, const std::filesystem::path& file
   require_page_name(file);
   Json starts = Json::array();
   for (const v1::Member& member : mission.agents()) starts.push_back(start_json(mission, member));
-  const Json preview = {
-      {"name", mission.name()},      {"settings", worded_settings(mission)},
-      {"area", area_json(mission)},  {"target", picture_json(mission, kPreviewCells)},
-      {"starts", std::move(starts)}, {"frame", frame_json(mission)}};
+  const Json preview = {{"name", mission.name()},
+                        {"settings", worded_settings(mission)},
+                        {"area", area_json(mission)},
+                        {"target", picture_json(mission, kPreviewCells)},
+                        {"starts", std::move(starts)},
+                        {"frame", frame_json(mission)},
+                        {"stations", stations_json(mission)}};
   // A layer's source names a file, and that need not be in UTF-8.
   const std::string data = preview.dump(-1, ' ', false, Json::error_handler_t::replace);
   try {

@@ -14,6 +14,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/instruction.h"
 
@@ -105,9 +106,14 @@ bool is_sane(const v1::Mission& mission) {
     std::ignore = planning_basis(mission);
     std::ignore = free_space(mission);
     std::ignore = FreeSpace(area_box(mission), rings_of(mission.area().outline()));
+    for (const v1::Station& station : mission.stations()) {
+      std::ignore = Station(station, mission.area().upper_size(), {});
+    }
     const Basis mass_only(area_box(mission), {1, 1, 1});
     return target_coefficients(mission, mass_only).allFinite();
   } catch (const std::invalid_argument&) {
+    return false;
+  } catch (const BadInput&) {
     return false;
   }
 }
@@ -120,7 +126,9 @@ bool is_sane(const v1::Telemetry& row, const v1::Mission& mission) {
          row.time_s() <= mission.duration_s() + mission.time_step_s() &&
          row.position_size() == mission.area().upper_size() && all_sane(row.position()) &&
          all_sane(row.status().view()) && is_sane(row.status().age_of_information_s()) &&
-         is_sane(row.battery());
+         is_sane(row.battery()) &&
+         (!row.has_station() ||
+          row.station() < static_cast<std::uint32_t>(mission.stations_size()));
 }
 
 bool is_row(const v1::RecordingEntry& entry, const v1::Mission& mission) {

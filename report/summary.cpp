@@ -4,16 +4,13 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/report/energy_text.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
+#include "ergoswarm/report/wording.h"
 
 namespace ergoswarm {
 namespace {
-
-// Never rounds a part up to the whole.
-std::string percent_text(double share) {
-  return fmt::format("{:.3g}%", share < 1 ? std::min(100 * share, 99.9) : 100);
-}
 
 std::string closest_text(const std::optional<Closest>& closest, const RunSummary& summary) {
   if (!closest) return "not measured";
@@ -38,16 +35,13 @@ std::string margin_lines(std::string_view name, const Margin& margin, const RunS
 // Empty if there are no agents.
 std::string times_line(std::string_view heading, const std::vector<const AgentSummary*>& agents,
                        double AgentSummary::*seconds) {
-  constexpr size_t kMostNamed = 8;
   if (agents.empty()) return "";
   std::vector<std::string> parts;
-  for (size_t i = 0; i < std::min(agents.size(), kMostNamed); ++i) {
-    parts.push_back(fmt::format("{} for {:.6g} s", agents[i]->name, agents[i]->*seconds));
+  parts.reserve(agents.size());
+  for (const AgentSummary* agent : agents) {
+    parts.push_back(fmt::format("{} for {:.6g} s", agent->name, agent->*seconds));
   }
-  if (agents.size() > kMostNamed) {
-    parts.push_back(fmt::format("and {} more in summary.json", agents.size() - kMostNamed));
-  }
-  return fmt::format("{}: {}\n", heading, fmt::join(parts, ", "));
+  return fmt::format("{}: {}\n", heading, first_few(std::move(parts)));
 }
 
 std::string trespass_line(const RunSummary& summary) {
@@ -117,7 +111,15 @@ std::string summary_text(const RunSummary& summary) {
   }
   text +=
       times_line("exempt          while recovering", summary.exempt(), &AgentSummary::recovering_s);
-  return text + trespass_line(summary);
+  text += trespass_line(summary) + energy_text(summary);
+  if (summary.advised_share) {
+    text += fmt::format("advice          in force {} of the time\n",
+                        percent_text(*summary.advised_share));
+  }
+  for (const std::string& breach : energy_breaches(summary)) {
+    text += fmt::format("BREACH          {}\n", breach);
+  }
+  return text;
 }
 
 }  // namespace ergoswarm

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/report/scoring/energy.h"
 #include "ergoswarm/report/scoring/margin.h"
 
 // docs/output.md defines each field.
@@ -76,6 +77,10 @@ struct RunSummary {
   std::optional<double> sensed_share;
   Margin separation;
   Margin clearance;
+  /// Absent if no member has a battery.
+  std::optional<Energy> energy;
+  /// Absent if the mission has no coordinator.
+  std::optional<double> advised_share;
   FilterSteps filter;
   std::uint64_t bytes_sent = 0;
   std::optional<double> age_of_information_s;

@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/markup.h"
+#include "ergoswarm/report/export/tidy_time.h"
 #include "ergoswarm/report/files/atomic_file.h"
 
 namespace ergoswarm {
@@ -52,21 +53,21 @@ struct EarthPath {
   }
 };
 
-EarthPath on_earth(const v1::Mission& mission, const Life& life) {
+EarthPath on_earth(const v1::Mission& mission, const std::vector<Point>& corners,
+                   double altitude_m) {
   constexpr double kMetresPerDegree = 111'700;
   const double tolerance_m = track_tolerance_m(mission);
-  const double altitude_m = mission.agents(static_cast<int>(life.agent)).altitude_m();
   EarthPath path{.decimals = static_cast<int>(std::log10(kMetresPerDegree / tolerance_m)) + 3};
   const auto reach = [&](const Point& point) {
     const LatLon place = to_earth(mission.area().earth(), point.head<2>());
     path.extend({place.longitude_deg, place.latitude_deg, point.z() + altitude_m});
   };
-  reach(life.corners.front());
-  for (size_t i = 1; i < life.corners.size(); ++i) {
+  reach(corners.front());
+  for (size_t i = 1; i < corners.size(); ++i) {
     // Viewers join waypoints straight in degrees, which bends away from the way over a long one.
-    const Point along = life.corners[i] - life.corners[i - 1];
+    const Point along = corners[i] - corners[i - 1];
     const int pieces = static_cast<int>(std::clamp(std::ceil(along.norm() / 200), 1.0, 1000.0));
-    for (int left = pieces - 1; left >= 0; --left) reach(life.corners[i] - along * left / pieces);
+    for (int left = pieces - 1; left >= 0; --left) reach(corners[i] - along * left / pieces);
   }
   return path;
 }
@@ -89,8 +90,10 @@ std::string geojson_geometry(const EarthPath& path) {
   return fmt::format(R"({{"type":"MultiLineString","coordinates":[[{}]]}})", lists);
 }
 
-// Hides the rounding of step × time_step.
-double tidy_s(double time_s) { return std::round(time_s * 1e9) / 1e9; }
+std::string geojson_feature(const nlohmann::ordered_json& properties, const EarthPath& path) {
+  return fmt::format(R"({{"type":"Feature","properties":{},"geometry":{}}})", properties.dump(),
+                     geojson_geometry(path));
+}
 
 std::string geojson_feature(const v1::Member& member, const Life& life, const EarthPath& path) {
   nlohmann::ordered_json properties = {{"name", member.name()},
@@ -99,8 +102,7 @@ std::string geojson_feature(const v1::Member& member, const Life& life, const Ea
                                        {"start_s", tidy_s(life.start_s)},
                                        {"end_s", tidy_s(life.end_s)}};
   if (member.has_altitude_m()) properties["altitude_m"] = member.altitude_m();
-  return fmt::format(R"({{"type":"Feature","properties":{},"geometry":{}}})", properties.dump(),
-                     geojson_geometry(path));
+  return geojson_feature(properties, path);
 }
 
 std::string kml_geometry(const EarthPath& path, bool has_height) {
@@ -156,11 +158,23 @@ void write_earth_tracks(const v1::Mission& mission, const std::vector<Life>& liv
                                markup_text(mission.name())));
   for (const Life& life : lives) {
     const v1::Member& member = mission.agents(static_cast<int>(life.agent));
-    const EarthPath path = on_earth(mission, life);
+    const EarthPath path = on_earth(mission, life.corners, member.altitude_m());
     const bool has_height = member.has_altitude_m() || mission.area().upper_size() == 3;
     features.write(&life == lives.data() ? "\n" : ",\n");
     features.write(geojson_feature(member, life, path));
     placemarks.write(kml_placemark(member, life, kml_geometry(path, has_height)));
+  }
+  for (int i = 0; i < mission.stations_size(); ++i) {
+    const v1::Station& station = mission.stations(i);
+    std::vector<Point> lap = to_points(station.route(), mission.area().upper_size());
+    if (lap.size() > 1) lap.push_back(lap.front());
+    const EarthPath path = on_earth(mission, lap, 0);
+    const std::string name = fmt::format("Station {}", i + 1);
+    features.write(lives.empty() && i == 0 ? "\n" : ",\n");
+    features.write(
+        geojson_feature({{"name", name}, {"station", i + 1}, {"slots", station.slots()}}, path));
+    placemarks.write(fmt::format("<Placemark><name>{}</name>{}</Placemark>\n", name,
+                                 kml_geometry(path, mission.area().upper_size() == 3)));
   }
   features.write("\n]}\n");
   placemarks.write("</Document></kml>\n");

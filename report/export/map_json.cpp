@@ -1,5 +1,6 @@
 #include "ergoswarm/report/export/map_json.h"
 
+#include <array>
 #include <bit>
 #include <string>
 #include <vector>
@@ -50,6 +51,19 @@ nlohmann::ordered_json area_json(const v1::Mission& mission) {
           {"keep_out_m2", remainder(outline_m2 - free_m2 - unreachable_m2)},
           {"unreachable_m2", unreachable_m2},
           {"free_m2", free_m2}};
+}
+
+nlohmann::ordered_json stations_json(const v1::Mission& mission) {
+  nlohmann::ordered_json stations = nlohmann::ordered_json::array();
+  for (const v1::Station& station : mission.stations()) {
+    std::vector<std::array<double, 3>> route;
+    for (const Point& stop : to_points(station.route(), mission.area().upper_size())) {
+      route.push_back({stop.x(), stop.y(), stop.z()});
+    }
+    stations.push_back(
+        {{"route", route}, {"speed_mps", station.speed_mps()}, {"slots", station.slots()}});
+  }
+  return stations;
 }
 
 nlohmann::ordered_json picture_json(const v1::Mission& mission, int most_cells) {

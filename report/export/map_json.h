@@ -10,6 +10,9 @@ namespace ergoswarm {
 /// An `Area`.
 [[nodiscard]] nlohmann::ordered_json area_json(const v1::Mission& mission);
 
+/// A `Station` for each.
+[[nodiscard]] nlohmann::ordered_json stations_json(const v1::Mission& mission);
+
 /// A `Picture`, with `most_cells` along the longer side.
 [[nodiscard]] nlohmann::ordered_json picture_json(const v1::Mission& mission, int most_cells);
 

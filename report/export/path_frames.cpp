@@ -5,7 +5,6 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/scoring/agent_tally.h"
 
 namespace ergoswarm {
 namespace {
@@ -51,9 +50,10 @@ void PathFrames::add(const v1::Telemetry& row) {
   Path& path = paths_[row.agent()];
   const Fix now{row.incarnation(), row.time_s(), to_point(row.position())};
   const size_t frames = frames_until(now.time_s);
-  if (is_resting(row.mode()) != (path.rests.size() % 2 == 1))
-    path.rests.push_back(path.bytes.size() / kFrameBytes);
-  for (size_t frame = path.bytes.size() / kFrameBytes; frame < frames; ++frame) {
+  const size_t first = path.bytes.size() / kFrameBytes;
+  const int last_mode = path.modes.empty() ? v1::MODE_COVER : path.modes.back().second;
+  if (first < frames && row.mode() != last_mode) path.modes.emplace_back(first, row.mode());
+  for (size_t frame = first; frame < frames; ++frame) {
     const double ago_s = now.time_s - static_cast<double>(frame) * step_s_;
     if (ago_s < kSameTime * time_step_s_) {
       append_place(area_, now.position, path.bytes);
@@ -79,11 +79,11 @@ std::vector<std::string> PathFrames::tracks() const {
   return tracks;
 }
 
-std::vector<std::vector<size_t>> PathFrames::rests() const {
-  std::vector<std::vector<size_t>> rests;
-  rests.reserve(paths_.size());
-  for (const Path& path : paths_) rests.push_back(path.rests);
-  return rests;
+std::vector<std::vector<PathFrames::ModeChange>> PathFrames::modes() const {
+  std::vector<std::vector<ModeChange>> modes;
+  modes.reserve(paths_.size());
+  for (const Path& path : paths_) modes.push_back(path.modes);
+  return modes;
 }
 
 size_t PathFrames::frames_until(double time_s) const {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ergoswarm/planner/box.h"
@@ -27,8 +28,11 @@ class PathFrames {
   /// One for each agent, in the encoding that page/tracks.js describes.
   [[nodiscard]] std::vector<std::string> tracks() const;
 
-  /// For each agent, the frames at which it comes to rest on an order and covers again, by turns.
-  [[nodiscard]] std::vector<std::vector<size_t>> rests() const;
+  /// A frame, and the mode from then on. Before its first, an agent covers.
+  using ModeChange = std::pair<size_t, int>;
+
+  /// For each agent. It has at most one in a frame.
+  [[nodiscard]] std::vector<std::vector<ModeChange>> modes() const;
 
  private:
   struct Fix {
@@ -40,7 +44,7 @@ class PathFrames {
   struct Path {
     std::optional<Fix> last;
     std::string bytes;
-    std::vector<size_t> rests;
+    std::vector<ModeChange> modes;
   };
 
   [[nodiscard]] size_t frames_until(double time_s) const;

@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/report/export/energy_json.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
 #include "ergoswarm/report/export/stopped_note.h"
@@ -68,7 +69,10 @@ Json json_of(const std::vector<ReplacedTask>& tasks) {
 
 Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary) {
   Json agents = Json::array();
-  for (const AgentSummary& agent : summary.agents) agents.push_back(json_of(agent));
+  for (size_t agent = 0; agent < summary.agents.size(); ++agent) {
+    agents.push_back(json_of(summary.agents[agent]));
+    agents.back()["energy"] = energy_json(summary, agent);
+  }
   Json exempt = Json::array();
   for (const AgentSummary* agent : summary.exempt()) {
     exempt.push_back({{"agent", agent->name}, {"recovering_s", agent->recovering_s}});
@@ -93,6 +97,8 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
           {"separation", json_of(summary.separation, summary)},
           {"clearance", json_of(summary.clearance, summary)},
           {"exempt", std::move(exempt)},
+          {"energy", energy_json(summary)},
+          {"advised_share", or_null(summary.advised_share)},
           {"filter_acted_steps", summary.filter.acted},
           {"filter_acted_share", or_null(summary.filter.share())},
           {"bytes_sent", summary.bytes_sent},
@@ -123,6 +129,14 @@ Json replaced_maps_json(const Analysis& analysis) {
                     {"target", picture_json(*mission, kReplayCells)}});
   }
   return maps;
+}
+
+Json mode_names() {
+  Json names = Json::array();
+  for (int mode = 0; mode < v1::Mode_ARRAYSIZE; ++mode) {
+    names.push_back(mode_name(static_cast<v1::Mode>(mode)));
+  }
+  return names;
 }
 
 Json stopped_json(const Analysis& analysis) {
@@ -161,11 +175,14 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
                     {"area", area_json(mission)},
                     {"target", picture_json(mission, kReplayCells)},
                     {"replaced", replaced_maps_json(analysis)},
+                    {"stations", stations_json(mission)},
+                    {"timeline", timeline_json(mission, analysis)},
                     {"sensors_m", std::move(sensors_m)},
                     {"paths",
                      {{"step_s", paths.step_s()},
                       {"tracks", paths.tracks()},
-                      {"rests", paths.rests()},
+                      {"mode_names", mode_names()},
+                      {"modes", paths.modes()},
                       {"stopped", stopped_json(analysis)}}},
                     {"metric", json_of(analysis.metric)},
                     {"disagreement", json_of(analysis.disagreement)},

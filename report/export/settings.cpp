@@ -116,6 +116,13 @@ std::string command_words(const v1::Mission& mission) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+std::string battery_words(const v1::Battery& battery) {
+  return fmt::format(
+      "battery for {:g} s (recharge {:g} s, reserve {:g}%, idle drain {:g}%, {:g}% at the start)",
+      battery.endurance_s(), battery.recharge_s(), 100 * battery.reserve(), 100 * battery.idle(),
+      100 * battery.charge());
+}
+
 // A group's members are alike, but for their altitudes.
 std::string group_words(const std::vector<const v1::Member*>& members) {
   const v1::Member& first = *members.front();
@@ -139,7 +146,30 @@ std::string group_words(const std::vector<const v1::Member*>& members) {
   if (first.position_noise_m() > 0) {
     parts.push_back(fmt::format("position noise {:g} m", first.position_noise_m()));
   }
+  if (first.has_battery()) parts.push_back(battery_words(first.battery()));
   return listed(parts);
+}
+
+std::string station_words(const v1::Station& station, int dimensions) {
+  const std::vector<Point> route = to_points(station.route(), dimensions);
+  std::string words =
+      fmt::format("{} slot{} at [{:g}]", station.slots(), station.slots() == 1 ? "" : "s",
+                  fmt::join(route.front().data(), route.front().data() + dimensions, ", "));
+  if (station.rate() != 1) words += fmt::format(", charging at {:g}× the rate", station.rate());
+  if (station.speed_mps() > 0) {
+    words += fmt::format(", going round {} places at {:g} m/s", route.size(), station.speed_mps());
+  }
+  return words;
+}
+
+std::string coordinator_words(const v1::Coordination& coordinator) {
+  std::vector<std::string> parts = {
+      coordinator.bands().empty() ? "no bands" : "bands: " + coordinator.bands_source(),
+      coordinator.recharge() ? "schedules recharging" : "no schedule for recharging"};
+  if (coordinator.min_active() > 0) {
+    parts.push_back(fmt::format("keeps at least {} covering", coordinator.min_active()));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
 }
 
 // A group's members are neighbours in the list.
@@ -176,7 +206,14 @@ std::vector<WordedSetting> worded_settings(const v1::Mission& mission) {
   if (const std::string commands = command_words(mission); !commands.empty()) {
     settings.push_back({"Commands", commands});
   }
+  if (mission.has_coordinator()) {
+    settings.push_back({"Coordinator", coordinator_words(mission.coordinator())});
+  }
   add_groups(mission, settings);
+  for (int i = 0; i < mission.stations_size(); ++i) {
+    settings.push_back({fmt::format("Station {}", i + 1),
+                        station_words(mission.stations(i), mission.area().upper_size())});
+  }
   return settings;
 }
 

@@ -18,7 +18,6 @@ constexpr int kTimeDigits = 14;
 
 constexpr int kDecimalsOfAMetreInDegrees = 5;
 constexpr int kMostDecimalsOfADegree = 14;
-constexpr int kDecimalsOfABattery = 6;
 
 // Resolves a millionth of the slowest agent's longest step, so that speeds survive the rounding.
 int position_decimals(const v1::Mission& mission) {
@@ -28,6 +27,23 @@ int position_decimals(const v1::Mission& mission) {
     if (step_m > 0) shortest_m = std::min(shortest_m, step_m);
   }
   return static_cast<int>(std::clamp(std::ceil(6 - std::log10(shortest_m)), 6.0, 15.0));
+}
+
+// Resolves a thousandth of the least that a step drains or charges.
+int battery_decimals(const v1::Mission& mission) {
+  constexpr double kLeastIdle = 0.01;
+  double slowest_rate = 1;
+  for (const v1::Station& station : mission.stations()) {
+    slowest_rate = std::min(slowest_rate, station.rate());
+  }
+  double longest_s = 0;
+  for (const v1::Member& agent : mission.agents()) {
+    const v1::Battery& battery = agent.battery();
+    longest_s = std::max({longest_s, battery.endurance_s() / std::max(battery.idle(), kLeastIdle),
+                          battery.recharge_s() / slowest_rate});
+  }
+  const double steps = longest_s / mission.time_step_s();
+  return static_cast<int>(std::clamp(std::ceil(3 + std::log10(steps)), 6.0, 15.0));
 }
 
 void append(std::string& line, double value, std::chars_format format, int precision) {
@@ -42,15 +58,16 @@ TrajectoryLines::TrajectoryLines(const v1::Mission& mission, bool has_battery)
     : mission_(mission),
       has_z_(mission.area().upper_size() == 3 ||
              std::ranges::any_of(mission.agents(), &v1::Member::has_altitude_m)),
-      has_battery_(has_battery),
-      decimals_(position_decimals(mission)) {
+      has_battery_(has_battery || std::ranges::any_of(mission.agents(), &v1::Member::has_battery)),
+      decimals_(position_decimals(mission)),
+      battery_decimals_(battery_decimals(mission)) {
   for (const v1::Member& agent : mission.agents()) names_.push_back(csv_field(agent.name()));
 }
 
 std::string TrajectoryLines::header() const {
   return std::string("t,agent,x,y,") + (has_z_ ? "z," : "") +
          (mission_.area().has_earth() ? "lat,lon," : "") + (has_battery_ ? "battery," : "") +
-         "mode\n";
+         (mission_.stations().empty() ? "" : "station,") + "mode\n";
 }
 
 std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
@@ -75,9 +92,12 @@ std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
     field(place.longitude_deg, decimals);
   }
   if (row.has_battery() && has_battery_) {
-    field(row.battery(), kDecimalsOfABattery);
+    field(row.battery(), battery_decimals_);
   } else if (has_battery_) {
     line_ += ',';
+  }
+  if (!mission_.stations().empty()) {
+    line_.append(row.has_station() ? std::to_string(row.station() + 1) : "").append(",");
   }
   return line_.append(mode_name(row.mode())).append("\n");
 }

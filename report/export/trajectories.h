@@ -11,7 +11,7 @@ namespace ergoswarm {
 /// The lines of trajectories.csv, each with its newline.
 class TrajectoryLines {
  public:
-  /// Keeps a reference to the mission.
+  /// Keeps a reference to the mission. A real vehicle may report a battery that the mission lacks.
   explicit TrajectoryLines(const v1::Mission& mission, bool has_battery = false);
 
   [[nodiscard]] std::string header() const;
@@ -24,6 +24,7 @@ class TrajectoryLines {
   bool has_z_;
   bool has_battery_;
   int decimals_;
+  int battery_decimals_;
   std::vector<std::string> names_;
   std::string line_;
 };

@@ -9,17 +9,13 @@
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/report/scoring/scorer.h"
+#include "ergoswarm/report/scoring/spells.h"
 #include "ergoswarm/report/summary.h"
 
 namespace ergoswarm {
 
 [[nodiscard]] inline TrackRow to_track_row(const v1::Telemetry& row) {
   return {row.time_s(), to_point(row.position()), row.mode() == v1::MODE_COVER};
-}
-
-/// Whether an order keeps the agent from covering.
-[[nodiscard]] inline bool is_resting(v1::Mode mode) {
-  return mode != v1::MODE_COVER && mode != v1::MODE_RECOVER;
 }
 
 class Mean {

@@ -173,6 +173,12 @@ void take_findings(SafetyFindings findings, Analysis& analysis) {
   }
 }
 
+void take_findings(EnergyFindings findings, Analysis& analysis) {
+  analysis.summary.energy = std::move(findings.energy);
+  analysis.summary.advised_share = findings.advised_share;
+  analysis.columns = std::move(findings.columns);
+}
+
 }  // namespace
 
 Analysis analyse(const Recording& recording) {
@@ -184,12 +190,18 @@ Analysis analyse(const Recording& recording) {
   take_replaced_tasks(analysis, audit);
   std::optional<SensedTarget> sensed;
   if (SensedTarget::applies_to(mission)) sensed.emplace(mission, timing.latest_s);
+  std::optional<EnergyAudit> energy;
+  if (EnergyAudit::applies_to(mission)) {
+    energy.emplace(mission, EnergyAudit::Options{timing.latest_s, recording.header().live()});
+  }
   recording.replay({.row = [&](const v1::Telemetry& row) {
     scorer.add(row.agent(), to_track_row(row));
     audit.add(row);
     if (sensed) sensed->add(row);
+    if (energy) energy->add(row);
   }});
   take_findings(audit.finish(), analysis);
+  if (energy) take_findings(energy->findings(), analysis);
   std::ranges::stable_sort(analysis.notes, {}, &Analysis::Note::time_s);
 
   RunSummary& summary = analysis.summary;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/scoring/energy_audit.h"
 #include "ergoswarm/report/scoring/history.h"
 #include "ergoswarm/report/scoring/task_log.h"
 #include "ergoswarm/report/summary.h"
@@ -26,6 +27,7 @@ struct Analysis {
   History separation;
   History clearance;
   History sensed;
+  EnergyColumns columns;
   /// In order of time.
   std::vector<Note> notes;
 };

@@ -14,6 +14,8 @@ struct Figure {
   const char* label;
   bool log_scale;
   std::optional<double> (*of)(const RunSummary&);
+  /// Few missions have it, so it is left out unless some run measured it.
+  bool is_rare = false;
 };
 
 /// Only time spent covering counts, so that deaths do not make the survivors look quiet.
@@ -26,6 +28,16 @@ inline std::optional<double> bytes_per_agent_s(const RunSummary& run) {
 
 inline std::optional<double> violations_of_both_limits(const RunSummary& run) {
   return static_cast<double>(run.separation.violations + run.clearance.violations);
+}
+
+/// `Of` takes an Energy, and gives a number.
+template <typename Of>
+constexpr Figure energy_figure(const char* id, const char* label, Of /*of*/) {
+  const auto of_run = [](const RunSummary& run) -> std::optional<double> {
+    if (!run.energy) return std::nullopt;
+    return Of()(*run.energy);
+  };
+  return {id, label, false, of_run, true};
 }
 
 inline constexpr std::array kFigures = {
@@ -47,6 +59,26 @@ inline constexpr std::array kFigures = {
            [](const RunSummary& run) { return run.filter.share(); }},
     Figure{"sensed_share", "Target sensed (share)", false,
            [](const RunSummary& run) { return run.sensed_share; }},
+    energy_figure("least_charge", "Least charge (share)",
+                  [](const Energy& energy) {
+                    return energy.team.least ? std::optional(energy.team.least->charge)
+                                             : std::nullopt;
+                  }),
+    energy_figure("under_reserve_s", "Under reserve (s)",
+                  [](const Energy& energy) { return energy.team.under_reserve.total_s; }),
+    energy_figure("stranded", "Stranded", [](const Energy& energy) { return energy.stranded(); }),
+    energy_figure("overbooked_s", "Overbooked (s)",
+                  [](const Energy& energy) { return energy.overbooked_s(); }),
+    energy_figure("waiting_s", "Waiting for a slot (s)",
+                  [](const Energy& energy) { return energy.team.mode_s[v1::MODE_WAIT]; }),
+    energy_figure("fewest_covering", "Fewest covering",
+                  [](const Energy& energy) { return energy.covering.fewest; }),
+    energy_figure("mean_covering", "Mean covering",
+                  [](const Energy& energy) { return energy.covering.mean; }),
+    energy_figure("under_min_active_s", "Under min_active (s)",
+                  [](const Energy& energy) { return energy.covering.too_few.total_s; }),
+    Figure{"advised_share", "Advice in force (share)", false,
+           [](const RunSummary& run) { return run.advised_share; }, true},
 };
 
 /// All that a sweep keeps of one run.

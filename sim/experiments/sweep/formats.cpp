@@ -162,7 +162,8 @@ std::string sweep_csv(const SweepPlan& plan, const SweepResults& results) {
   std::string csv;
   for (const Variation& variation : plan.variations) csv += csv_field(variation.key) + ',';
   csv += "seed";
-  for (const Figure& figure : kFigures) csv += fmt::format(",{}", figure.id);
+  const std::vector<size_t> shown = shown_figures(results);
+  for (const size_t i : shown) csv += fmt::format(",{}", kFigures[i].id);
   csv += '\n';
 
   for (const auto& [run, result] : results) {
@@ -170,7 +171,8 @@ std::string sweep_csv(const SweepPlan& plan, const SweepResults& results) {
       csv += csv_value(value) + ',';
     }
     csv += std::to_string(plan.seed_of(run));
-    for (const std::optional<double>& value : result.figures) {
+    for (const size_t i : shown) {
+      const std::optional<double>& value = result.figures[i];
       csv += value ? fmt::format(",{}", *value) : ",";
     }
     csv += '\n';
@@ -184,7 +186,8 @@ std::string sweep_page(const SweepPlan& plan, const SweepResults& results) {
                {"runs_done", results.size()},
                {"runs_planned", plan.runs()},
                {"keys", keys_json(plan)}};
-  for (const Figure& figure : kFigures) {
+  for (const size_t i : shown_figures(results)) {
+    const Figure& figure = kFigures[i];
     data["figures"].push_back(
         {{"id", figure.id}, {"label", figure.label}, {"log", figure.log_scale}});
   }
