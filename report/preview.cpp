@@ -11,6 +11,7 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
+#include "ergoswarm/report/export/bands_json.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
 #include "ergoswarm/report/files/atomic_file.h"
@@ -73,7 +74,8 @@ void write_preview(const v1::Mission& mission, const std::filesystem::path& file
                         {"target", picture_json(mission, kPreviewCells)},
                         {"starts", std::move(starts)},
                         {"frame", frame_json(mission)},
-                        {"stations", stations_json(mission)}};
+                        {"stations", stations_json(mission)},
+                        {"bands", bands_json(mission)}};
   // A layer's source names a file, and that need not be in UTF-8.
   const std::string data = preview.dump(-1, ' ', false, Json::error_handler_t::replace);
   try {

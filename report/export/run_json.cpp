@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/report/export/bands_json.h"
 #include "ergoswarm/report/export/energy_json.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/settings.h"
@@ -176,6 +177,7 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
                     {"target", picture_json(mission, kReplayCells)},
                     {"replaced", replaced_maps_json(analysis)},
                     {"stations", stations_json(mission)},
+                    {"bands", bands_json(mission)},
                     {"timeline", timeline_json(mission, analysis)},
                     {"sensors_m", std::move(sensors_m)},
                     {"paths",

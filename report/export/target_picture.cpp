@@ -66,4 +66,24 @@ TargetPicture target_picture(const v1::Mission& mission, int most_cells) {
   return picture;
 }
 
+WavePicture wave_picture(const v1::Mission& mission, const Coefficients& coefficients,
+                         int most_cells) {
+  const Box area = area_box(mission);
+  const Basis whole = planning_basis(mission);
+  // Waves along z have no mean from floor to ceiling, and the others come first.
+  const Basis level(whole.box(), {whole.modes()[0], whole.modes()[1], 1});
+  const Eigen::Matrix3d turn = to_planning_axes(mission);
+
+  WavePicture picture{cells_along(area, 0, most_cells), cells_along(area, 1, most_cells)};
+  picture.values.resize(Eigen::Index{picture.columns} * picture.rows);
+  for (int row = 0, cell = 0; row < picture.rows; ++row) {
+    for (int column = 0; column < picture.columns; ++column) {
+      const Point share((column + 0.5) / picture.columns, (row + 0.5) / picture.rows, 0);
+      const Point centre = area.lower + area.size().cwiseProduct(share);
+      picture.values[cell++] = level.values(turn * centre).dot(coefficients.head(level.size()));
+    }
+  }
+  return picture;
+}
+
 }  // namespace ergoswarm

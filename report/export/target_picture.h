@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "ergoswarm/planner/basis.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
@@ -19,5 +20,15 @@ struct TargetPicture {
 
 /// With `most_cells` along the longer side of the area's box.
 [[nodiscard]] TargetPicture target_picture(const v1::Mission& mission, int most_cells);
+
+/// A sum of the planner's modes over the same cells, seen from above.
+struct WavePicture {
+  int columns = 1;
+  int rows = 1;
+  Eigen::ArrayXd values;
+};
+
+[[nodiscard]] WavePicture wave_picture(const v1::Mission& mission, const Coefficients& coefficients,
+                                       int most_cells);
 
 }  // namespace ergoswarm

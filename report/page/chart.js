@@ -19,6 +19,7 @@ import { contextOf, html, svg } from "ergoswarm/dom.js";
  * @property {Axis | null} y
  * @property {number} height Of the plot in pixels; with `aspect`, the most it may be.
  * @property {number} [aspect] Width over height, where the plot's shape has a meaning.
+ * @property {number} [left] The least room to the left of the plot, in pixels.
  * @property {HTMLElement} [overlay] Kept exactly over the plot.
  * @property {(plot: Plot) => SVGElement[]} draw Called whenever the size changes.
  */
@@ -37,7 +38,7 @@ export function chart(options) {
   // A map's coordinates may be in the millions.
   const labels = options.y?.scale.ticks(options.height / 45) ?? [];
   const left = Math.max(
-    MARGIN.left,
+    options.left ?? MARGIN.left,
     ...labels.map(({ label }) => gauge.measureText(label).width + 8),
   );
 
@@ -125,7 +126,7 @@ function yAxis({ scale, title }, { width, height, y }, margin) {
  * @param {string} text
  * @param {number} widest In pixels.
  */
-function shorten(text, widest) {
+export function shorten(text, widest) {
   if (gauge.measureText(text).width <= widest) return text;
   let kept = "";
   for (const character of text) {

@@ -8,14 +8,19 @@ export interface Run {
   target: Picture;
   /** What commands put in their place, in order of time. Of a great many, only some. */
   replaced: { from_s: number; area: Area; target: Picture }[];
+  stations: Station[];
+  bands: Bands | null;
+  /** Null with neither batteries nor a coordinator. */
+  timeline: Timeline | null;
   /** For each of `summary.agents`; 0 if it has no sensor. */
   sensors_m: number[];
   paths: {
     step_s: number;
     /** One for each of `summary.agents`; tracks.js describes the encoding. */
     tracks: string[];
-    /** For each, the frames at which it comes to rest on a command and covers again, by turns. */
-    rests: number[][];
+    mode_names: string[];
+    /** For each, its changes of mode, as places in `mode_names`. Before the first, it covers. */
+    modes: [frame: number, mode: number][][];
     /** For each, whether its path ends because it was stopped on purpose. */
     stopped: boolean[];
   };
@@ -37,6 +42,49 @@ export interface Preview {
   starts: Start[];
   /** The corners of the box that the planner's modes span. Empty if that is the area's own. */
   frame: [x: number, y: number][];
+  stations: Station[];
+  bands: Bands | null;
+}
+
+export interface Station {
+  /** It goes round and round these from the first. */
+  route: [x: number, y: number, z: number][];
+  speed_mps: number;
+  slots: number;
+}
+
+export interface Bands {
+  source: string;
+  /** The planner's, for each axis. */
+  modes: number[];
+  /** Whether its axes are not the area's. */
+  turned: boolean;
+  /** Of a great many, only the first are drawn. */
+  count: number;
+  drawn: Band[];
+}
+
+export interface Band {
+  groups: string[];
+  agents: number;
+  /** In base64, a byte for each mode, x fastest. 255 is a weight of 1. */
+  weights: string;
+  /** Over cells as a Picture's, a byte for each: 0 is -peak, and 254 is peak. */
+  part: { columns: number; rows: number; peak: number; values: string };
+}
+
+/** The run in columns of equal time. Each holds its worst step. */
+export interface Timeline {
+  column_s: number;
+  /**
+   * For each agent, a byte a column in base64: its charge in percent, plus 128 if that was under
+   * the reserve. 127, or no byte, means that there was none.
+   */
+  charges: string[];
+  covering: number[];
+  /** For each station. */
+  charging: number[][];
+  advised_percent: number[];
 }
 
 export interface Start {
@@ -102,12 +150,38 @@ export interface RunSummary {
   separation: Margin;
   clearance: Margin;
   exempt: { agent: string; recovering_s: number }[];
+  energy: Energy | null;
+  advised_share: number | null;
   filter_acted_steps: number;
   filter_acted_share: number | null;
   bytes_sent: number;
   age_of_information_s: number | null;
   disagreement: number | null;
   agents: AgentSummary[];
+}
+
+export interface EnergyUse {
+  least: { charge: number; time_s: number; agent: string; reserve: number } | null;
+  under_reserve_s: number;
+  charges: number;
+  longest_wait_s: number;
+  mode_s: Record<string, number>;
+  unheard_s: number;
+}
+
+export interface Energy extends EnergyUse {
+  stations: { slots: number; most_charging: number; overbooked_s: number }[];
+  covering: {
+    min_active: number;
+    fewest: number;
+    fewest_at_s: number;
+    mean: number;
+    under_min_active_s: number;
+    exempt_s: number;
+  };
+  landed: { agent: string; time_s: number }[];
+  /** Already worded. */
+  breaches: string[];
 }
 
 export interface Margin {
@@ -141,6 +215,7 @@ export interface AgentSummary {
   messages_lost: number;
   messages_rejected: number;
   missed_ticks: number;
+  energy: EnergyUse | null;
   age_of_information_s: number | null;
 }
 

@@ -112,7 +112,7 @@ function historyChart({ summary, events }, { id, title, notes, history, y: yAxis
  * @param {Run["events"][number]} event
  * @param {Plot} plot
  */
-function eventMarker({ time_s, text }, { x, width, height }) {
+export function eventMarker({ time_s, text }, { x, width, height }) {
   const d = `M${Math.min(x(time_s), width)},${height}V0l-4,-7h8l-4,7`;
   return svg("path", { class: "event", d }, [svg("title", {}, [`${seconds(time_s)}: ${text}`])]);
 }

@@ -55,5 +55,12 @@ export function player(lastFrame, stepS, show) {
   });
   button.disabled = slider.disabled = lastFrame === 0;
   seek(lastFrame);
-  return html("div", { class: "player" }, [button, slider, clock]);
+  return {
+    element: html("div", { class: "player" }, [button, slider, clock]),
+    /** @param {number} timeS */
+    goTo(timeS) {
+      pause();
+      seek(Math.min(Math.round(timeS / stepS), lastFrame));
+    },
+  };
 }

@@ -1,5 +1,6 @@
 // What `check` understood of a mission, before anything has flown.
 
+import { bandsCard } from "ergoswarm/bands.js";
 import {
   clipped,
   embeddedData,
@@ -68,6 +69,7 @@ function previewPage(preview) {
   return html("main", {}, [
     pageHeader("Preview", name, facts),
     previewMap(preview, colours),
+    bandsCard(preview),
     startTable(preview, colours),
     listCard("settings", "Settings", settings),
   ]);

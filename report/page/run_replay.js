@@ -1,4 +1,4 @@
-// The part of a run's report that moves: two maps and the histories, on one time slider.
+// The part of a run's report that moves: two maps, the timeline and the histories, on one time slider.
 
 import { chart } from "ergoswarm/chart.js";
 import { Coverage, Grid } from "ergoswarm/density.js";
@@ -10,6 +10,8 @@ import { mapShape } from "ergoswarm/map_shape.js";
 import { player } from "ergoswarm/player.js";
 import { linearScale } from "ergoswarm/scale.js";
 import { Rings } from "ergoswarm/rings.js";
+import { Stations } from "ergoswarm/stations.js";
+import { timelineCard } from "ergoswarm/timeline.js";
 import { Track } from "ergoswarm/tracks.js";
 import { Trails } from "ergoswarm/trails.js";
 
@@ -24,17 +26,21 @@ const WIDEST_SIDE_BY_SIDE = 2.5; // Wider areas are easier to compare one above 
  * @param {string[]} colours One for each agent.
  */
 export function replay(run, colours) {
-  const tracks = run.paths.tracks.map((track, i) => Track.decode(track, run.paths.stopped[i]));
+  const { step_s, stopped, modes } = run.paths;
+  const tracks = run.paths.tracks.map((track, i) => Track.decode(track, stopped[i], modes[i]));
   const lastFrame = tracks.reduce((last, track) => Math.max(last, track.frames - 1), 0);
   const maps = mapPair(run, tracks, colours, lastFrame);
   const histories = historyCharts(run);
-  const controls = player(lastFrame, run.paths.step_s, (frame) => {
+  const goTo = (/** @type {number} */ timeS) => controls.goTo(timeS);
+  const timeline = run.timeline && timelineCard(run, run.timeline, tracks, goTo);
+  const controls = player(lastFrame, step_s, (frame) => {
     maps.show(frame);
-    for (const history of histories) history.show(frame * run.paths.step_s);
+    for (const follower of [timeline, ...histories]) follower?.show(frame * step_s);
   });
   const charts = histories.map((history) => history.element);
   return {
-    mapCard: html("div", { class: "card" }, [maps.element, maps.legend, controls]),
+    mapCard: html("div", { class: "card" }, [maps.element, maps.legend, controls.element]),
+    timeline: timeline?.element ?? null,
     charts,
     highlight: maps.highlight,
   };
@@ -82,7 +88,7 @@ function mapPair(run, tracks, colours, lastFrame) {
   const [targetGround, coverageGround] = [groundCover(area), groundCover(area)];
   const [targetMap, coverageMap] = [heatmap(ceiling), heatmap(ceiling)];
   let shown = tasks[0];
-  let coverage = new Coverage(tracks, paths.rests, shown.grid, 0);
+  let coverage = new Coverage(tracks, shown.grid, 0);
   targetMap.paint(shown.grid.target);
 
   /** As for the agents, coverage begins anew with each task. @param {number} frame */
@@ -90,7 +96,7 @@ function mapPair(run, tracks, colours, lastFrame) {
     const task = tasks.filter(({ firstFrame }) => firstFrame <= frame).at(-1) ?? tasks[0];
     if (task === shown) return;
     shown = task;
-    coverage = new Coverage(tracks, paths.rests, task.grid, task.firstFrame);
+    coverage = new Coverage(tracks, task.grid, task.firstFrame);
     targetMap.paint(task.grid.target);
     for (const ground of [targetGround, coverageGround]) ground.replace(task.area);
   }
@@ -98,6 +104,7 @@ function mapPair(run, tracks, colours, lastFrame) {
   const drawn = dimensions === 1 ? tracks.map((track) => track.againstTime(lastFrame)) : tracks;
   const trails = new Trails(drawn, colours, lastFrame * shapes.trailShare);
   const rings = new Rings(run, tracks, colours);
+  const stations = new Stations(run.stations, dimensions === 1 ? lastFrame * paths.step_s : null);
 
   const pathsChart = chart({
     ...shapes.paths,
@@ -106,10 +113,12 @@ function mapPair(run, tracks, colours, lastFrame) {
       targetMap.canvas,
       targetGround.canvas,
       rings.canvas,
-      ...trails.layers,
+      trails.footprint.canvas,
+      stations.element,
+      trails.canvas,
     ]),
     draw(plot) {
-      for (const layer of [targetGround, rings, trails]) layer.resize(plot);
+      for (const layer of [targetGround, rings, stations, trails]) layer.resize(plot);
       return [];
     },
   });
@@ -131,11 +140,12 @@ function mapPair(run, tracks, colours, lastFrame) {
   const since = tasks.length > 1 ? " since the task last changed" : "";
   const keep_out_m2 = Math.max(...tasks.map((task) => task.area.keep_out_m2));
   const anyStopped = tracks.some((track) => track.stopped);
+  const anyOffDuty = paths.modes.some((changes) => changes.length > 0);
   const anyLost = tracks.some((track) => track.losses.length > 0);
   return {
     element: html("div", { class: shapes.stacked ? "rows" : "columns" }, [
       section("Target and paths", notes.join(" "), [pathsChart]),
-      section("Coverage so far", `Where it has been${since}, blurred like the target.`, [
+      section("Coverage so far", `Where it has covered${since}, blurred like the target.`, [
         coverageChart,
       ]),
     ]),
@@ -143,6 +153,8 @@ function mapPair(run, tracks, colours, lastFrame) {
       heatmapLegend(ceiling),
       ...groundLegend({ ...area, keep_out_m2 }),
       html("span", {}, ["● agent and its recent trail"]),
+      anyOffDuty ? html("span", {}, ["○ ⋯ not covering"]) : null,
+      stations.key,
       ...rings.keys,
       anyStopped ? html("span", {}, ["■ where an agent was stopped"]) : null,
       anyLost ? html("span", {}, ["✕ where an agent was lost"]) : null,
@@ -151,6 +163,7 @@ function mapPair(run, tracks, colours, lastFrame) {
     show(frame) {
       showTaskAt(frame);
       rings.show(frame);
+      stations.show(frame * paths.step_s);
       trails.show(frame);
       coverageMap.paint(coverage.upTo(frame));
     },

@@ -1,5 +1,6 @@
 // The report of one run.
 
+import { bandsCard } from "ergoswarm/bands.js";
 import {
   banner,
   clipped,
@@ -21,6 +22,7 @@ import {
   quantity,
   seconds,
 } from "ergoswarm/format.js";
+import { breachBanner, energyCards, energyHeadlines } from "ergoswarm/run_energy.js";
 import { replay } from "ergoswarm/run_replay.js";
 import { exemptionNote, safetyCard, violationBanner } from "ergoswarm/run_safety.js";
 import { agentColours } from "ergoswarm/trails.js";
@@ -107,6 +109,7 @@ function headlines(summary) {
       "How far the agents’ views of the team’s coverage differ.",
     ],
   ];
+  figures.splice(2, 0, ...energyHeadlines(summary));
   if (summary.sensed_share !== null) {
     const meaning = "The share that passed within a sensor’s radius.";
     figures.splice(2, 0, ["Target sensed", percent(summary.sensed_share), meaning]);
@@ -166,16 +169,21 @@ function agentTable(agents, colours, highlight) {
 function runReport(run) {
   const { summary } = run;
   const colours = agentColours(summary.agents);
-  const { mapCard, charts, highlight } = replay(run, colours);
+  const { mapCard, timeline, charts, highlight } = replay(run, colours);
+  const energy = energyCards(summary);
   const events = run.events.map(({ time_s, text }) => [seconds(time_s), text]);
   return html("main", {}, [
     header(summary),
     summary.complete ? null : incompleteBanner(summary),
     violationBanner(summary),
+    breachBanner(summary),
     headlines(summary),
     mapCard,
-    html("div", { class: "columns" }, [...charts, safetyCard(summary)]),
+    timeline,
+    html("div", { class: "columns" }, [...charts, safetyCard(summary), energy.totals]),
+    bandsCard(run),
     agentTable(summary.agents, colours, highlight),
+    energy.byAgent,
     html("div", { class: "columns" }, [
       listCard("settings", "Settings", run.settings),
       listCard("events", "Events", events),

@@ -67,6 +67,20 @@ TEST_F(OnTheEarth, TheirLatitudeAndLongitudeScoreAsTheirMetresDo) {
               score_tracks(mission, folder / "trajectories.csv").ergodic_metric, 1e-8);
 }
 
+TEST_F(OnTheEarth, AStationIsAPointOrTheLoopOfItsRoute) {
+  for (const std::vector<double>& route : {std::vector<double>{50, 50}, {50, 50, 60, 50, 60, 60}}) {
+    v1::Station& station = *mission.add_stations();
+    station.mutable_route()->Add(route.begin(), route.end());
+    station.set_slots(2);
+    station.set_rate(1);
+  }
+  report({});
+  EXPECT_EQ(features()[0]["geometry"], R"({"type": "Point", "coordinates": [12, 55]})"_json);
+  EXPECT_EQ(features()[1]["properties"], R"({"name": "Station 2", "station": 2, "slots": 2})"_json);
+  EXPECT_EQ(features()[1]["geometry"]["coordinates"][3], R"([12, 55])"_json);
+  EXPECT_THAT(folder.read("tracks.kml"), HasSubstr("<name>Station 1</name><Point>"));
+}
+
 TEST_F(OnTheEarth, EachLifeIsALineAndNamesStayText) {
   report({row_of(1, 0, {1, 1}, 9), row_of(1, 1, {2, 2}, 9), row_of(1, 2, {3, 3}, 9),
           row_of(1, 5, {3, 3}, 4), row_of(1, 6, {3, 9}, 4)});

@@ -93,13 +93,11 @@ export class Coverage {
 
   /**
    * @param {Track[]} tracks
-   * @param {number[][]} rests For each track, the frames that begin and end its rests.
    * @param {Grid} grid
    * @param {number} first No earlier frame counts.
    */
-  constructor(tracks, rests, grid, first) {
+  constructor(tracks, grid, first) {
     this.#first = this.#counted = first;
-    this.rests = rests;
     this.tracks = tracks;
     this.grid = grid;
     this.visits = new Float64Array(grid.columns * grid.rows);
@@ -118,10 +116,8 @@ export class Coverage {
    */
   #count(frame, change) {
     const { columns, rows } = this.grid;
-    for (const [agent, track] of this.tracks.entries()) {
-      const next = this.rests[agent].findIndex((edge) => edge > frame);
-      const resting = (next < 0 ? this.rests[agent].length : next) % 2 === 1;
-      if (resting || !track.present(frame)) continue;
+    for (const track of this.tracks) {
+      if (!track.covers(frame)) continue;
       const column = Math.min(Math.floor(track.x(frame) * columns), columns - 1);
       const row = Math.min(Math.floor(track.y(frame) * rows), rows - 1);
       this.visits[row * columns + column] += change;

@@ -23,21 +23,22 @@ export function ceilingFor({ values }) {
 
 /**
  * A canvas with one pixel per cell, for the browser to stretch smoothly.
- * @param {number} ceiling The density that gets the lightest colour.
+ * @param {number} ceiling The density that gets the last colour.
+ * @param {number[][]} ramp
  */
-export function heatmap(ceiling) {
+export function heatmap(ceiling, ramp = RAMP) {
   const canvas = html("canvas");
 
   /** @param {import("ergoswarm/density.js").Density} density */
   function paint({ columns, rows, values }) {
     const image = new ImageData(columns, rows);
     values.forEach((value, cell) => {
-      const position = Math.min(value / ceiling, 1) * (RAMP.length - 1);
-      const stop = Math.min(Math.floor(position), RAMP.length - 2);
+      const position = Math.min(value / ceiling, 1) * (ramp.length - 1);
+      const stop = Math.min(Math.floor(position), ramp.length - 2);
       const rowFromTop = rows - 1 - Math.floor(cell / columns);
       const pixel = 4 * (rowFromTop * columns + (cell % columns));
       for (let channel = 0; channel < 3; channel++) {
-        const [from, to] = [RAMP[stop][channel], RAMP[stop + 1][channel]];
+        const [from, to] = [ramp[stop][channel], ramp[stop + 1][channel]];
         image.data[pixel + channel] = from + (to - from) * (position - stop);
       }
       image.data[pixel + 3] = 255;
@@ -49,10 +50,19 @@ export function heatmap(ceiling) {
   return { canvas, paint };
 }
 
+/**
+ * @param {string} low
+ * @param {string} high
+ * @param {number[][]} ramp
+ */
+export function rampKey(low, high, ramp = RAMP) {
+  const bar = html("span", { class: "ramp" });
+  const stops = ramp.map((colour) => `rgb(${colour.join(" ")})`);
+  bar.style.background = `linear-gradient(to right, ${stops.join(", ")})`;
+  return html("span", { class: "key" }, [low, bar, high]);
+}
+
 /** @param {number} ceiling */
 export function heatmapLegend(ceiling) {
-  const ramp = html("span", { class: "ramp" });
-  const stops = RAMP.map((colour) => `rgb(${colour.join(" ")})`);
-  ramp.style.background = `linear-gradient(to right, ${stops.join(", ")})`;
-  return html("span", { class: "key" }, ["0", ramp, `≥\u00a0${number(ceiling)}× the mean`]);
+  return rampKey("0", `≥\u00a0${number(ceiling)}× the mean`);
 }

@@ -8,6 +8,7 @@ import { groundCover, groundLegend } from "ergoswarm/ground.js";
 import { ceilingFor, heatmap, heatmapLegend } from "ergoswarm/heatmap.js";
 import { mapShape } from "ergoswarm/map_shape.js";
 import { linearScale, roundStep } from "ergoswarm/scale.js";
+import { Stations } from "ergoswarm/stations.js";
 
 /** @import { Preview, Start } from "../data.d.ts" */
 /** @import { Plot } from "ergoswarm/chart.js" */
@@ -129,6 +130,7 @@ export function previewMap(preview, colours) {
   const ground = groundCover(area);
   const box = html("div", { class: "layers" }, [targetMap.canvas, ground.canvas]);
   const marks = svg("svg");
+  const stations = new Stations(preview.stations);
   const sensing = starts.length > MOST_SENSOR_RINGS ? [] : starts.filter((one) => one.sensor_m);
 
   /** @param {Plot} plot */
@@ -143,6 +145,7 @@ export function previewMap(preview, colours) {
       height: `${(100 * size.height) / plot.height}%`,
     });
     ground.resize(size);
+    stations.resize(plot);
 
     const corners = frame.map(([east, north]) => [x(east), y(north)]);
     marks.setAttribute("viewBox", `0 0 ${plot.width} ${plot.height}`);
@@ -163,7 +166,7 @@ export function previewMap(preview, colours) {
   const picture = chart({
     ...shape,
     description: "The area and the target density, with the agents’ starts",
-    overlay: html("div", { id: "map", class: "layers" }, [box, marks]),
+    overlay: html("div", { id: "map", class: "layers" }, [box, stations.element, marks]),
     draw,
   });
   const key = (/** @type {string} */ text) => html("span", {}, [text]);
@@ -172,6 +175,7 @@ export function previewMap(preview, colours) {
     ...groundLegend(area),
     starts.some((start) => start.heading_deg === undefined) ? key("● start") : null,
     starts.some((start) => start.heading_deg !== undefined) ? key("➤ start and heading") : null,
+    stations.key,
     sensing.length > 0 ? key("◯ sensor radius") : null,
     frame.length > 0 ? key("╌ the box that the planner’s modes span") : null,
   ]);

@@ -24,11 +24,12 @@ export class Rings {
     this.size = area.upper.map((upper, axis) => upper - area.lower[axis]);
     this.tracks = this.size.length > 1 && tracks.length <= MOST_AGENTS ? tracks : [];
     this.kinds = [
-      { label: "◯ sensor radius", radii: sensors_m, dashes: [] },
+      { label: "◯ sensor radius", radii: sensors_m, dashes: [], onDuty: true },
       {
         label: "◌ half the separation",
         radii: tracks.map(() => summary.separation.limit_m / 2),
         dashes: [3, 3],
+        onDuty: false,
       },
     ].map((kind) => ({ ...kind, key: html("span", { hidden: "" }, [kind.label]) }));
     this.colours = colours;
@@ -53,11 +54,11 @@ export class Rings {
     this.#frame = frame;
     const context = this.#context;
     context.clearRect(0, 0, this.#width + 1, this.#height + 1);
-    for (const { radii, dashes } of this.kinds) {
+    for (const { radii, dashes, onDuty } of this.kinds) {
       context.setLineDash(dashes);
       this.tracks.forEach((track, agent) => {
         const pixels = this.#pixels(radii[agent]);
-        if (!pixels || !track.present(frame)) return;
+        if (!pixels || !(onDuty ? track.covers(frame) : track.present(frame))) return;
         const [x, y] = [track.x(frame) * this.#width, (1 - track.y(frame)) * this.#height];
         context.beginPath();
         context.ellipse(x, y, pixels[0], pixels[1], 0, 0, 2 * Math.PI);

@@ -4,6 +4,7 @@
 
 const ABSENT = 65535;
 const FAR_WALL = 65534;
+const COVER = 0;
 
 /** @param {string} base64 */
 export function decodeBase64(base64) {
@@ -17,11 +18,16 @@ export class Track {
   /**
    * @param {Uint16Array} coordinates
    * @param {boolean} stopped Whether it ends because the agent was stopped on purpose.
+   * @param {number[][]} changes Frames in order, each with the agent's mode from then on.
    */
-  constructor(coordinates, stopped = false) {
+  constructor(coordinates, stopped = false, changes = []) {
     this.coordinates = coordinates;
     this.stopped = stopped;
     this.frames = coordinates.length / 2;
+    this.changes = changes;
+    /** For each frame. */
+    this.modes = new Uint8Array(this.frames);
+    changes.forEach(([frame, mode], i) => this.modes.fill(mode, frame, changes[i + 1]?.[0]));
     /** The last frame that has the agent, or -1. */
     this.last = this.frames - 1;
     while (this.last >= 0 && !this.present(this.last)) this.last--;
@@ -35,14 +41,20 @@ export class Track {
   /**
    * @param {string} base64
    * @param {boolean} stopped
+   * @param {number[][]} changes
    */
-  static decode(base64, stopped = false) {
-    return new Track(new Uint16Array(decodeBase64(base64).buffer), stopped);
+  static decode(base64, stopped = false, changes = []) {
+    return new Track(new Uint16Array(decodeBase64(base64).buffer), stopped, changes);
   }
 
   /** @param {number} frame */
   present(frame) {
     return frame >= 0 && frame < this.frames && this.coordinates[2 * frame] !== ABSENT;
+  }
+
+  /** @param {number} frame */
+  covers(frame) {
+    return this.present(frame) && this.modes[frame] === COVER;
   }
 
   /** From 0 at the west wall to 1 at the east. @param {number} frame */
@@ -62,6 +74,6 @@ export class Track {
   againstTime(lastFrame) {
     const step = FAR_WALL / Math.max(lastFrame, 1);
     const coordinates = this.coordinates.map((value, i) => (i % 2 ? (i >> 1) * step : value));
-    return new Track(coordinates, this.stopped);
+    return new Track(coordinates, this.stopped, this.changes);
   }
 }

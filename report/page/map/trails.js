@@ -23,7 +23,7 @@ export function agentColours(agents) {
 }
 
 /**
- * The faint trace of everywhere the team has been. A million segments are too many to stroke for
+ * The faint trace of everywhere the team has covered. A million segments are too many to stroke for
  * each frame, so each pixel remembers when it was first crossed and any moment is one threshold.
  */
 class Footprint {
@@ -59,7 +59,7 @@ class Footprint {
     const { firstCrossed } = this;
     const { width, height } = this.image;
     for (let frame = 1; frame < track.frames; frame++) {
-      if (!track.present(frame - 1) || !track.present(frame)) continue;
+      if (!track.present(frame - 1) || !track.covers(frame)) continue;
       const x = track.x(frame - 1) * (width - 1);
       const y = (1 - track.y(frame - 1)) * (height - 1);
       const dx = track.x(frame) * (width - 1) - x;
@@ -85,8 +85,8 @@ class Footprint {
 }
 
 export class Trails {
-  #canvas = html("canvas");
-  #context = contextOf(this.#canvas);
+  canvas = html("canvas");
+  #context = contextOf(this.canvas);
   #width = 0;
   #height = 0;
   #frame = 0;
@@ -104,15 +104,14 @@ export class Trails {
     this.trailFrames = Math.ceil(Math.min(trailFrames, TRAIL_SEGMENTS / tracks.length));
     this.footprint = new Footprint(tracks);
     const side = `calc(100% + ${2 * BLEED}px)`;
-    Object.assign(this.#canvas.style, { inset: `${-BLEED}px`, width: side, height: side });
-    this.layers = [this.footprint.canvas, this.#canvas];
+    Object.assign(this.canvas.style, { inset: `${-BLEED}px`, width: side, height: side });
   }
 
   /** @param {{width: number, height: number}} size In CSS pixels. */
   resize({ width, height }) {
     [this.#width, this.#height] = [width, height];
-    this.#canvas.width = Math.round((width + 2 * BLEED) * devicePixelRatio);
-    this.#canvas.height = Math.round((height + 2 * BLEED) * devicePixelRatio);
+    this.canvas.width = Math.round((width + 2 * BLEED) * devicePixelRatio);
+    this.canvas.height = Math.round((height + 2 * BLEED) * devicePixelRatio);
     this.#context.scale(devicePixelRatio, devicePixelRatio);
     this.#context.translate(BLEED, BLEED);
     this.#context.lineCap = this.#context.lineJoin = "round";
@@ -155,21 +154,36 @@ export class Trails {
    */
   #drawPath(agent, start, width) {
     const track = this.tracks[agent];
-    this.#context.beginPath();
-    for (let frame = start; frame <= this.#frame; frame++) {
-      if (!track.present(frame)) continue;
-      const [x, y] = this.#pixel(track, frame);
-      if (frame > start && track.present(frame - 1)) this.#context.lineTo(x, y);
-      else this.#context.moveTo(x, y);
-    }
+    this.#traceLegs(track, start, false);
+    this.#context.setLineDash([0.5, 2.5 * width + 1]);
+    this.#stroke(this.colours[agent], width);
+    this.#context.setLineDash([]);
+    this.#traceLegs(track, start, true);
     // A crowd's thin trails go without outlines, which would only blacken the map.
     if (width > 1) this.#stroke(`${OUTLINE}80`, width + 1.5);
     this.#stroke(this.colours[agent], width);
   }
 
   /**
+   * Begins a path of the legs on which the agent covers, or of the others.
+   * @param {Track} track
+   * @param {number} start
+   * @param {boolean} covering
+   */
+  #traceLegs(track, start, covering) {
+    this.#context.beginPath();
+    for (let frame = start + 1, reached = -1; frame <= this.#frame; frame++) {
+      if (!track.present(frame - 1) || !track.present(frame)) continue;
+      if (track.covers(frame) !== covering) continue;
+      if (reached !== frame - 1) this.#context.moveTo(...this.#pixel(track, frame - 1));
+      this.#context.lineTo(...this.#pixel(track, frame));
+      reached = frame;
+    }
+  }
+
+  /**
    * A cross wherever the agent has been lost so far, and a dot where it is or a square where it
-   * was stopped.
+   * was stopped. The dot is hollow unless it is covering.
    * @param {number} agent
    * @param {number} radius
    */
@@ -192,7 +206,8 @@ export class Trails {
     if (!track.present(frame)) return;
     const [x, y] = this.#pixel(track, frame);
     context.beginPath();
-    if (track.stopped && frame === track.last) {
+    const hasStopped = track.stopped && frame === track.last;
+    if (hasStopped) {
       context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
     } else {
       context.arc(x, y, radius, 0, 2 * Math.PI);
@@ -200,11 +215,17 @@ export class Trails {
     this.#stroke(OUTLINE, radius / 1.5);
     context.fillStyle = this.colours[agent];
     context.fill();
+    if (hasStopped || track.covers(frame)) return;
+    context.beginPath();
+    context.arc(x, y, 0.6 * radius, 0, 2 * Math.PI);
+    context.fillStyle = OUTLINE;
+    context.fill();
   }
 
   /**
    * @param {Track} track
    * @param {number} frame
+   * @returns {[number, number]}
    */
   #pixel(track, frame) {
     return [track.x(frame) * this.#width, (1 - track.y(frame)) * this.#height];

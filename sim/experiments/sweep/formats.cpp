@@ -93,6 +93,16 @@ Json cell_json(const SweepPlan& plan, const SweepResults& results, size_t combin
           {"figures", std::move(figures)}};
 }
 
+// Places in kFigures.
+std::vector<size_t> shown_figures(const SweepResults& results) {
+  std::vector<size_t> shown;
+  for (size_t i = 0; i < kFigures.size(); ++i) {
+    const auto has_it = [i](const auto& run) { return run.second.figures[i].has_value(); };
+    if (!kFigures[i].is_rare || std::ranges::any_of(results, has_it)) shown.push_back(i);
+  }
+  return shown;
+}
+
 }  // namespace
 
 std::string plan_json(const SweepPlan& plan) {

@@ -1,0 +1,72 @@
+#include "ergoswarm/report/export/bands_json.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "ergoswarm/mission/model/bands.h"
+#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/report/export/base64.h"
+#include "ergoswarm/report/export/target_picture.h"
+
+namespace ergoswarm {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr size_t kMostBandsDrawn = 12;
+constexpr int kBandCells = 96;
+
+std::string encoded_levels(const Eigen::ArrayXd& levels) {
+  std::string bytes;
+  for (const double level : levels) bytes += static_cast<char>(std::lround(level));
+  return base64(bytes);
+}
+
+Json part_json(const v1::Mission& mission, const Coefficients& part) {
+  const WavePicture picture = wave_picture(mission, part, kBandCells);
+  const double peak = picture.values.abs().maxCoeff();
+  // A uniform target has nothing but rounding in any band.
+  const bool is_flat = peak < 1e-9;
+  return {{"columns", picture.columns},
+          {"rows", picture.rows},
+          {"peak", is_flat ? 0 : peak},
+          {"values", encoded_levels(127 + picture.values * (is_flat ? 0 : 127 / peak))}};
+}
+
+std::vector<std::string> groups_in(const v1::Band& band, const v1::Mission& mission) {
+  std::vector<std::string> groups;
+  for (const std::uint32_t agent : band.agents()) {
+    const std::string& group = mission.agents(static_cast<int>(agent)).group();
+    if (std::ranges::find(groups, group) == groups.end()) groups.push_back(group);
+  }
+  return groups;
+}
+
+}  // namespace
+
+Json bands_json(const v1::Mission& mission) {
+  const v1::Coordination& coordinator = mission.coordinator();
+  if (coordinator.bands().empty()) return {};
+  Coefficients target = planning_target(mission);
+  target[0] = 0;
+  Json drawn = Json::array();
+  for (const v1::Band& band : coordinator.bands()) {
+    if (drawn.size() == kMostBandsDrawn || !fits(band, mission)) continue;
+    const Coefficients weights = band_weights(band);
+    drawn.push_back({{"groups", groups_in(band, mission)},
+                     {"agents", band.agents_size()},
+                     {"weights", encoded_levels(255 * weights.array())},
+                     {"part", part_json(mission, target.cwiseProduct(weights))}});
+  }
+  return {{"source", coordinator.bands_source()},
+          {"modes", mission.planner().modes()},
+          {"turned", mission.planner().has_frame()},
+          {"count", coordinator.bands_size()},
+          {"drawn", std::move(drawn)}};
+}
+
+}  // namespace ergoswarm
