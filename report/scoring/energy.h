@@ -37,6 +37,12 @@ struct EnergyUse {
   std::uint64_t charges = 0;
   double longest_wait_s = 0;
   double unheard_s = 0;
+
+  /// The time for which a battery kept it from covering.
+  [[nodiscard]] double off_duty_s() const {
+    return mode_s[v1::MODE_INBOUND] + mode_s[v1::MODE_WAIT] + mode_s[v1::MODE_CHARGE] +
+           mode_s[v1::MODE_OUTBOUND] + mode_s[v1::MODE_LANDED];
+  }
 };
 
 struct StationUse {

@@ -47,6 +47,10 @@ export function runMission(command, changes = {}, options = []) {
   return folder;
 }
 
+export function summaryIn(folder) {
+  return JSON.parse(fs.readFileSync(path.join(folder, "summary.json"), "utf8"));
+}
+
 /** Returns the page that `check` draws of that mission. */
 export function previewMission(changes = {}) {
   const file = writeMission(changes);
@@ -133,4 +137,21 @@ export async function colourAt(canvas, east, north) {
     ],
     [east / 200, 1 - north / 120],
   );
+}
+
+/** Where an element is on a map, in the metres of that mission's area if it fills the map. */
+export async function placeOf(page, selector, mapSelector = "#map") {
+  await page.locator(selector).waitFor({ state: "attached" });
+  const [box, map] = await Promise.all(
+    [selector, mapSelector].map((one) =>
+      page.locator(one).evaluate((element) => element.getBoundingClientRect().toJSON()),
+    ),
+  );
+  const metres = 200 / map.width;
+  return {
+    west: (box.left - map.left) * metres,
+    east: (box.right - map.left) * metres,
+    south: (map.bottom - box.bottom) * metres,
+    north: (map.bottom - box.top) * metres,
+  };
 }

@@ -4,28 +4,12 @@ import {
   MARKUP,
   colourAt,
   column,
+  placeOf,
   previewMission,
   rectangle,
   withBrowser,
   withData,
 } from "./harness.js";
-
-/** Where an element is on the map, in the metres of an area that fills it. */
-async function placeOf(page, selector) {
-  await page.locator(selector).waitFor({ state: "attached" });
-  const [box, map] = await Promise.all(
-    [selector, "#map"].map((one) =>
-      page.locator(one).evaluate((element) => element.getBoundingClientRect().toJSON()),
-    ),
-  );
-  const metres = 200 / map.width;
-  return {
-    west: (box.left - map.left) * metres,
-    east: (box.right - map.left) * metres,
-    south: (map.bottom - box.bottom) * metres,
-    north: (map.bottom - box.top) * metres,
-  };
-}
 
 withBrowser("the preview of a mission", async (pageTest) => {
   // The wall cuts off the strip to its east.

@@ -9,6 +9,7 @@ import {
   ergoswarm,
   rectangle,
   runMission,
+  summaryIn,
   withBrowser,
   withData,
 } from "./harness.js";
@@ -43,7 +44,7 @@ withBrowser("the report of a run", async (pageTest) => {
   });
 
   await pageTest("shows the metric that summary.json holds", report, async (page) => {
-    const summary = JSON.parse(fs.readFileSync(path.join(folder, "summary.json"), "utf8"));
+    const summary = summaryIn(folder);
     const shown = await page.locator("#headlines .value").first().textContent();
     assert.ok(Math.abs(Number(shown) / summary.ergodic_metric - 1) < 0.01, shown);
   });
@@ -92,13 +93,13 @@ withBrowser("the report of a run", async (pageTest) => {
   }
 
   await pageTest("shows the least separation that summary.json holds", report, async (page) => {
-    const summary = JSON.parse(fs.readFileSync(path.join(folder, "summary.json"), "utf8"));
+    const summary = summaryIn(folder);
     const shown = await page.locator("#safety dd").first().textContent();
     assert.ok(Math.abs(parseFloat(shown) / summary.least_separation_m - 1) < 0.01, shown);
     assert.ok(shown.endsWith(summary.separation.least.agents.join(" and ")), shown);
     await page.locator("#separation .line").waitFor({ state: "attached" });
     await page.locator("#clearance .line").waitFor({ state: "attached" });
-    assert.equal(await page.locator("#violations, #sensed").count(), 0);
+    assert.equal(await page.locator("#violations, #sensed, #timeline, #energy, #bands").count(), 0);
   });
 
   const unsafe = withData(report, (run) => {

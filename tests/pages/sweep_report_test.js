@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 
-import { MARKUP, column, ergoswarm, runMission, withBrowser } from "./harness.js";
+import { MARKUP, column, ergoswarm, runMission, summaryIn, withBrowser } from "./harness.js";
 
 const sweep = (changes, ...options) => runMission("sweep", changes, ["--seeds", "2", ...options]);
 const pageIn = (folder) => path.join(folder, "sweep.html");
@@ -37,6 +38,25 @@ withBrowser("the report of a sweep", async (pageTest) => {
   assert.throws(() => ergoswarm("merge", shard, "-o", merged), { status: 1 });
   await pageTest("says that one shard is not the whole", pageIn(merged), async (page) => {
     assert.match(await page.textContent("#banner"), /6 of the 12 runs/);
+  });
+
+  const tiring = {
+    agents: [{ max_speed: 10, count: 2, battery: { endurance: 45, recharge: 10 } }],
+    stations: [{ position: [120, 20] }],
+  };
+  const charged = sweep(tiring, "--vary", "stations.0.slots=1,2");
+  await pageTest("has the energy figures of summary.json", pageIn(charged), async (page) => {
+    const { energy, bytes_sent } = summaryIn(runMission("sim", tiring));
+    const [names, values] = fs
+      .readFileSync(path.join(charged, "sweep.csv"), "utf8")
+      .split("\n")
+      .map((line) => line.split(","));
+    const figure = (name) => Number(values[names.indexOf(name)]);
+    assert.equal(figure("least_charge"), energy.least.charge);
+    assert.equal(figure("mean_covering"), energy.covering.mean);
+    assert.ok(Math.abs(figure("bytes_per_agent_s") - bytes_sent / (2 * 60)) < 1e-6);
+    assert.match(await page.textContent("#cells thead"), /Least charge.*Mean covering/);
+    assert.doesNotMatch(await page.textContent("main"), /Advice in force/);
   });
 
   const element = "<img src=x id=made>";

@@ -44,6 +44,17 @@ TEST(SensedTarget, LeavesOutLegsSpentRecovering) {
   EXPECT_NEAR(share, 2 * 25 * pi / 1e4, 1e-4);
 }
 
+TEST(SensedTarget, LeavesOutTheTripToAStation) {
+  for (const v1::Mode mode :
+       {v1::MODE_INBOUND, v1::MODE_WAIT, v1::MODE_CHARGE, v1::MODE_OUTBOUND, v1::MODE_LANDED}) {
+    v1::Telemetry away = row_of(0, 1, {50, 60});
+    away.set_mode(mode);
+    const double share = sensed_share(mission_in({100, 100}), 5,
+                                      {row_of(0, 0, {20, 20}), away, row_of(0, 2, {80, 20})});
+    EXPECT_NEAR(share, 2 * 25 * pi / 1e4, 1e-4) << v1::Mode_Name(mode);
+  }
+}
+
 TEST(SensedTarget, IsWeighedByTheTargetInTheFreeSpace) {
   v1::Mission peaked = mission_in({100, 100});
   v1::TargetLayer::Gaussian& peak = *peaked.mutable_target(0)->mutable_gaussian();

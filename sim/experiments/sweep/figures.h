@@ -18,10 +18,12 @@ struct Figure {
   bool is_rare = false;
 };
 
-/// Only time spent covering counts, so that deaths do not make the survivors look quiet.
+/// Not over the whole run, so that deaths do not make the survivors look quiet. An agent that is
+/// away to charge still talks.
 inline std::optional<double> bytes_per_agent_s(const RunSummary& run) {
   double agent_s = 0;
   for (const AgentSummary& agent : run.agents) agent_s += agent.covered_s;
+  if (run.energy) agent_s += run.energy->team.off_duty_s();
   if (agent_s == 0) return std::nullopt;
   return static_cast<double>(run.bytes_sent) / agent_s;
 }

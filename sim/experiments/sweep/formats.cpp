@@ -159,6 +159,8 @@ std::optional<RunResult> read_result(const fs::path& file, const SweepPlan& plan
     }
     RunResult result{.simd_target = json.at("simd_target")};
     for (size_t i = 0; i < kFigures.size(); ++i) {
+      // Results from before there were batteries are still good.
+      if (kFigures[i].is_rare && !json.contains(kFigures[i].id)) continue;
       const Json& value = json.at(kFigures[i].id);
       if (!value.is_null()) result.figures[i] = value.get<double>();
     }
