@@ -36,6 +36,7 @@ struct Arguments {
   Shard shard;
   std::vector<std::string> shard_folders;
   bool watch = false;
+  bool quiet = false;
   std::string order;
   std::vector<std::string> order_details;
   std::vector<std::string> via;
@@ -54,6 +55,7 @@ ExitStatus attach_command(const Arguments& arguments);
 ExitStatus demo_command(const Arguments& arguments);
 ExitStatus status_command(const Arguments& arguments);
 ExitStatus send_command(const Arguments& arguments);
+ExitStatus coordinator_command(const Arguments& arguments);
 ExitStatus keys_make_command(const Arguments& arguments);
 ExitStatus keys_add_command(const Arguments& arguments);
 ExitStatus keys_revoke_command(const Arguments& arguments);

@@ -23,9 +23,10 @@ void print_key_change(const std::string& change, const Arguments& arguments) {
 ExitStatus keys_make_command(const Arguments& arguments) {
   const v1::Mission mission = load_mission(arguments.mission, arguments.overrides).mission;
   make_key_folder(arguments.key_folder, Keyring::make(mission));
-  print_result(fmt::format("Made keys for the operator and {} agent{} in {}\n",
-                           mission.agents_size(), mission.agents_size() == 1 ? "" : "s",
-                           arguments.key_folder.string()));
+  print_result(fmt::format("Made keys for the operator{}{} and {} agent{} in {}\n",
+                           mission.has_coordinator() ? ", the coordinator" : "",
+                           mission.stations().empty() ? "" : ", the ground", mission.agents_size(),
+                           mission.agents_size() == 1 ? "" : "s", arguments.key_folder.string()));
   return ExitStatus::kDone;
 }
 
@@ -33,7 +34,7 @@ ExitStatus keys_add_command(const Arguments& arguments) {
   const std::string& name = arguments.holder;
   const v1::Trust::Role role = arguments.role ? role_named(*arguments.role) : usual_role(name);
   change_keys(arguments.key_folder, [&](Keyring& keyring) { keyring.add(name, role); });
-  print_key_change(fmt::format("Made an {}'s key for {}.", role_name(role), name), arguments);
+  print_key_change(fmt::format("Made {} for {}.", key_of_role(role), name), arguments);
   return ExitStatus::kDone;
 }
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/deploy/operator/session.h"
 #include "ergoswarm/deploy/remote/remote_swarm.h"
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
@@ -51,6 +53,10 @@ ExitStatus report_remote_run(const fs::path& folder, const RemoteOutcome& outcom
   const std::string attach = fmt::format("`ergoswarm attach {}`", path_word(folder));
   if (outcome.out_of_reach.empty()) {
     print_remark(fmt::format("the run is still on its hosts; {} takes it over", attach));
+    std::string commands = attendant_commands(read_operator_bundle(folder).mission(), folder);
+    if (commands.empty()) return ExitStatus::kDone;
+    commands.pop_back();
+    print_remark("until then, what ran beside the launcher is yours to start:\n" + commands);
     return ExitStatus::kDone;
   }
   report_live_run(folder, LiveOutcome::kInterrupted);

@@ -156,7 +156,7 @@ ExitStatus send_command(const Arguments& arguments) {
                                 .patience = clock_span(arguments.wait_s.value_or(kUsualWaitS))};
   Session session(bundle, print_remark);
   if (!session.reach_swarm()) {
-    print_remark("nothing was sent: " + session.why_silent());
+    print_remark("nothing was sent: " + session.link().why_silent());
     return ExitStatus::kFailed;
   }
   const Instructions instructions = compose(session);

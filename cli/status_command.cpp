@@ -41,7 +41,7 @@ ExitStatus status_command(const Arguments& arguments) {
   const SwarmStatus status = swarm_status(session.link());
   print_result(arguments.json ? status_json(status, /*indented=*/true) : status_table(status));
   if (is_reached) return ExitStatus::kDone;
-  print_remark(session.why_silent());
+  print_remark(session.link().why_silent());
   return ExitStatus::kFailed;
 }
 

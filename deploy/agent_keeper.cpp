@@ -53,7 +53,8 @@ struct AgentKeeper::Process {
         telemetry(launch.network,
                   {.endpoint = telemetry_endpoint(launch.host.address(life.agent)),
                    .holder = launch.mission.agents(static_cast<int>(life.agent)).name(),
-                   .queue = kTelemetryQueue},
+                   .queue = kTelemetryQueue,
+                   .is_recorder = true},
                   [this, &launch](const v1::Envelope& envelope) {
                     last_sign_at = launch.awake;
                     return envelope.has_telemetry() && track.add(envelope.telemetry());

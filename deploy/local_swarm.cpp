@@ -9,6 +9,7 @@
 #include <sys/resource.h>
 
 #include "ergoswarm/deploy/agent_keeper.h"
+#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/operator/clerk.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/timeline.h"
@@ -36,8 +37,6 @@ constexpr auto kRound = 5ms;
 // Agents connect to each other between their release and the first step.
 constexpr auto kCountdown = 300ms;
 
-constexpr auto kPatienceForGround = 1s;
-
 void require_limit(int resource, rlim_t needed, std::string_view what, char ulimit_option) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0) return;
@@ -59,6 +58,7 @@ class Supervisor {
         network_(loop_, network_options(host_.operator_bundle())),
         journal_(mission, recorder),
         launch_{mission, options, host_, network_, journal_},
+        attendants_(mission, options.work_folder, options.restart_crashed, journal_),
         timer_(loop_) {
     for (int agent = 0; agent < mission.agents_size(); ++agent) {
       keepers_.emplace_back(launch_, agent);
@@ -67,8 +67,6 @@ class Supervisor {
 
   LiveOutcome run() {
     loop_.on_stop_signal([this] { interrupt(); });
-    ground_ = host_.start_ground();
-    if (ground_) journal_.log(fmt::format("the ground started, pid {}", ground_->child().pid()));
     timer_.after({}, [this] { make_round(); });
     loop_.run();
 
@@ -93,23 +91,26 @@ class Supervisor {
     launch_.awake += kRound;
     for (AgentKeeper& keeper : keepers_) keeper.tend();
     if (!interrupted_) {
-      tend_ground();
       if (launch_.pace) {
-        journal_.announce_events_until(launch_.pace->step_due_at(SteadyClock::now(), 0));
+        const double step = launch_.pace->step_due_at(SteadyClock::now(), 0);
+        journal_.announce_events_until(step);
+        attendants_.tend(step);
         tend_orders(launch_.pace->time_s(SteadyClock::now()));
       } else {
+        attendants_.tend(0);
         start_if_ready();
       }
     }
     journal_.refresh(static_cast<int>(std::ranges::count_if(keepers_, &AgentKeeper::is_running)));
-    if (std::ranges::all_of(keepers_, &AgentKeeper::is_done) && dismiss_ground()) {
+    if (std::ranges::all_of(keepers_, &AgentKeeper::is_done) && attendants_.dismiss()) {
       return loop_.stop();
     }
     timer_.after(kRound, [this] { make_round(); });
   }
 
   void start_if_ready() {
-    if (any_keeper(&AgentKeeper::holds_up_start) || (ground_ && !ground_->is_ready())) return;
+    if (launch_.is_overdue(0ms)) attendants_.give_up_on_unready();
+    if (any_keeper(&AgentKeeper::holds_up_start) || !attendants_.are_ready()) return;
     const SteadyClock::duration countdown = kCountdown + time_to_connect(mission_.agents_size());
     launch_.pace.emplace(mission_, launch_.options.speedup, SteadyClock::now() + countdown);
   }
@@ -120,31 +121,6 @@ class Supervisor {
     for (std::uint32_t agent = 0; AgentKeeper & keeper : keepers_) {
       if (journal_.was_told_to_stop(agent++)) keeper.note_order_to_stop();
     }
-  }
-
-  void tend_ground() {
-    if (!ground_ || ground_dismissed_at_) return;
-    if (const std::optional<ChildProcess::Exit> exit = ground_->child().exit()) {
-      lose_ground(fmt::format("died ({})", exit->describe()));
-    } else if (!ground_->is_ready() && launch_.is_overdue(0ms)) {
-      lose_ground("never became ready");
-    }
-  }
-
-  void lose_ground(std::string_view how) {
-    journal_.fault(journal_.time_s(),
-                   fmt::format("the ground {}, so agents no longer learn of each other", how));
-    ground_.reset();
-  }
-
-  // Asked rather than killed, so that it can say what it dropped. True once the wait is over.
-  bool dismiss_ground() {
-    if (!ground_) return true;
-    if (!ground_dismissed_at_) {
-      ground_dismissed_at_ = launch_.awake;
-      ground_->child().signal(SIGTERM);
-    }
-    return ground_->child().exit() || launch_.awake - *ground_dismissed_at_ > kPatienceForGround;
   }
 
   void interrupt() {
@@ -164,10 +140,9 @@ class Supervisor {
   Network network_;
   Journal journal_;
   Launch launch_;
+  Attendants attendants_;
   Timer timer_;
   std::optional<Clerk> clerk_;
-  std::unique_ptr<GatedProcess> ground_;
-  std::optional<std::chrono::milliseconds> ground_dismissed_at_;
   std::list<AgentKeeper> keepers_;
   bool interrupted_ = false;
 };
@@ -186,7 +161,7 @@ void check_live(const v1::Mission& mission, const LiveOptions& options) {
                     mission.agents_size(), kMostLiveAgents));
   }
   if (options.keyring) {
-    for (const v1::Member& member : mission.agents()) options.keyring->require_agent(member.name());
+    for (const Keyholder& holder : keyholders(mission)) options.keyring->require(holder);
   }
   const rlim_t team = mission.agents_size();
   require_limit(RLIMIT_NOFILE, kDescriptorsPerAgent * team + kSpareDescriptors, "open files", 'n');

@@ -2,18 +2,40 @@
 
 #include <random>
 
+#include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
+namespace {
+
+struct AttendantBundle {
+  std::string_view holder;
+  std::string_view file;
+};
+
+std::vector<AttendantBundle> attendant_bundles(const v1::Mission& mission) {
+  std::vector<AttendantBundle> bundles;
+  if (mission.has_coordinator()) bundles.push_back({kCoordinatorName, kCoordinatorBundleFile});
+  if (needs_ground(mission)) bundles.push_back({kGroundName, kGroundBundleFile});
+  return bundles;
+}
+
+}  // namespace
 
 std::uint64_t new_swarm_id() {
   std::random_device entropy;
   return std::uniform_int_distribution<std::uint64_t>(1)(entropy);
 }
 
+bool needs_ground(const v1::Mission& mission) {
+  return !mission.stations().empty() ||
+         scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround;
+}
+
 void SwarmPlan::add_ground(const Endpoint& endpoint) {
-  keyring.add(std::string(kGroundName), v1::Trust::ROLE_OBSERVER);
+  if (!keyring.role_of(kGroundName))
+    keyring.add(std::string(kGroundName), v1::Trust::ROLE_OBSERVER);
   ground.emplace().set_host(endpoint.host);
   ground->set_port(endpoint.port);
 }
@@ -26,6 +48,7 @@ v1::Bundle SwarmPlan::bundle_for(std::string_view holder) const {
   bundle.set_speedup(speedup);
   *bundle.mutable_credentials() = keyring.credentials(holder);
   if (insecure) bundle.mutable_credentials()->clear_secret_key();
+  if (!mission.has_coordinator()) bundle.mutable_credentials()->clear_advice_key();
   bundle.mutable_addresses()->Add(addresses.begin(), addresses.end());
   if (ground) *bundle.mutable_ground() = *ground;
   return bundle;
@@ -41,6 +64,23 @@ v1::Bundle SwarmPlan::agent_bundle(std::uint32_t agent) const {
 
 void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle) {
   write_file(file, bundle.SerializeAsString(), Readers::kOwner);
+}
+
+void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan) {
+  for (const auto& [holder, file] : attendant_bundles(plan.mission)) {
+    if (plan.keyring.is_revoked(holder)) {
+      std::filesystem::remove(folder / file);
+    } else {
+      write_bundle(folder / file, plan.bundle_for(holder));
+    }
+  }
+}
+
+void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission) {
+  std::error_code ignored;
+  for (const AttendantBundle& bundle : attendant_bundles(mission)) {
+    std::filesystem::remove(folder / bundle.file, ignored);
+  }
 }
 
 }  // namespace ergoswarm

@@ -12,7 +12,14 @@
 
 namespace ergoswarm {
 
+/// Beside the operator's, in the folder of a run or a deployment whose mission needs them.
+inline constexpr std::string_view kCoordinatorBundleFile = "coordinator.bundle";
+inline constexpr std::string_view kGroundBundleFile = "ground.bundle";
+
 [[nodiscard]] std::uint64_t new_swarm_id();
+
+/// Whether a process has to stand in for marks on the ground, or for stations.
+[[nodiscard]] bool needs_ground(const v1::Mission& mission);
 
 /// One launch of a mission: all that its bundles are made from.
 struct SwarmPlan {
@@ -27,10 +34,10 @@ struct SwarmPlan {
   /// Only under the stigmergic scheme.
   std::optional<v1::Address> ground;
 
-  /// Gives the ground's process an address, and a key under kGroundName for this launch.
+  /// Gives the ground's process an address, and if it has none a key for this launch.
   void add_ground(const Endpoint& endpoint);
 
-  /// For the operator or an observer, by its name in the keyring.
+  /// For anybody but an agent, by its name in the keyring.
   [[nodiscard]] v1::Bundle bundle_for(std::string_view holder) const;
 
   /// The agent listens on loopback alone if that is where others find it, and else everywhere.
@@ -39,5 +46,10 @@ struct SwarmPlan {
 
 /// Whole or not at all, and with mode 600 from its first byte. Throws std::system_error.
 void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
+
+/// Those of the coordinator and the ground, if the mission has them. That of one whose key is
+/// revoked is removed.
+void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
+void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
 
 }  // namespace ergoswarm

@@ -1,7 +1,6 @@
 #include "ergoswarm/deploy/track.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/wire.h"
@@ -40,12 +39,8 @@ void Track::recall(const v1::Telemetry& row) {
 }
 
 bool Track::is_valid(const v1::Telemetry& row) const {
-  const auto& view = row.status().view();
   return row.agent() == life_.agent && row.time_s() >= time_of(mission_, next_step_) &&
-         row.time_s() <= time_of(mission_, last_step(mission_)) &&
-         is_position(row.position(), mission_) && v1::Mode_IsValid(row.mode()) &&
-         std::isfinite(row.heading_rad()) && std::isfinite(row.status().age_of_information_s()) &&
-         std::all_of(view.begin(), view.end(), [](float value) { return std::isfinite(value); });
+         row.time_s() <= time_of(mission_, last_step(mission_)) && is_sound(row, mission_);
 }
 
 }  // namespace ergoswarm

@@ -8,7 +8,6 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/agent/host/row_reader.h"
-#include "ergoswarm/agent/node/disk/checkpoint_file.h"
 #include "ergoswarm/mission/model/lives.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/process/caught_signal.h"
@@ -60,7 +59,6 @@ class Minder {
   void run() {
     const std::deque<Life> lives = plan_lives(mission_, bundle_.agent());
     for (std::size_t index = 0; index < lives.size() && await_turn(lives[index]); ++index) {
-      if (index > 0) hand_down_orders(folder_.life(index - 1), folder_.life(index));
       see_through(lives[index], folder_.life(index));
     }
     note(v1::DiaryEntry::KIND_END, stop_.has_come() ? "was stopped by a signal" : "");
@@ -102,13 +100,8 @@ class Minder {
     return wait_until(pace().due(life.first_step) - kHeadStart);
   }
 
-  // A planned life begins with no memory, as in a simulation. But a revoked key must stay revoked.
-  static void hand_down_orders(const std::filesystem::path& from, const std::filesystem::path& to) {
-    std::error_code ignored;
-    std::filesystem::create_directory(to, ignored);
-    std::filesystem::copy_file(from / kOrdersFile, to / kOrdersFile, ignored);
-  }
-
+  // A planned life has a state folder of its own, and so no memory, as in a simulation. But all
+  // share their orders, or a revoked key would count again.
   void see_through(const Life& life, const std::filesystem::path& state) {
     next_step_ = life.first_step;
     for (int in_vain = 0; in_vain < kMostStartsInVain;) {
@@ -123,8 +116,13 @@ class Minder {
 
   Ending fly(const Life& life, const std::filesystem::path& state) try {
     bring_bundle_up_to_date();
-    std::vector<std::string> arguments{std::string(kGateOption), std::string(kStateOption), state,
-                                       std::string(kRecordOption), folder_.bundle()};
+    std::vector<std::string> arguments{std::string(kGateOption),
+                                       std::string(kStateOption),
+                                       state,
+                                       std::string(kRecordOption),
+                                       std::string(kOrdersOption),
+                                       folder_.path,
+                                       folder_.bundle()};
     if (options_.insecure) arguments.emplace_back(kInsecureOption);
     ChildProcess agent(program_, std::move(arguments), {.bond = Bond::kSameGroup});
     note(v1::DiaryEntry::KIND_REMARK, fmt::format("started, pid {}", agent.pid()));
@@ -143,10 +141,7 @@ class Minder {
   void bring_bundle_up_to_date() {
     if (next_step_ == bundle_.first_step()) return;
     bundle_.set_first_step(next_step_);
-    if (last_row_) {
-      *bundle_.mutable_position() = last_row_->position();
-      bundle_.set_heading_rad(last_row_->heading_rad());
-    }
+    if (last_row_) go_on_from(*last_row_, bundle_);
     try {
       write_file(folder_.bundle(), bundle_.SerializeAsString(), Readers::kOwner);
     } catch (const std::system_error& error) {

@@ -1,18 +1,14 @@
 #include "ergoswarm/agent/node/flight.h"
 
 #include <algorithm>
-#include <random>
 #include <utility>
 
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/transport/zmq/wire.h"
 
 namespace ergoswarm {
 
-std::uint32_t new_identity() {
-  static_assert(StreamId::kArchive == 0);
-  std::random_device entropy;
-  return std::uniform_int_distribution<std::uint32_t>(1)(entropy);
-}
+static_assert(StreamId::kArchive == 0, "new_identity() must never give it");
 
 Flight::Flight(const Scenario& scenario, const v1::Bundle& bundle, const Takeoff& takeoff,
                Reception::VerdictListener listener)
@@ -20,8 +16,10 @@ Flight::Flight(const Scenario& scenario, const v1::Bundle& bundle, const Takeoff
       first_step_(takeoff.step),
       self_{bundle.agent(), new_identity()},
       agent_(scenario, self_, takeoff.step,
-             {.swarm_id = bundle.swarm_id(), .order_key = bundle.credentials().order_key()}),
-      vehicle_(scenario, self_.agent, takeoff.step, takeoff.state),
+             {.swarm_id = bundle.swarm_id(),
+              .order_key = bundle.credentials().order_key(),
+              .advice_key = bundle.credentials().advice_key()}),
+      vehicle_(scenario, self_.agent, takeoff.step, takeoff.state, takeoff.charge),
       reception_(scenario, self_, std::move(listener)) {
   agent_.remember(takeoff.step, takeoff.memory);
 }
@@ -30,19 +28,23 @@ void Flight::hear(Transmission transmission, std::int64_t clock_step) {
   if (clock_step >= first_step_) reception_.add(std::move(transmission), clock_step);
 }
 
-Agent::Output Flight::think(std::int64_t step) {
+Agent::Output Flight::think(std::int64_t step, const std::optional<v1::DockPermit>& permit) {
+  if (permit) agent_.hear(step, *permit);
   reception_.deliver(step, vehicle_.state().position, agent_);
-  return agent_.tick(step, vehicle_.sensed());
+  return agent_.tick(step, vehicle_.sensed(), vehicle_.charge());
 }
 
 // A real vehicle would have had no command while this process was frozen, and have given way.
 void Flight::move(const Agent::Output& output, const Timekeeper::Tick& tick) {
+  vehicle_.perch(output.perch);
   if (!tick.was_frozen) vehicle_.command(output.command, mission_.time_step_s(), output.refuge);
   vehicle_.advance(mission_.time_step_s());
 }
 
 v1::Telemetry Flight::telemetry(std::int64_t step, bool with_status) const {
   v1::Telemetry row = agent_.telemetry(step, vehicle_.state());
+  // Before its first step the mind has not been told.
+  if (const std::optional<double> left = charge()) row.set_battery(*left);
   if (with_status) *row.mutable_status() = agent_.status(row.time_s());
   if (row.has_status()) row.mutable_status()->set_messages_lost(reception_.lost());
   return row;

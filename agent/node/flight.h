@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "ergoswarm/agent/node/radio/reception.h"
 #include "ergoswarm/agent/node/timekeeper.h"
@@ -9,15 +10,14 @@
 
 namespace ergoswarm {
 
-/// Random, and never 0. It names a process, or one incarnation of a mind.
-[[nodiscard]] std::uint32_t new_identity();
-
 /// One incarnation of a mind and its vehicle, over steps that follow each other without a gap.
 class Flight {
  public:
   struct Takeoff {
     std::int64_t step;
     State state;
+    /// Absent: as at the mission's start.
+    std::optional<double> charge;
     v1::Memory memory;
   };
 
@@ -29,7 +29,7 @@ class Flight {
   void hear(Transmission transmission, std::int64_t clock_step);
 
   /// Decides a step. The vehicle is still where the step began, until move().
-  [[nodiscard]] Agent::Output think(std::int64_t step);
+  [[nodiscard]] Agent::Output think(std::int64_t step, const std::optional<v1::DockPermit>& permit);
   void move(const Agent::Output& output, const Timekeeper::Tick& tick);
 
   /// With a status if the step is a status step, or `with_status` asks for one.
@@ -40,6 +40,7 @@ class Flight {
 
   [[nodiscard]] std::int64_t first_step() const { return first_step_; }
   [[nodiscard]] State state() const { return vehicle_.state(); }
+  [[nodiscard]] std::optional<double> charge() const { return vehicle_.charge(); }
   [[nodiscard]] Agent& agent() { return agent_; }
 
  private:

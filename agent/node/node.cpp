@@ -39,6 +39,7 @@ void check_agent_fields(const v1::Bundle& bundle) {
   require_field(bundle.position().empty() || is_position(bundle.position(), mission), "position",
                 "a finite number for each axis of the area");
   require_field(std::isfinite(bundle.heading_rad()), "heading_rad", "a finite number");
+  require_field(is_charge(bundle.battery()), "battery", "a number from 0 to 1");
 
   const v1::Address& listen = bundle.listen();
   require_field(listen.host() == kEveryInterface || is_numeric_host(listen.host()), "listen",
@@ -60,8 +61,12 @@ Flight::Takeoff first_takeoff(const Scenario& scenario, const v1::Bundle& bundle
   }
   if (!bundle.position().empty()) state.position = to_point(bundle.position());
   if (bundle.has_heading_rad()) state.heading = bundle.heading_rad();
+  std::optional<double> charge;
+  if (found.has_battery() && is_charge(found.battery())) charge = found.battery();
+  if (bundle.has_battery()) charge = bundle.battery();
   const double found_s = std::clamp(found.memory().time_s(), 0.0, bundle.mission().duration_s());
-  return {std::max(bundle.first_step(), step_at(bundle.mission(), found_s)), state, found.memory()};
+  return {std::max(bundle.first_step(), step_at(bundle.mission(), found_s)), state, charge,
+          found.memory()};
 }
 
 Network::Options agent_network(const v1::Bundle& bundle, const ProgramOptions& options, Log log) {
@@ -95,7 +100,7 @@ class Node {
         telemetry_(network_, {.endpoint = telemetry_endpoint(bundle.listen()),
                               .queue = has_local_launcher() ? kTelemetryQueue : kUsualQueue,
                               .linger = has_local_launcher() ? kTelemetryLinger : 1s,
-                              .on_subscriber =
+                              .on_recorder =
                                   [this] {
                                     if (has_local_launcher() && !clock_.start()) announce_ready();
                                   }}),
@@ -125,9 +130,7 @@ class Node {
 
   std::unique_ptr<Flight> new_flight(const Flight::Takeoff& takeoff) {
     return std::make_unique<Flight>(scenario_, bundle_, takeoff,
-                                    [this](std::uint32_t sender, OrderBook::Verdict verdict) {
-                                      desk_.judge_relayed(verdict, scenario_.member(sender).name());
-                                    });
+                                    std::bind_front(&OrderDesk::judge_heard, &desk_));
   }
 
   void connect() {
@@ -164,7 +167,7 @@ class Node {
       v1::Memory memory = flight_->agent().memory(expected);
       // No time passes while a clock is put forward.
       if (clock_.start()) memory.set_time_s(time_of(mission_, step));
-      flight_ = new_flight({step, flight_->state(), std::move(memory)});
+      flight_ = new_flight({step, flight_->state(), flight_->charge(), std::move(memory)});
     }
     if (!has_local_launcher()) log_(fmt::format("flying from t = {:g} s", time_of(mission_, step)));
     clock_.run(start, step);
@@ -187,8 +190,16 @@ class Node {
     }
   }
 
+  void hear_advice(const v1::Dispatch& advice) {
+    auto dispatch = std::make_shared<v1::Dispatch>();
+    *dispatch->mutable_advice() = advice;
+    hear({.sender = scenario_.team_size(),
+          .time_s = time_of(mission_, clock_.step() - 1),
+          .dispatch = std::move(dispatch)});
+  }
+
   void act(const Timekeeper::Tick& tick) {
-    const Agent::Output output = flight_->think(tick.step);
+    const Agent::Output output = flight_->think(tick.step, air_.take_permit());
     const Point position = flight_->state().position;
     // A key that an order revokes is sent nothing more, not even that order.
     const bool has_new_orders = desk_.catch_up(flight_->agent().orders());
@@ -197,6 +208,7 @@ class Node {
 
     v1::Envelope envelope;
     *envelope.mutable_telemetry() = row(tick.step, /*with_status=*/false);
+    desk_.note_advice(envelope.telemetry().advice_version());
     logbook_.record(envelope.telemetry());
     telemetry_.send(std::move(envelope));
     flight_->move(output, tick);
@@ -218,6 +230,7 @@ class Node {
     const std::int64_t step = std::max(flight_->first_step(), clock_.step() - 1);
     v1::Report report = desk_.answer(caller, inquiry, flight_->agent(), step);
     if (desk_.catch_up(flight_->agent().orders())) store_checkpoint();
+    if (inquiry.has_advice() && desk_.admit_adviser(caller, report)) hear_advice(inquiry.advice());
     report.set_has_started(clock_.start() && clock_.step() > flight_->first_step());
     *report.mutable_telemetry() = row(step, /*with_status=*/true);
     report.mutable_telemetry()->mutable_status()->clear_view();
@@ -228,12 +241,13 @@ class Node {
   }
 
   void store_checkpoint() {
-    if (options_.state_folder.empty()) return;
+    if (!logbook_.keeps_anything()) return;
     v1::Checkpoint checkpoint;
     *checkpoint.mutable_memory() =
         flight_->agent().memory(std::max(flight_->first_step(), clock_.step()));
     *checkpoint.mutable_position() = coordinates(flight_->state().position, scenario_);
     checkpoint.set_heading_rad(flight_->state().heading);
+    if (const std::optional<double> charge = flight_->charge()) checkpoint.set_battery(*charge);
     for (const v1::Address& address : air_.addresses()) *checkpoint.add_peers() = address;
     checkpoint.set_is_over(is_over_);
     logbook_.store(std::move(checkpoint), clock_.start());

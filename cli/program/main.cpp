@@ -46,6 +46,9 @@ class CommandLine {
         .swarm()
         .order()
         .json();
+    add("coordinator", coordinator_command, "Advise a live swarm on bands and on when to charge")
+        .swarm()
+        .quiet();
     add_keys();
     add("deploy", deploy_command, "Write what Ansible needs to install a permanent fleet")
         .mission()

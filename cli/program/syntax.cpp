@@ -151,6 +151,11 @@ Syntax& Syntax::watch() {
   return *this;
 }
 
+Syntax& Syntax::quiet() {
+  command_.add_flag("--quiet", arguments_.quiet, "Log only what goes wrong");
+  return *this;
+}
+
 Syntax& Syntax::order() {
   value("COMMAND", "", "pause, resume, recall, stop, target, keep-outs or keys",
         [&to = arguments_](const std::string& text) { to.order = text; })
@@ -201,7 +206,8 @@ Syntax& Syntax::holder() {
 
 Syntax& Syntax::role() {
   value("--role", "ROLE",
-        "agent, observer or operator; by default agent for a name like scout-3, else observer",
+        "agent, coordinator, observer or operator; by default agent for a name like scout-3, "
+        "coordinator for that name, else observer",
         [&to = arguments_](const std::string& text) { to.role = text; });
   return *this;
 }

@@ -35,6 +35,7 @@ class Syntax {
   Syntax& shard_folders();
   Syntax& swarm();
   Syntax& watch();
+  Syntax& quiet();
   Syntax& order();
   Syntax& key_folder();
   Syntax& keys(const std::string& fallback);

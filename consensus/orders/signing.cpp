@@ -21,11 +21,15 @@ const unsigned char* raw(std::string_view bytes) {
   return reinterpret_cast<const unsigned char*>(bytes.data());
 }
 
+const unsigned char* raw_seed(std::string_view seed) {
+  if (seed.size() != kSigningKeyBytes) throw std::invalid_argument("a signing key has 32 bytes");
+  start_sodium();
+  return raw(seed);
+}
+
 struct SigningPair {
   explicit SigningPair(std::string_view seed) {
-    if (seed.size() != kSigningKeyBytes) throw std::invalid_argument("a signing key has 32 bytes");
-    start_sodium();
-    crypto_sign_seed_keypair(public_key.data(), secret_key.data(), raw(seed));
+    crypto_sign_seed_keypair(public_key.data(), secret_key.data(), raw_seed(seed));
   }
 
   std::array<unsigned char, crypto_sign_PUBLICKEYBYTES> public_key{};
@@ -55,6 +59,16 @@ v1::SignedOrder sign(const v1::Order& order, std::string_view signing_key) {
                        SigningPair(signing_key).secret_key.data());
   result.set_signature(signature.data(), signature.size());
   return result;
+}
+
+std::string advice_signing_key_of(std::string_view signing_key) {
+  constexpr std::string_view kContext = "ergo-adv";
+  static_assert(kContext.size() == crypto_kdf_CONTEXTBYTES &&
+                kSigningKeyBytes == crypto_kdf_KEYBYTES);
+  std::array<unsigned char, kSigningKeyBytes> seed{};
+  crypto_kdf_derive_from_key(seed.data(), seed.size(), /*subkey_id=*/1, kContext.data(),
+                             raw_seed(signing_key));
+  return {seed.begin(), seed.end()};
 }
 
 bool is_signed_by(const v1::SignedOrder& order, std::string_view order_key) {

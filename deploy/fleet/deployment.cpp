@@ -6,6 +6,7 @@
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/deploy/fleet/fleet_folder.h"
+#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/remote/placement.h"
 #include "ergoswarm/deploy/remote/ssh.h"
@@ -35,15 +36,14 @@ void check_fleet(const v1::Mission& mission) {
 }
 
 void add_newcomers(const v1::Mission& mission, Keyring& keyring) {
-  for (const v1::Member& member : mission.agents()) {
-    if (keyring.role_of(member.name()) || keyring.is_revoked(member.name())) continue;
-    keyring.add(member.name(), v1::Trust::ROLE_AGENT);
+  for (const auto& [name, role] : keyholders(mission)) {
+    if (!keyring.role_of(name) && !keyring.is_revoked(name)) keyring.add(name, role);
   }
 }
 
 void check_keys(const v1::Mission& mission, const Keyring& keyring) {
-  for (const v1::Member& member : mission.agents()) {
-    if (!keyring.is_revoked(member.name())) keyring.require_agent(member.name());
+  for (const Keyholder& holder : keyholders(mission)) {
+    if (!keyring.is_revoked(holder.name)) keyring.require(holder);
   }
 }
 
@@ -87,10 +87,7 @@ std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& ke
     }
     for (const std::uint32_t agent : host.agents()) {
       const std::string& name = mission.agents(static_cast<int>(agent)).name();
-      if (keyring.is_revoked(name)) {
-        remarks.push_back(fmt::format("{} is left out, as its key is revoked", name));
-        continue;
-      }
+      if (keyring.is_revoked(name)) continue;
       const std::string& instance = same->instances.emplace_back(instance_name(mission, agent));
       if (instance != name) {
         remarks.push_back(fmt::format("the unit of {} is ergoswarm-agent@{}", name, instance));
@@ -156,6 +153,10 @@ Deployment write_deployment(const v1::Mission& mission, const DeployOptions& opt
   if (is_same_swarm) plan.swarm_id = latest->swarm_id();
 
   Deployment deployment;
+  for (const Keyholder& holder : keyholders(mission)) {
+    if (!plan.keyring.is_revoked(holder.name)) continue;
+    deployment.remarks.push_back(fmt::format("{} is left out, as its key is revoked", holder.name));
+  }
   std::vector<FleetHost> hosts = fleet_hosts(mission, plan.keyring, deployment.remarks);
   for (const std::string& destination : earlier_destinations) {
     if (std::ranges::count(hosts, destination, &FleetHost::destination) > 0) continue;
@@ -167,6 +168,9 @@ Deployment write_deployment(const v1::Mission& mission, const DeployOptions& opt
   folder.write(plan, hosts);
 
   deployment.text = next_steps(folder, is_same_swarm, hosts.size());
+  if (const std::string commands = attendant_commands(mission, options.folder); !commands.empty()) {
+    deployment.text += "Then keep running, on a computer that reaches the agents:\n" + commands;
+  }
   return deployment;
 }
 

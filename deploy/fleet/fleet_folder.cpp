@@ -56,7 +56,8 @@ FleetFolder::FleetFolder(fs::path path, bool overwrite) : path_(std::move(path))
                  "holds the keys of a `run` that may still be flying; choose another folder");
   }
   if (overwrite) return;
-  std::vector<fs::path> needed = {inventory(), operator_bundle(), earlier()};
+  std::vector<fs::path> needed = {inventory(), operator_bundle(), earlier(),
+                                  path_ / kCoordinatorBundleFile, path_ / kGroundBundleFile};
   for (const auto& [name, text] : fleet_files()) needed.push_back(path_ / name);
   for (const fs::path& file : needed) {
     if (!is_there(file)) continue;
@@ -93,6 +94,8 @@ void FleetFolder::write(const SwarmPlan& plan, std::span<const FleetHost> hosts)
   fs::create_directories(packages());
   write_agent_bundles(plan);
   for (const auto& [name, text] : fleet_files()) write_file(path_ / name, text);
+  if (const auto before = latest()) remove_attendant_bundles(path_, before->mission());
+  write_attendant_bundles(path_, plan);
   keep_operator_bundle_unless_of(plan.swarm_id);
   write_bundle(operator_bundle(), plan.bundle_for(kOperatorName));
   write_file(inventory(), inventory_yaml(hosts, plan.swarm_id, plan.keyring.revision()));

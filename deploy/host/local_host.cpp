@@ -1,5 +1,6 @@
 #include "ergoswarm/deploy/host/local_host.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -11,11 +12,9 @@
 #include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {
-namespace {
 
 namespace fs = std::filesystem;
 
-// Not from PATH, where a program of another version might come first.
 fs::path program_beside_this(std::string_view name) {
   fs::path program = fs::read_symlink("/proc/self/exe").parent_path() / name;
   if (access(program.c_str(), X_OK) != 0) {
@@ -25,8 +24,6 @@ fs::path program_beside_this(std::string_view name) {
   }
   return program;
 }
-
-}  // namespace
 
 GatedProcess::GatedProcess(const fs::path& program, std::vector<std::string> options,
                            const fs::path& work_folder, const std::string& name,
@@ -64,40 +61,38 @@ LocalHost::LocalHost(const v1::Mission& mission, const LiveOptions& options)
   if (scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround) {
     plan_.add_ground({std::string(kLoopbackHost), reserve_port()});
   }
-  if (options.restart_crashed) checkpoints_.emplace(options.work_folder);
+  if (options.restart_crashed || std::ranges::any_of(mission.events(), &v1::Event::has_restart)) {
+    memories_.emplace(options.work_folder);
+  }
   operator_bundle_ = plan_.bundle_for(kOperatorName);
   write_bundle(options.work_folder / kOperatorBundleFile, operator_bundle_);
+  write_attendant_bundles(options.work_folder, plan_);
 }
 
 LocalHost::~LocalHost() {
   std::error_code ignored;
   fs::remove(options_.work_folder / kOperatorBundleFile, ignored);
+  remove_attendant_bundles(options_.work_folder, plan_.mission);
 }
 
 std::unique_ptr<GatedProcess> LocalHost::start_agent(
     const Life& life, const std::optional<v1::Telemetry>& last_seen) const {
   v1::Bundle bundle = plan_.agent_bundle(life.agent);
   bundle.set_first_step(life.first_step);
-  if (last_seen) {
-    *bundle.mutable_position() = last_seen->position();
-    bundle.set_heading_rad(last_seen->heading_rad());
-  }
+  if (last_seen) go_on_from(*last_seen, bundle);
   const std::string name = fmt::format("agent-{}", life.agent);
   std::vector<std::string> options;
-  // A kill event takes the agent's memory with it, as in a simulation. So each life has a folder.
-  if (checkpoints_) {
-    options = {std::string(kStateOption),
-               checkpoints_->path() / fmt::format("{}-until-{}", name, life.last_step)};
+  if (memories_) {
+    // As on a host, a kill event takes the checkpoint with it and leaves the orders.
+    const fs::path folder = memories_->path() / name;
+    options = {std::string(kOrdersOption), folder};
+    if (options_.restart_crashed) {
+      options.emplace_back(kStateOption);
+      options.push_back(folder / fmt::format("until-{}", life.last_step));
+    }
   }
   return std::make_unique<GatedProcess>(agent_program_, options, options_.work_folder, name,
                                         bundle);
-}
-
-std::unique_ptr<GatedProcess> LocalHost::start_ground() const {
-  if (!plan_.ground) return nullptr;
-  return std::make_unique<GatedProcess>(program_beside_this(kGroundProgram),
-                                        std::vector<std::string>(), options_.work_folder, "ground",
-                                        plan_.bundle_for(kGroundName));
 }
 
 }  // namespace ergoswarm

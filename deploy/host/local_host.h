@@ -19,6 +19,9 @@
 
 namespace ergoswarm {
 
+/// Not from PATH, where a program of another version might come first. Throws std::system_error.
+[[nodiscard]] std::filesystem::path program_beside_this(std::string_view name);
+
 /// The launcher's side of the gate, for one program of the swarm.
 class GatedProcess {
  public:
@@ -38,11 +41,11 @@ class GatedProcess {
   std::string output_;
 };
 
-/// This machine as the home of one swarm: its programs, its ports, its keys and its bundles. The
-/// operator's bundle is in the work folder for as long as this object lives.
+/// This machine as the home of one swarm: its programs, its ports, its keys and its bundles. Those
+/// of the operator and the attendants are in the work folder for as long as this object lives.
 class LocalHost {
  public:
-  /// Keeps references to both. Throws std::runtime_error if a program that the mission needs is not
+  /// Keeps references to both. Throws std::runtime_error if the agent's program is not
   /// beside this one.
   LocalHost(const v1::Mission& mission, const LiveOptions& options);
   ~LocalHost();
@@ -57,9 +60,6 @@ class LocalHost {
   [[nodiscard]] std::unique_ptr<GatedProcess> start_agent(
       const Life& life, const std::optional<v1::Telemetry>& last_seen) const;
 
-  /// Null if the mission's scheme has no ground.
-  [[nodiscard]] std::unique_ptr<GatedProcess> start_ground() const;
-
  private:
   [[nodiscard]] std::uint32_t reserve_port() { return ports_.emplace_back().endpoint().port; }
 
@@ -68,8 +68,8 @@ class LocalHost {
   std::list<ReservedPort> ports_;
   SwarmPlan plan_;
   v1::Bundle operator_bundle_;
-  /// Only if crashed agents are restarted.
-  std::optional<LaunchFolder> checkpoints_;
+  /// Only if an agent may be started again.
+  std::optional<LaunchFolder> memories_;
 };
 
 }  // namespace ergoswarm

@@ -14,9 +14,10 @@ v1::Bundle guest_bundle(const std::filesystem::path& swarm_folder, const Keyring
   check_holder_name(name);
   v1::Credentials credentials = keyring.credentials(name);
   if (keyring.role_of(name) == v1::Trust::ROLE_AGENT) {
-    throw BadInput(fmt::format(
-        "{} is an agent, whose bundle `run` and `deploy` make; expected an observer or an operator",
-        name));
+    throw BadInput(
+        fmt::format("{} is an agent, whose bundle `run` and `deploy` make; expected an observer, "
+                    "a coordinator or an operator",
+                    name));
   }
   const std::filesystem::path file = swarm_folder / kOperatorBundleFile;
   v1::Bundle bundle;

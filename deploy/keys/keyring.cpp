@@ -9,6 +9,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
 namespace {
@@ -25,18 +26,31 @@ auto is_named(std::string_view name) {
 }
 
 [[noreturn]] void refuse_as_keyless(const Keyring& keyring, std::string_view name) {
-  throw BadInput(fmt::format("{} has {}; make one with `ergoswarm keys add`", name,
-                             keyring.is_revoked(name) ? "had its key revoked" : "no key"));
+  throw BadInput(fmt::format("{} has {}; make one with `ergoswarm keys add`{}", name,
+                             keyring.is_revoked(name) ? "had its key revoked" : "no key",
+                             name == kGroundName ? ", under the name 'the ground'" : ""));
 }
 
 }  // namespace
 
+std::vector<Keyholder> keyholders(const v1::Mission& mission) {
+  std::vector<Keyholder> holders;
+  for (const v1::Member& member : mission.agents()) {
+    holders.push_back({member.name(), v1::Trust::ROLE_AGENT});
+  }
+  if (mission.has_coordinator()) {
+    holders.push_back({std::string(kCoordinatorName), v1::Trust::ROLE_COORDINATOR});
+  }
+  if (!mission.stations().empty()) {
+    holders.push_back({std::string(kGroundName), v1::Trust::ROLE_OBSERVER});
+  }
+  return holders;
+}
+
 Keyring Keyring::make(const v1::Mission& mission) {
   Keyring keyring{.signing_key = new_signing_key()};
   keyring.add(std::string(kOperatorName), v1::Trust::ROLE_OPERATOR);
-  for (const v1::Member& member : mission.agents()) {
-    keyring.add(member.name(), v1::Trust::ROLE_AGENT);
-  }
+  for (const auto& [name, role] : keyholders(mission)) keyring.add(name, role);
   return keyring;
 }
 
@@ -89,12 +103,12 @@ bool Keyring::is_revoked(std::string_view name) const {
   return !secret_keys.contains(name) && std::ranges::any_of(revoked, is_named(name));
 }
 
-void Keyring::require_agent(std::string_view name) const {
-  const std::optional<v1::Trust::Role> role = role_of(name);
-  if (!role) refuse_as_keyless(*this, name);
-  if (role == v1::Trust::ROLE_AGENT) return;
-  throw BadInput(fmt::format("{} has an {}'s key; revoke it, and add one with --role agent", name,
-                             role_name(*role)));
+void Keyring::require(const Keyholder& holder) const {
+  const std::optional<v1::Trust::Role> role = role_of(holder.name);
+  if (!role) refuse_as_keyless(*this, holder.name);
+  if (role == holder.role) return;
+  throw BadInput(fmt::format("{} has {}; revoke it, and add one with --role {}", holder.name,
+                             key_of_role(*role), role_name(holder.role)));
 }
 
 v1::Trust Keyring::allow_list() const {
@@ -111,19 +125,28 @@ v1::Credentials Keyring::credentials(std::string_view name) const {
   *credentials.mutable_trust() = allow_list();
   credentials.set_order_key(order_key_of(signing_key));
   if (role_of(name) == v1::Trust::ROLE_OPERATOR) credentials.set_signing_key(signing_key);
+  const std::string advice_seed = advice_signing_key_of(signing_key);
+  credentials.set_advice_key(order_key_of(advice_seed));
+  if (role_of(name) == v1::Trust::ROLE_COORDINATOR) credentials.set_advice_signing_key(advice_seed);
   return credentials;
 }
 
 std::string_view role_name(v1::Trust::Role role) { return kRoleNames.at(role); }
 
+std::string key_of_role(v1::Trust::Role role) {
+  return fmt::format("{} {}'s key", role == v1::Trust::ROLE_COORDINATOR ? "a" : "an",
+                     role_name(role));
+}
+
 v1::Trust::Role role_named(std::string_view word) {
   const auto* const name = std::ranges::find(kRoleNames, word);
   if (name != kRoleNames.end()) return static_cast<v1::Trust::Role>(name - kRoleNames.begin());
-  throw BadInput(
-      fmt::format("role: got {}; expected agent, observer or operator", quoted_excerpt(word)));
+  throw BadInput(fmt::format("role: got {}; expected agent, coordinator, observer or operator",
+                             quoted_excerpt(word)));
 }
 
 v1::Trust::Role usual_role(std::string_view name) {
+  if (name == kCoordinatorName) return v1::Trust::ROLE_COORDINATOR;
   const size_t dash = name.find_last_not_of("0123456789");
   const bool is_numbered = dash != name.npos && dash + 1 < name.size() && name[dash] == '-';
   return is_numbered ? v1::Trust::ROLE_AGENT : v1::Trust::ROLE_OBSERVER;

@@ -16,7 +16,7 @@ void for_each_key(const Keyring& keyring, const auto& visit) {
 }  // namespace
 
 std::string key_list_text(const Keyring& keyring) {
-  constexpr std::string_view kRow = "{:<18.16}{:<10}{:<9}{}\n";
+  constexpr std::string_view kRow = "{:<18.16}{:<13}{:<9}{}\n";
   std::string text = fmt::format(kRow, "key", "role", "state", "name");
   for_each_key(keyring, [&](const v1::Trust::Holder& holder, bool is_revoked) {
     text += fmt::format(kRow, key_text(holder.public_key()), role_name(holder.role()),

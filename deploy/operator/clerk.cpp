@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ergoswarm/deploy/operator/order_version.h"
+#include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -43,14 +44,8 @@ void Clerk::start_errand(int event) {
   const std::uint64_t version = event_version(mission_, event);
   if (link_.orders().find(version) != nullptr) return;
   const v1::Event::Send& send = mission_.events(event).send();
-  v1::Instruction instruction = send.instruction();
-  if (instruction.has_keep_outs()) {
-    auto& positions = *instruction.mutable_keep_outs()->mutable_positions();
-    positions.Clear();
-    for (const Point& point : link_.positions()) {
-      positions.Add(point.data(), point.data() + mission_.area().upper_size());
-    }
-  }
+  const v1::Instruction instruction =
+      sent_from(send.instruction(), link_.positions(), mission_.area().upper_size());
   Errand errand{version, link_.issue(instruction, version), {send.via().begin(), send.via().end()}};
   for (std::uint32_t agent = 0; send.via().empty() && agent < link_.team_size(); ++agent) {
     errand.agents.push_back(agent);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ergoswarm/deploy/journal.h"
-#include "ergoswarm/deploy/operator/swarm_link.h"
+#include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
 

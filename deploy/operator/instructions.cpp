@@ -30,7 +30,8 @@ v1::Instruction trust_instruction(const v1::Bundle& bundle, const Keyring& keyri
   }
   v1::Instruction instruction;
   *instruction.mutable_trust() = keyring.allow_list();
-  // The ground's key is made for one launch, and is in no folder.
+  if (keyring.role_of(kGroundName) || keyring.is_revoked(kGroundName)) return instruction;
+  // Its key was then made for one launch.
   for (const v1::Trust::Holder& holder : bundle.credentials().trust().holders()) {
     if (holder.name() == kGroundName) *instruction.mutable_trust()->add_holders() = holder;
   }

@@ -49,6 +49,24 @@ v1::Bundle read_operator_bundle(const std::filesystem::path& place) {
   }
 }
 
+v1::Bundle read_coordinator_bundle(const std::filesystem::path& place) {
+  std::error_code ignored;
+  const std::filesystem::path own_file = place / kCoordinatorBundleFile;
+  v1::Bundle bundle =
+      read_operator_bundle(std::filesystem::exists(own_file, ignored) ? own_file : place);
+  if (!bundle.mission().has_coordinator()) {
+    fail_in_file(place,
+                 "this swarm's mission has no `coordinator`, so its agents take no advice; add "
+                 "one, and launch it again");
+  }
+  if (bundle.credentials().advice_signing_key().empty()) {
+    fail_in_file(place, fmt::format("has no key to sign advice with; expected a {}, as `run`, "
+                                    "`deploy` and `keys bundle` write it",
+                                    kCoordinatorBundleFile));
+  }
+  return bundle;
+}
+
 void note_trust(const std::filesystem::path& place, std::uint64_t swarm_id,
                 const v1::Trust& trust) {
   v1::Bundle bundle = read_operator_bundle(place);
@@ -93,17 +111,6 @@ void Session::await_stragglers() {
       return !link_.is_trusted(agent) || (link_.hears(agent) && link_.knows_the_orders_of(agent));
     });
   });
-}
-
-std::string Session::why_silent() const {
-  for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) {
-    const std::string trouble = link_.lines().trouble(agent);
-    if (!trouble.empty() && link_.is_trusted(agent)) {
-      return fmt::format("no agent answers; of {}, {}",
-                         link_.mission().agents(static_cast<int>(agent)).name(), trouble);
-    }
-  }
-  return "no agent answers; the swarm has ended, has not started, or is out of reach";
 }
 
 }  // namespace ergoswarm

@@ -3,12 +3,15 @@
 #include <filesystem>
 #include <functional>
 
-#include "ergoswarm/deploy/operator/swarm_link.h"
+#include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
 
 /// The bundle that `place` is, or the operator's in the folder that it is. Throws BadInput.
 [[nodiscard]] v1::Bundle read_operator_bundle(const std::filesystem::path& place);
+
+/// The same for the coordinator's. It also throws if the mission has none.
+[[nodiscard]] v1::Bundle read_coordinator_bundle(const std::filesystem::path& place);
 
 /// Notes in that bundle an allow-list that its swarm has taken, so that later commands never dial a
 /// revoked agent, and `deploy` knows that the swarm is up to date.
@@ -31,9 +34,6 @@ class Session {
 
   /// Waits a little for the agents that have yet to answer.
   void await_stragglers();
-
-  /// Why no agent answers, as far as that is known.
-  [[nodiscard]] std::string why_silent() const;
 
  private:
   EventLoop loop_;

@@ -18,6 +18,8 @@ void add_report(const SwarmStatus& status, const v1::Report& report, StatusJson&
   agent["time_s"] = row.time_s();
   agent["position"] = row.position();
   agent["battery"] = number_if(row.has_battery(), row.battery());
+  agent["station"] = row.has_station() ? StatusJson(row.station()) : StatusJson();
+  agent["advice_version"] = row.advice_version();
   agent["messages_heard"] = row.status().messages_heard();
   agent["messages_lost"] = row.status().messages_lost();
   agent["messages_unsent"] = report.messages_unsent();

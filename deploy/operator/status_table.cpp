@@ -51,6 +51,18 @@ std::vector<std::string> agent_cells(const SwarmStatus& status, const AgentStatu
   return cells;
 }
 
+std::string advice_summary(const SwarmStatus& status) {
+  std::vector<std::string> advised;
+  std::vector<std::string> alone;
+  for (const AgentStatus& agent : status.agents) {
+    if (!agent.report) continue;
+    (agent.report->telemetry().advice_version() > 0 ? advised : alone).push_back(agent.name);
+  }
+  if (advised.empty()) return "No advice is in force";
+  if (alone.empty()) return "Advice is in force for all that answer";
+  return fmt::format("Advice is in force, but not for {}", fmt::join(alone, ", "));
+}
+
 }  // namespace
 
 std::string status_table(const SwarmStatus& status) {
@@ -62,6 +74,7 @@ std::string status_table(const SwarmStatus& status) {
       fmt::format("{}: {:.1f} of {:.12g} s, {} of {} agents answer\n\n{}", status.mission,
                   status.time_s, status.duration_s, std::ranges::count_if(status.agents, answers),
                   status.agents.size(), text_table(rows));
+  if (status.has_coordinator) text += fmt::format("\n{}\n", advice_summary(status));
   if (!status.orders.empty()) text += "\nCommands in force\n";
   for (const OrderStatus& order : status.orders) text += fmt::format("  {}\n", order.summary());
   return text;

@@ -40,6 +40,9 @@ AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
   if (status.report && !status.report->disk_fault().empty()) {
     status.warnings.push_back(harmless(status.report->disk_fault()));
   }
+  if (status.report && !link.mission().stations().empty() && !status.report->has_dockmaster()) {
+    status.warnings.emplace_back("hears no stand-in for the stations");
+  }
   const std::string trouble =
       link.is_trusted(agent) ? link.lines().trouble(agent) : "its key is revoked";
   if (!status.report && !trouble.empty()) status.warnings.push_back(trouble);
@@ -67,6 +70,7 @@ OrderStatus order_status(const v1::Mission& mission, const OrderBook::Entry& ent
 SwarmStatus swarm_status(const SwarmLink& link) {
   const v1::Mission& mission = link.mission();
   SwarmStatus status{mission.name(), link.time_s(), mission.duration_s()};
+  status.has_coordinator = mission.has_coordinator();
   for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
     status.agents.push_back(agent_status(link, agent));
   }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/deploy/operator/swarm_link.h"
+#include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
 
@@ -41,6 +41,8 @@ struct SwarmStatus {
   std::vector<AgentStatus> agents;
   /// The oldest first.
   std::vector<OrderStatus> orders;
+  /// Whether the mission has one, running or not.
+  bool has_coordinator = false;
 };
 
 [[nodiscard]] SwarmStatus swarm_status(const SwarmLink& link);

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/operator/clerk.h"
 #include "ergoswarm/deploy/remote/hosted_run.h"
 #include "ergoswarm/deploy/remote/placement.h"
@@ -50,6 +51,7 @@ class RemoteSupervisor {
                     .journal = journal_,
                     .log = OpenFile(run_.folder / kAgentLogFile, O_CREAT | O_APPEND),
                     .has_failure = run_.state.has_failure()},
+        attendants_(mission_, run_.folder, run_.state.restart_crashed(), journal_),
         is_interrupted_(run_.state.is_interrupted()),
         timer_(loop_) {
     for (int agent = 0; agent < mission_.agents_size(); ++agent) {
@@ -59,14 +61,15 @@ class RemoteSupervisor {
   }
 
   // The folder knows of every agent before any host does.
-  RemoteOutcome launch(const SwarmPlan& plan, std::vector<HostCheck> checks, bool restart_crashed) {
+  RemoteOutcome launch(const SwarmPlan& plan, std::vector<HostCheck> checks) {
     for (const HostCheck& check : checks) enrol(plan, check);
     run_.write_keys();
+    write_attendant_bundles(run_.folder, plan);
     save();
     for (HostCheck& check : checks) {
       v1::HostRequest request;
       request.mutable_launch()->set_insecure(plan.insecure);
-      request.mutable_launch()->set_restart_crashed(restart_crashed);
+      request.mutable_launch()->set_restart_crashed(run_.state.restart_crashed());
       for (const std::uint32_t agent : check.host.agents()) {
         if (!team_[agent].cursor()) continue;
         *request.mutable_launch()->add_bundles() = plan.agent_bundle(agent);
@@ -193,11 +196,12 @@ class RemoteSupervisor {
     keep_up_with(SteadyClock::now() + kRemoteCountdown + time_to_connect(mission_.agents_size()));
   }
 
-  // Minders carry out kills, restarts and joins, so orders are all that is left to the launcher.
+  // Minders carry out kills, restarts and joins, which leaves orders and the attendants.
   void tend_mission() {
     const SteadyClock::time_point now = SteadyClock::now();
     announce_events_until(pace_->step_due_at(now, 0));
     if (options_.detach) return;
+    attendants_.tend(pace_->step_due_at(now, 0));
     if (!clerk_) clerk_.emplace(loop_, run_.operator_bundle, journal_);
     clerk_->tend(pace_->time_s(now));
     see_to_stops(pace_->time_s(now));
@@ -310,6 +314,7 @@ class RemoteSupervisor {
   Collection collection_;
   std::vector<RemoteAgent> team_;
   std::list<RemoteHost> hosts_;
+  Attendants attendants_;
 
   bool is_launching_ = false;
   std::ptrdiff_t agents_ready_ = 0;
@@ -360,9 +365,9 @@ RemoteOutcome launch_on_hosts(const SwarmPlan& plan, std::vector<HostCheck> chec
   std::signal(SIGPIPE, SIG_IGN);
   HostedRun run{live.work_folder, plan.bundle_for(kOperatorName)};
   run.state.set_format_version(v1::FORMAT_VERSION);
+  run.state.set_restart_crashed(live.restart_crashed);
   remember_ssh_config(options, run);
-  return RemoteSupervisor(std::move(run), options, recorder)
-      .launch(plan, std::move(checks), live.restart_crashed);
+  return RemoteSupervisor(std::move(run), options, recorder).launch(plan, std::move(checks));
 }
 
 RemoteOutcome attach_to_hosts(const std::filesystem::path& folder, const RemoteOptions& options) {

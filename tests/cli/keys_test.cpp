@@ -94,7 +94,8 @@ TEST_F(Keys, ARevokedNameLosesItsSecretAndCanBeGivenANewOne) {
 TEST_F(Keys, BadRequestsChangeNothing) {
   expect_nothing_changed_by("ergoswarm keys revoke k operator", "ergoswarm keys make");
   expect_nothing_changed_by("ergoswarm keys revoke k goose-1", "goose-1 has no key");
-  expect_nothing_changed_by("ergoswarm keys add k x --role admiral", "agent, observer or operator");
+  expect_nothing_changed_by("ergoswarm keys add k x --role admiral",
+                            "coordinator, observer or operator");
   for (const std::string name : {"", " ", "a\nb", "\x1b[2J", "caf\xe9"}) {
     expect_nothing_changed_by("ergoswarm keys add k '" + name + "'", "no control characters");
   }

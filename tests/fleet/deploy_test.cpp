@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/tests/cli/terminal.h"
 #include "ergoswarm/tests/needs.h"
@@ -94,6 +95,30 @@ TEST_F(Deploy, AChangeMakesANewSwarmWithTheSameKeysAndKeepsTheWayToTheOldOne) {
   EXPECT_EQ(operator_bundle().credentials().secret_key(), first.credentials().secret_key());
   EXPECT_EQ(agent_bundles().size(), 4);
   EXPECT_EQ(read_bundle(folder_ / "f/earlier/1.bundle").swarm_id(), first.swarm_id());
+}
+
+TEST_F(Deploy, GivesTheCoordinatorAndTheGroundBundlesThatCannotCommand) {
+  succeed("ergoswarm deploy m.yaml -o f");
+  const std::string deploy =
+      "ergoswarm deploy m.yaml -o f --set 'coordinator={}' --set 'stations=[{position: [5, 5]}]' "
+      "--set 'agents.0.battery={endurance: 900, recharge: 300}'";
+  EXPECT_THAT(succeed(deploy), testing::AllOf(HasSubstr("ergoswarm-ground f/ground.bundle"),
+                                              HasSubstr("ergoswarm coordinator f\n")));
+  EXPECT_THAT(succeed(deploy), HasSubstr("the same as before"));
+  const v1::Credentials coordinator = read_bundle(folder_ / "f/coordinator.bundle").credentials();
+  const v1::Credentials ground = read_bundle(folder_ / "f/ground.bundle").credentials();
+  const v1::Credentials agent = read_bundle(agent_bundles().at("duck-1")).credentials();
+  EXPECT_EQ(order_key_of(coordinator.advice_signing_key()), agent.advice_key());
+  EXPECT_NE(agent.advice_key(), agent.order_key());
+  EXPECT_EQ(coordinator.signing_key() + ground.signing_key(), "");
+  EXPECT_EQ(agent.advice_signing_key() + ground.advice_signing_key(), "");
+
+  succeed("ergoswarm keys revoke f/keys coordinator");
+  EXPECT_THAT(type(deploy + " --new-swarm").err, HasSubstr("coordinator is left out"));
+  EXPECT_FALSE(fs::exists(folder_ / "f/coordinator.bundle"));
+  EXPECT_THAT(succeed("ergoswarm keys add f/keys coordinator"), HasSubstr("a coordinator's key"));
+  succeed("ergoswarm deploy m.yaml -o f");
+  EXPECT_FALSE(fs::exists(folder_ / "f/ground.bundle"));
 }
 
 TEST_F(Deploy, LeavesOutARevokedAgentUntilItIsGivenANewKey) {

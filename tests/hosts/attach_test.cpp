@@ -18,7 +18,11 @@ constexpr const char* kRefuseSsh = "tcp dport 22 reject with tcp reset";
 TEST_F(RunOnHosts, AgentsOutliveAKilledLauncherAndAttachMissesNoRow) {
   const TestHost& alpha = lan().add_host("alpha");
   const TestHost& beta = lan().add_host("beta", {.clock_ahead = std::chrono::hours(7)});
-  write_mission(2, 40, "hosts: [alpha, beta]\nevents: [{at: 0.5, partition: [scout-1, scout-2]}]");
+  write_mission(2, 60, R"(hosts: [alpha, beta]
+stations: [{position: [50, 50]}]
+coordinator: {}
+events: [{at: 0.5, partition: [scout-1, scout-2]}])",
+                "max_speed: 10, battery: {endurance: 100, recharge: 8, charge: 0.3}");
   Program& launcher = launch();
   ASSERT_TRUE(reaches(0, 1) && reaches(1, 1));
   const Finished rival = laptop().run({"ergoswarm", "attach", "out"});
@@ -32,8 +36,15 @@ TEST_F(RunOnHosts, AgentsOutliveAKilledLauncherAndAttachMissesNoRow) {
   attach();
 
   const Recorded all = finish();
-  EXPECT_EQ(all.steps(0), "0-400");
-  EXPECT_EQ(all.steps(1), "0-400");
+  EXPECT_EQ(all.steps(0), "0-600");
+  EXPECT_EQ(all.steps(1), "0-600");
+  // The second launcher has started a ground and a coordinator of its own.
+  for (const int agent : {0, 1}) {
+    EXPECT_GE(all.charges(agent), 1);
+    EXPECT_GT(all.rows[agent].back().advice_version(), all.rows[agent].at(300).advice_version());
+  }
+  EXPECT_THAT(all.headcounts(v1::MODE_CHARGE), testing::Each(testing::Le(1)));
+  EXPECT_FALSE(keeps("coordinator.bundle") || keeps("ground.bundle"));
   EXPECT_EQ(all.notes.size(), 1);
   EXPECT_EQ(laptop().shell("grep -c 'flying from' out/agents.log"), "2\n");
   EXPECT_TRUE(comes_clean(alpha));
@@ -50,7 +61,8 @@ events:
   - {at: 5, kill: scout-1}
   - {at: 15, join: scout-3}
   - {at: 20, restart: scout-1}
-  - {at: 25, kill: scout-2})");
+  - {at: 25, kill: scout-2})",
+                "max_speed: 1, battery: {endurance: 1000, recharge: 100}");
   ASSERT_EQ(launch({"--detach", "--ssh-config", "settings/ssh"}).wait(), 0);
   ASSERT_TRUE(eventually([&] { return alpha.run({"pgrep", "ergoswarm"}).status == 1; }));
   laptop().shell("cd /; ergoswarm attach ~/out");
@@ -61,6 +73,8 @@ events:
   EXPECT_EQ(all.steps(1), "0-249");
   EXPECT_EQ(all.steps(2), "150-300");
   EXPECT_TRUE(same_place(all.rows[0].at(49), all.rows[0].at(50)));
+  EXPECT_LT(all.rows[0].at(49).battery(), 1);
+  EXPECT_EQ(all.rows[0].at(50).battery(), all.rows[0].at(49).battery());
   EXPECT_EQ(all.notes.size(), 4) << testing::PrintToString(all.notes);
 }
 

@@ -11,15 +11,16 @@ void RunOnHosts::TearDown() {
   launcher_.reset();
 }
 
-void RunOnHosts::write_mission(int agents, int duration_s, const std::string& more) {
+void RunOnHosts::write_mission(int agents, int duration_s, const std::string& more,
+                               const std::string& group) {
   laptop().write("mission.yaml", fmt::format(R"(duration: {}
 time_step: {}
 area: {{size: [100, 100]}}
 planner: {{method: smc}}
-agents: [{{name: scout, count: {}, max_speed: 1}}]
+agents: [{{name: scout, count: {}, {}}}]
 {}
 )",
-                                             duration_s, kTimeStepS, agents, more));
+                                             duration_s, kTimeStepS, agents, group, more));
 }
 
 Program& RunOnHosts::launch(const Options& options) {

@@ -22,8 +22,9 @@ class RunOnHosts : public LanTest {
   /// Shows the last launcher's log if the test has failed.
   void TearDown() override;
 
-  /// `more` holds the hosts, and any further lines.
-  void write_mission(int agents, int duration_s, const std::string& more);
+  /// `more` holds the hosts, and any further lines. `group` holds further keys of the group.
+  void write_mission(int agents, int duration_s, const std::string& more,
+                     const std::string& group = "max_speed: 1");
 
   /// Each ends any earlier launcher. Missions run at ten times the clock's speed.
   Program& launch(const Options& options = {});

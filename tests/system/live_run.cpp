@@ -14,10 +14,11 @@ std::string mission_text(const LiveRun::Options& options) {
   return fmt::format(R"(duration: {}
 time_step: {}
 area: {{size: [100, 100]}}
-agents: [{{name: scout, count: {}, dynamics: single_integrator, max_speed: 1, start: {}}}]
+agents: [{{name: scout, count: {}, dynamics: single_integrator, start: {}, {}}}]
 {}
 )",
-                     options.duration_s, kTimeStepS, options.agents, options.start, options.more);
+                     options.duration_s, kTimeStepS, options.agents, options.start, options.group,
+                     options.more);
 }
 
 std::vector<std::string> run_line(const LiveRun::Options& options, const ScratchFolder& scratch,

@@ -19,6 +19,8 @@ class LiveRun {
     int agents = 3;
     int duration_s = 20;
     std::string start = "random";
+    /// Further keys of the group.
+    std::string group = "max_speed: 1";
     /// Further lines of the mission.
     std::string more;
     std::string speedup = "20";

@@ -63,8 +63,9 @@ TEST_F(Sockets, ABurstOfManyBatchesArrivesWholeAndInOrder) {
   bool subscribed = false;
   Publisher publisher(network, {.endpoint = port.endpoint(),
                                 .queue = kTelemetryQueue,
-                                .on_subscriber = [&] { subscribed = true; }});
-  const Connection connection(network, {.endpoint = port.endpoint()}, collect());
+                                .on_recorder = [&] { subscribed = true; }});
+  const Connection connection(network, {.endpoint = port.endpoint(), .is_recorder = true},
+                              collect());
   ASSERT_TRUE(eventually(loop, [&] { return subscribed; }));
 
   std::vector<std::uint32_t> sent(5000);

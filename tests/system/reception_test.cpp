@@ -49,5 +49,22 @@ TEST(Reception, AnAnswerFromTheGroundThatWaitedDoesNotCountAsFresh) {
   EXPECT_NEAR(agent.ledger().latest(0)->written_at, 3, 0.15);
 }
 
+TEST(Reception, AdviceCrossesAnyRangeButNotIntoAJammedRegion) {
+  const Scenario scenario(HandSwarm({.more = R"(comms:
+  {scheme: range_limited, range: 1, jammed: [{circle: {center: [80, 80], radius: 5}}]})"})
+                              .mission);
+  Agent agent(scenario, {1, 1}, 0);
+  int heard = 0;
+  Reception reception(scenario, {1, 1}, [&](auto&&...) { ++heard; });
+  const auto is_heard_at = [&](const Point& place, std::int64_t step) {
+    reception.deliver(step, place, agent);
+    reception.add({.sender = 2, .dispatch = std::make_shared<v1::Dispatch>()}, step + 1);
+    reception.deliver(step + 1, place, agent);
+    return std::exchange(heard, 0) > 0;
+  };
+  EXPECT_TRUE(is_heard_at({50, 50, 0}, 10));
+  EXPECT_FALSE(is_heard_at({80, 80, 0}, 12));
+}
+
 }  // namespace
 }  // namespace ergoswarm

@@ -45,6 +45,37 @@ v1::Status Recorded::status(int agent, double time_s) const {
   throw std::out_of_range(fmt::format("agent {} has no status from {} s on", agent, time_s));
 }
 
+std::vector<int> Recorded::headcounts(v1::Mode mode) const {
+  std::vector<int> counts;
+  for (const std::vector<v1::Telemetry>& own : rows) {
+    for (const v1::Telemetry& row : own) {
+      const std::size_t step = std::lround(row.time_s() / kTimeStepS);
+      counts.resize(std::max(counts.size(), step + 1));
+      counts[step] += row.mode() == mode ? 1 : 0;
+    }
+  }
+  return counts;
+}
+
+double Recorded::least_charge() const {
+  double least = 1;
+  for (const std::vector<v1::Telemetry>& own : rows) {
+    for (const v1::Telemetry& row : own) least = std::min(least, row.battery());
+  }
+  return least;
+}
+
+int Recorded::charges(int agent) const {
+  int count = 0;
+  bool was_charging = false;
+  for (const v1::Telemetry& row : rows.at(agent)) {
+    const bool is_charging = row.mode() == v1::MODE_CHARGE;
+    count += is_charging && !was_charging ? 1 : 0;
+    was_charging = is_charging;
+  }
+  return count;
+}
+
 v1::Status Recorded::latest_status(int agent) const {
   const std::vector<v1::Telemetry>& own = rows.at(agent);
   const auto row = std::find_if(own.rbegin(), own.rend(), std::mem_fn(&v1::Telemetry::has_status));

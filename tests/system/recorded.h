@@ -26,6 +26,14 @@ struct Recorded {
   /// An agent's first status at or after a time.
   [[nodiscard]] v1::Status status(int agent, double time_s) const;
 
+  /// For each step, how many agents were in that mode.
+  [[nodiscard]] std::vector<int> headcounts(v1::Mode mode) const;
+
+  [[nodiscard]] double least_charge() const;
+
+  /// How many times the agent has begun to charge.
+  [[nodiscard]] int charges(int agent) const;
+
   /// Empty if the agent has reported none.
   [[nodiscard]] v1::Status latest_status(int agent) const;
 };

@@ -96,7 +96,8 @@ void Connection::open(Attempt& attempt, const std::string& host) {
       .endpoint = Endpoint{host, options_.endpoint.port}.url(),
       .queue = options_.queue,
       .secret_key = network_.options_.credentials.secret_key(),
-      .server_key = attempt.server_key};
+      .server_key = attempt.server_key,
+      .badge = std::string(options_.is_recorder ? kRecorderBadge : "")};
   if (options_.watches_handshakes) {
     options.on_failed_handshake = [this](Socket::Handshake failure) {
       trouble_ = failure == Socket::Handshake::kKeyRefused ? "it refuses this key"

@@ -44,6 +44,8 @@ class Connection {
     std::optional<v1::Envelope> greeting;
     /// Whether trouble() also knows of failed handshakes, which takes more sockets.
     bool watches_handshakes = false;
+    /// For a subscriber: it is the one that the publisher waits for.
+    bool is_recorder = false;
   };
 
   /// Returns false to have the message counted and logged as a bad one. It must not destroy the

@@ -58,14 +58,17 @@ void Network::trust(const v1::Trust& trust) {
 }
 
 bool Network::is_agent(const Caller& caller, std::string_view name) const {
-  const v1::Trust::Holder* holder = allow_list_.holder_of(caller.public_key);
-  return !has_keys() ||
-         (holder != nullptr && holder->role() == v1::Trust::ROLE_AGENT && holder->name() == name);
+  return has_role(caller, v1::Trust::ROLE_AGENT) && has_name(caller, name);
 }
 
-bool Network::is_operator(const Caller& caller) const {
+bool Network::has_role(const Caller& caller, v1::Trust::Role role) const {
   const v1::Trust::Holder* holder = allow_list_.holder_of(caller.public_key);
-  return !has_keys() || (holder != nullptr && holder->role() == v1::Trust::ROLE_OPERATOR);
+  return !has_keys() || (holder != nullptr && holder->role() == role);
+}
+
+bool Network::has_name(const Caller& caller, std::string_view name) const {
+  const v1::Trust::Holder* holder = allow_list_.holder_of(caller.public_key);
+  return !has_keys() || (holder != nullptr && holder->name() == name);
 }
 
 std::string Network::describe(const Caller& caller) const {
@@ -140,8 +143,9 @@ void Publisher::open() {
                       .domain = std::string(kPublisherDomain),
                       .on_failed_handshake = on_failure},
       [this](Socket::Frames frames) {
-        if (options_.on_subscriber && frames.front().to_string_view().starts_with('\1')) {
-          options_.on_subscriber();
+        const std::string_view news = frames.front().to_string_view();
+        if (options_.on_recorder && news.starts_with('\1') && news.substr(1) == kRecorderBadge) {
+          options_.on_recorder();
         }
       });
 }

@@ -32,6 +32,9 @@ inline constexpr int kUsualQueue = 256;
 /// Telemetry is worth keeping through a long stall of its reader, if nothing else records it.
 inline constexpr int kTelemetryQueue = 100'000;
 
+/// What the subscriber that records a run subscribes to, beside everything.
+inline constexpr std::string_view kRecorderBadge = "recorder";
+
 /// Who sent a message to a Server.
 struct Caller {
   /// Names its connection.
@@ -70,7 +73,8 @@ class Network {
 
   /// In a swarm without keys, anybody is whoever they say.
   [[nodiscard]] bool is_agent(const Caller& caller, std::string_view name) const;
-  [[nodiscard]] bool is_operator(const Caller& caller) const;
+  [[nodiscard]] bool has_role(const Caller& caller, v1::Trust::Role role) const;
+  [[nodiscard]] bool has_name(const Caller& caller, std::string_view name) const;
 
   /// The holder's name if it has one, and its address.
   [[nodiscard]] std::string describe(const Caller& caller) const;
@@ -115,8 +119,8 @@ class Publisher {
     int queue = kUsualQueue;
     /// How long queued messages may delay the end of the process.
     std::chrono::milliseconds linger{0};
-    /// Called when a subscriber arrives where there was none.
-    std::function<void()> on_subscriber;
+    /// Called when a recorder subscribes where there was none.
+    std::function<void()> on_recorder;
   };
 
   /// Throws std::runtime_error if the endpoint is taken, and std::invalid_argument if it needs a

@@ -72,6 +72,7 @@ zmq::socket_t configured(zmq::context_t& context, const Socket::Options& options
   socket.set(zmq::sockopt::backlog, kListenBacklog);
   socket.set(zmq::sockopt::ipv6, options.endpoint.find_first_of("[*") != std::string::npos);
   if (options.type == zmq::socket_type::sub) socket.set(zmq::sockopt::subscribe, "");
+  if (!options.badge.empty()) socket.set(zmq::sockopt::subscribe, options.badge);
   if (options.type == zmq::socket_type::router) {
     socket.set(zmq::sockopt::router_mandatory, true);
     socket.set(zmq::sockopt::tcp_maxrt, kLongestUnacknowledgedMs);

@@ -37,6 +37,8 @@ class Socket {
     std::string secret_key;
     /// The public key of the server to connect to.
     std::string server_key;
+    /// For a SUB, which takes everything: a further subscription, by which it can be told apart.
+    std::string badge;
     /// What the ZAP handler is told of a socket that binds.
     std::string domain;
     /// It costs two more sockets. It must not destroy this one.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -28,6 +30,27 @@ bool is_position(const google::protobuf::RepeatedField<double>& coordinates,
   return coordinates.size() == mission.area().upper_size() &&
          std::all_of(coordinates.begin(), coordinates.end(),
                      [](double value) { return std::isfinite(value); });
+}
+
+bool is_sound(const v1::Telemetry& row, const v1::Mission& mission) {
+  const auto are_trips = [&](const auto& seconds) {
+    return seconds.size() == mission.stations_size() &&
+           std::all_of(seconds.begin(), seconds.end(), [](float trip) { return trip >= 0; });
+  };
+  const auto& view = row.status().view();
+  return std::cmp_less(row.agent(), mission.agents_size()) && row.time_s() >= 0 &&
+         std::isfinite(row.time_s() + row.heading_rad() + row.status().age_of_information_s()) &&
+         is_position(row.position(), mission) && v1::Mode_IsValid(row.mode()) &&
+         is_charge(row.battery()) &&
+         (!row.has_station() || std::cmp_less(row.station(), mission.stations_size())) &&
+         (!row.has_trips() ||
+          (are_trips(row.trips().expected_s()) && are_trips(row.trips().budget_s()))) &&
+         std::all_of(view.begin(), view.end(), [](float value) { return std::isfinite(value); });
+}
+
+std::uint32_t new_identity() {
+  std::random_device entropy;
+  return std::uniform_int_distribution<std::uint32_t>(1)(entropy);
 }
 
 std::string bad_message_from(std::string_view sender) {

@@ -24,6 +24,15 @@ inline constexpr std::size_t kMostEnvelopeBytes = 8 << 20;
 [[nodiscard]] bool is_position(const google::protobuf::RepeatedField<double>& coordinates,
                                const v1::Mission& mission);
 
+/// Whether every field of the row is one that an agent of the mission could have sent.
+[[nodiscard]] bool is_sound(const v1::Telemetry& row, const v1::Mission& mission);
+
+/// Whether it is a battery's, from 0 to 1.
+[[nodiscard]] inline bool is_charge(double share) { return share >= 0 && share <= 1; }
+
+/// Random, and never 0. It names a process, or one incarnation of a mind.
+[[nodiscard]] std::uint32_t new_identity();
+
 /// For the log.
 [[nodiscard]] std::string bad_message_from(std::string_view sender);
 

@@ -11,11 +11,21 @@ namespace ergoswarm {
 
 Logbook::Logbook(const v1::Bundle& bundle, const ProgramOptions& options, std::uint32_t process,
                  Log log)
-    : bundle_(bundle), log_(std::move(log)), boot_id_(boot_id()), complaints_(log_) {
-  const std::filesystem::path& folder = options.state_folder;
+    : bundle_(bundle),
+      log_(std::move(log)),
+      boot_id_(boot_id()),
+      keeps_checkpoints_(!options.state_folder.empty()),
+      complaints_(log_) {
+  const std::filesystem::path& folder =
+      keeps_checkpoints_ ? options.state_folder : options.orders_folder;
   if (folder.empty()) return;
-  found_ = read_checkpoint(folder / kCheckpointFile, bundle, log_).value_or(v1::Checkpoint());
-  if (const auto orders = read_checkpoint(folder / kOrdersFile, bundle, log_)) {
+  if (keeps_checkpoints_) {
+    found_ = read_checkpoint(folder / kCheckpointFile, bundle, log_).value_or(v1::Checkpoint());
+  }
+  orders_file_ =
+      std::filesystem::absolute(options.orders_folder.empty() ? folder : options.orders_folder) /
+      kOrdersFile;
+  if (const auto orders = read_checkpoint(orders_file_, bundle, log_)) {
     *found_.mutable_memory()->mutable_orders() = orders->memory().orders();
   }
   scribe_.emplace(folder, bundle.mission(),
@@ -32,7 +42,7 @@ bool Logbook::is_due(bool has_just_published) const {
   constexpr double kLeastGapS = 0.25;
   const double period_s = bundle_.mission().comms().period_s() / bundle_.speedup();
   const double gap_s = std::max(kLeastGapS, (has_just_published ? 0.5 : 1.5) * period_s);
-  return scribe_ && SteadyClock::now() - stored_at_ >= clock_span(gap_s);
+  return keeps_checkpoints_ && SteadyClock::now() - stored_at_ >= clock_span(gap_s);
 }
 
 void Logbook::store(v1::Checkpoint checkpoint, std::optional<SteadyClock::time_point> start) {
@@ -47,9 +57,10 @@ void Logbook::store(v1::Checkpoint checkpoint, std::optional<SteadyClock::time_p
   std::string signatures;
   for (const v1::SignedOrder& order : orders.memory().orders()) signatures += order.signature();
   if (std::exchange(stored_orders_, signatures) != signatures) {
-    scribe_->store(kOrdersFile, std::move(orders));
+    scribe_->store(orders_file_.native(), std::move(orders));
   }
 
+  if (!keeps_checkpoints_) return;
   if (start) {
     checkpoint.set_boot_id(boot_id_);
     checkpoint.set_start_ns(std::chrono::nanoseconds(start->time_since_epoch()).count());

@@ -9,7 +9,7 @@
 
 namespace ergoswarm {
 
-/// What an agent keeps in its state folder. Without one it keeps nothing.
+/// What an agent keeps on disk. With no folder for its state or its orders, that is nothing.
 class Logbook {
  public:
   /// Keeps a reference to the bundle.
@@ -20,6 +20,8 @@ class Logbook {
 
   /// When step 0 began, if a process noted that since this machine booted.
   [[nodiscard]] std::optional<SteadyClock::time_point> found_start() const;
+
+  [[nodiscard]] bool keeps_anything() const { return scribe_.has_value(); }
 
   /// Whether it is time for another checkpoint. The best moment is just after a bulletin.
   [[nodiscard]] bool is_due(bool has_just_published) const;
@@ -38,6 +40,8 @@ class Logbook {
   const v1::Bundle& bundle_;
   Log log_;
   std::string boot_id_;
+  bool keeps_checkpoints_;
+  std::filesystem::path orders_file_;
   v1::Checkpoint found_;
   std::optional<Scribe> scribe_;
   SteadyClock::time_point stored_at_;

@@ -104,7 +104,7 @@ void Scribe::write_entries(std::deque<Entry>& entries) {
 void Scribe::write_files(std::map<std::string, v1::Checkpoint>& files) const {
   while (!files.empty()) {
     const auto& [name, checkpoint] = *files.begin();
-    std::filesystem::create_directories(folder_);
+    std::filesystem::create_directories((folder_ / name).parent_path());
     write_file(folder_ / name, checkpoint_bytes(checkpoint), Readers::kOwner);
     files.erase(files.begin());
   }

@@ -28,7 +28,8 @@ class Scribe {
   /// Writes what is left, as far as the disk allows.
   ~Scribe();
 
-  /// Replaces a file of the folder, whole or not at all. Only the latest of a name is written.
+  /// Replaces a file, whole or not at all. Only the latest of a name is written. A name is in the
+  /// folder, unless it is an absolute path.
   void store(std::string_view name, v1::Checkpoint checkpoint);
 
   void record(Entry entry);

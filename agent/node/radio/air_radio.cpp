@@ -32,6 +32,7 @@ AirRadio::AirRadio(Network& network, const Scenario& scenario, const v1::Bundle&
                 return serve(caller, request);
               }),
       audience_(server_),
+      docks_(network, server_),
       heard_at_s_(scenario.team_size()),
       heartbeat_(network.loop()),
       roll_call_(network.loop()) {
@@ -53,6 +54,7 @@ void AirRadio::connect(const google::protobuf::RepeatedPtrField<v1::Address>& re
 }
 
 void AirRadio::send(const Agent::Output& output, const Point& position) {
+  if (output.dock_request) docks_.send(*output.dock_request);
   const bool has_bulletin = output.bulletin && carries_bulletins_;
   if (!has_bulletin && !output.beacon && !output.dispatch) return;
   v1::Broadcast broadcast;
@@ -78,6 +80,7 @@ std::vector<v1::Address> AirRadio::addresses() const {
 void AirRadio::complete(v1::Report& report) const {
   report.set_process(owner_.process);
   report.set_messages_unsent(server_.unsent());
+  if (const v1::Dockmaster* master = docks_.master()) *report.mutable_dockmaster() = *master;
   if (switchboard_) *report.mutable_directory() = switchboard_->directory();
   const std::optional<double> now = owner_.clock_s();
   for (v1::Report::Link& link : *report.mutable_links()) {
@@ -89,9 +92,12 @@ void AirRadio::complete(v1::Report& report) const {
 
 bool AirRadio::serve(const Caller& caller, const v1::Envelope& request) {
   if (request.has_hello()) return welcome(caller, request.hello());
+  if (request.has_dock_permit()) return docks_.receive(caller, request.dock_permit());
   if (!request.has_inquiry()) return false;
+  const v1::Inquiry& inquiry = request.inquiry();
+  if (inquiry.has_dockmaster() && !docks_.receive(caller, inquiry.dockmaster())) return false;
   v1::Envelope answer;
-  *answer.mutable_report() = owner_.answer(caller, request.inquiry());
+  *answer.mutable_report() = owner_.answer(caller, inquiry);
   server_.send(caller, network_.seal(std::move(answer)));
   return true;
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "ergoswarm/agent/node/radio/dock_radio.h"
 #include "ergoswarm/agent/node/radio/reception.h"
 #include "ergoswarm/transport/zmq/team/audience.h"
 #include "ergoswarm/transport/zmq/team/switchboard.h"
@@ -34,10 +35,13 @@ class AirRadio {
 
   void send(const Agent::Output& output, const Point& position);
 
+  [[nodiscard]] std::optional<v1::DockPermit> take_permit() { return docks_.take_permit(); }
+
   /// Where teammates are heard, or were last to be found.
   [[nodiscard]] std::vector<v1::Address> addresses() const;
 
-  /// Adds the directory, the unsent messages, and to each link its age and its processes.
+  /// Adds the directory, the unsent messages, the dockmaster, and to each link its age and its
+  /// processes.
   void complete(v1::Report& report) const;
 
  private:
@@ -60,6 +64,7 @@ class AirRadio {
   bool needs_origins_;
   Server server_;
   Audience audience_;
+  DockRadio docks_;
   std::optional<Switchboard> switchboard_;
   /// The last bulletin and its origin, so that a mended line need not wait for the next.
   v1::Broadcast latest_;

@@ -51,7 +51,7 @@ void Reception::deliver(std::int64_t step, const Point& position, Agent& agent) 
   while (const auto beacon = beacons_.take(now)) agent.hear(step, *beacon);
   while (const auto heard = dispatches_.take(now)) {
     const OrderBook::Verdict verdict = agent.hear(step, heard->sender, *heard->dispatch);
-    if (listener_) listener_(heard->sender, verdict);
+    if (listener_) listener_(heard->sender, *heard->dispatch, verdict);
   }
 }
 
@@ -59,10 +59,16 @@ void Reception::offer(const Transmission& transmission, std::int64_t step, const
   using enum Topology::Reach;
   const double now = time_of(mission_, step);
   const std::uint32_t sender = transmission.sender;
-  // The ground has applied the topology already.
+  if (sender == scenario_.team_size()) {
+    // The ground has applied the topology already, and the coordinator is in no place.
+    if (transmission.bulletin) bulletins_.offer(now, sender, transmission.bulletin);
+    if (transmission.dispatch && !topology_.jammed(link_position(position))) {
+      dispatches_.offer(now, sender, {sender, transmission.dispatch});
+    }
+    return;
+  }
   const auto arrives = [&](Topology::Reach reach) {
-    return sender == scenario_.team_size() ||
-           topology_.carries(reach, {sender, link_position(transmission.origin)},
+    return topology_.carries(reach, {sender, link_position(transmission.origin)},
                              {self_, link_position(position)}, now);
   };
   if (transmission.bulletin && arrives(kWithinRange)) {

@@ -12,9 +12,10 @@
 
 namespace ergoswarm {
 
-/// A broadcast, or the ground's answer, as it came off a socket: checked, but not yet put through
-/// the link model. Any of its three parts may be missing.
+/// A broadcast, the ground's answer or the coordinator's advice, as it came off a socket: checked,
+/// but not yet put through the link model. Any of its three parts may be missing.
 struct Transmission {
+  /// The ground and the coordinator have the index after the last agent's.
   std::uint32_t sender = 0;
   /// The mission time of the step in which it was sent.
   double time_s = 0;
@@ -29,7 +30,8 @@ struct Transmission {
 /// does no I/O.
 class Reception {
  public:
-  using VerdictListener = std::function<void(std::uint32_t sender, OrderBook::Verdict)>;
+  using VerdictListener =
+      std::function<void(std::uint32_t sender, const v1::Dispatch&, OrderBook::Verdict)>;
 
   /// Keeps a reference to the scenario. The listener is told what became of each dispatch.
   Reception(const Scenario& scenario, StreamId self, VerdictListener listener = {});

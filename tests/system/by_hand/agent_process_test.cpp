@@ -112,6 +112,7 @@ TEST(ByHand, ABadBundleIsRefusedWithItsNameAndTheCause) {
   expect_refusal(with([](auto& b) { b.set_agent(2); }), "agent: expected");
   expect_refusal(with([](auto& b) { b.set_speedup(NAN); }), "speedup: expected");
   expect_refusal(with([](auto& b) { b.add_position(0); }), "position: expected");
+  expect_refusal(with([](auto& b) { b.set_battery(NAN); }), "battery: expected");
   expect_refusal(with([](auto& b) { b.add_addresses(); }), "addresses: expected a host name");
   expect_refusal(with([](auto& b) { b.clear_listen(); }), "listen: expected");
   expect_refusal(with([](auto& b) { b.mutable_credentials()->set_secret_key("short"); }),
@@ -120,7 +121,8 @@ TEST(ByHand, ABadBundleIsRefusedWithItsNameAndTheCause) {
                  "mission.time_step_s: expected");
   expect_refusal(with([](auto& b) { b.mutable_mission()->mutable_comms()->set_scheme("smoke"); }),
                  "there is no scheme 'smoke'");
-  expect_refusal(with([](auto& /*b*/) {}), "mission.comms.scheme: expected", "ergoswarm-ground");
+  expect_refusal(with([](auto& /*b*/) {}), "mission: expected one with stations",
+                 "ergoswarm-ground");
 }
 
 TEST(Programs, ExplainThemselves) {

@@ -12,13 +12,14 @@ namespace ergoswarm {
 namespace {
 
 v1::Mission scouts_mission(const HandSwarm::Options& options) {
-  const std::string yaml = fmt::format(R"(duration: {}
+  const std::string yaml =
+      fmt::format(R"(duration: {}
 time_step: 0.1
 area: {{size: [100, 100]}}
-agents: [{{name: scout, count: {}, dynamics: single_integrator, max_speed: 5}}]
+agents: [{{name: scout, count: {}, dynamics: single_integrator, max_speed: 5, {}}}]
 {}
 )",
-                                       options.duration_s, options.agents, options.more);
+                  options.duration_s, options.agents, options.group, options.more);
   return parse_mission(yaml, "scouts").mission;
 }
 

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "ergoswarm/deploy/host/reserved_port.h"
-#include "ergoswarm/deploy/operator/swarm_link.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/tests/hosts/harness/test_host.h"
+#include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
 
@@ -21,6 +21,8 @@ class HandSwarm {
  public:
   struct Options {
     int agents = 2;
+    /// Further keys of the group.
+    std::string group;
     /// Further lines of the mission.
     std::string more;
     double speedup = 10;

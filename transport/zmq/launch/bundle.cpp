@@ -63,7 +63,8 @@ void check_links(const v1::Mission& mission) {
 
 void check_keys(const v1::Credentials& credentials) {
   for (const std::string* key :
-       {&credentials.secret_key(), &credentials.order_key(), &credentials.signing_key()}) {
+       {&credentials.secret_key(), &credentials.order_key(), &credentials.signing_key(),
+        &credentials.advice_key(), &credentials.advice_signing_key()}) {
     require_field(key->empty() || key->size() == kCurveKeyBytes, "credentials", "keys of 32 bytes");
   }
 }
@@ -96,6 +97,19 @@ void require_field(bool condition, std::string_view field, std::string_view expe
 
 void require_endpoint(const Endpoint& endpoint, std::string_view field) {
   require_field(is_valid(endpoint), field, "a host name or address, and a port from 1 to 65535");
+}
+
+bool is_bundle_of(const v1::Bundle& bundle, std::string_view holder) {
+  const std::string& secret_key = bundle.credentials().secret_key();
+  const AllowList allow_list(bundle.credentials().trust());
+  const std::string* public_key = allow_list.key_of(holder);
+  return secret_key.empty() || (public_key != nullptr && *public_key == public_key_of(secret_key));
+}
+
+void go_on_from(const v1::Telemetry& last_row, v1::Bundle& bundle) {
+  *bundle.mutable_position() = last_row.position();
+  bundle.set_heading_rad(last_row.heading_rad());
+  if (last_row.has_battery()) bundle.set_battery(last_row.battery());
 }
 
 Network::Options network_options(const v1::Bundle& bundle, Log log) {

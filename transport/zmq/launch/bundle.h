@@ -28,6 +28,12 @@ void require_field(bool condition, std::string_view field, std::string_view expe
 
 void require_endpoint(const Endpoint& endpoint, std::string_view field);
 
+/// Whether it has that holder's secret key. In a swarm without keys, anybody's will do.
+[[nodiscard]] bool is_bundle_of(const v1::Bundle& bundle, std::string_view holder);
+
+/// Gives an agent's next process the vehicle as its last one left it.
+void go_on_from(const v1::Telemetry& last_row, v1::Bundle& bundle);
+
 /// For the process that the bundle is for.
 [[nodiscard]] Network::Options network_options(const v1::Bundle& bundle, Log log = {});
 

@@ -34,16 +34,26 @@ constexpr std::string_view kAgentHelp =
     R"(  --insecure   Listen beyond loopback although the bundle has no key
   --state DIR  Keep a checkpoint in this folder, and resume from it
   --record     Also record every step there
+  --orders DIR Keep the operator's commands in this folder, even with no --state
   --host       In place of all the rest: serve a launcher over standard input and output
 )";
 
 std::string_view usage(const BundleProgram& program) {
-  return program.is_agent ? "[--gate] [--insecure] [--state DIR [--record]] BUNDLE"
+  return program.is_agent ? "[--gate] [--insecure] [--state DIR [--record]] [--orders DIR] BUNDLE"
                           : "[--gate] BUNDLE";
 }
 
 bool take(std::vector<std::string_view>& arguments, std::string_view option) {
   return std::erase(arguments, option) > 0;
+}
+
+// Empty if the option is missing. One that lacks its value is left in place.
+std::string_view take_value(std::vector<std::string_view>& arguments, std::string_view option) {
+  const auto found = std::ranges::find(arguments, option);
+  if (arguments.end() - found < 2 || found[1].empty()) return {};
+  const std::string_view value = found[1];
+  arguments.erase(found, found + 2);
+  return value;
 }
 
 // Absent unless just the bundle is left over.
@@ -53,11 +63,8 @@ std::optional<ProgramOptions> take_options(const BundleProgram& program,
   if (program.is_agent) {
     options.insecure = take(arguments, kInsecureOption);
     options.records = take(arguments, kRecordOption);
-    const auto state = std::ranges::find(arguments, kStateOption);
-    if (arguments.end() - state >= 2 && !state[1].empty()) {
-      options.state_folder = state[1];
-      arguments.erase(state, state + 2);
-    }
+    options.state_folder = take_value(arguments, kStateOption);
+    options.orders_folder = take_value(arguments, kOrdersOption);
   }
   if (arguments.size() != 1 || arguments.front().starts_with('-') ||
       (options.records && options.state_folder.empty())) {

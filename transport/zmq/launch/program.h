@@ -15,6 +15,7 @@ inline constexpr std::string_view kGroundProgram = "ergoswarm-ground";
 
 inline constexpr std::string_view kInsecureOption = "--insecure";
 inline constexpr std::string_view kStateOption = "--state";
+inline constexpr std::string_view kOrdersOption = "--orders";
 inline constexpr std::string_view kRecordOption = "--record";
 
 /// Makes the agent's program a host's steward, whose first line starts with the greeting.
@@ -26,8 +27,10 @@ struct ProgramOptions {
   /// A launcher waits to hear that the process is ready.
   bool gated = false;
   bool insecure = false;
-  /// Empty: nothing is kept on disk.
+  /// Empty: no checkpoint is kept.
   std::filesystem::path state_folder;
+  /// Empty: orders are kept with the checkpoint, if at all.
+  std::filesystem::path orders_folder;
   bool records = false;
 };
 

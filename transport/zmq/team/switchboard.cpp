@@ -129,6 +129,7 @@ bool Switchboard::receive(Line& line, v1::Envelope envelope) {
     read(envelope.directory(), line);
     return true;
   }
+  if (envelope.has_dock_request()) return handler_(line.address.agent(), std::move(envelope));
   const std::uint32_t process = process_behind(envelope);
   if (process == 0) return false;
   if (process == options_.own_process) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <set>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "ergoswarm/consensus/orders/order_book.h"
@@ -12,8 +14,8 @@
 
 namespace ergoswarm {
 
-/// An operator's or an observer's lines to a live swarm, and all that it has learnt over them. One
-/// agent that answers is enough to find the rest, and to learn the orders.
+/// The lines to a live swarm of anybody who is not of it, and all that has been learnt over them.
+/// One agent that answers is enough to find the rest, and to learn the orders and the allow-list.
 class SwarmLink {
  public:
   struct Options {
@@ -22,6 +24,8 @@ class SwarmLink {
     /// Whether trouble() also knows of refused keys.
     bool watches_handshakes = false;
     Log log;
+    /// Only for the ground.
+    std::function<void(const v1::DockRequest&)> hear_request;
   };
 
   /// Keeps a reference to the bundle. Every agent is asked for a first report.
@@ -29,6 +33,9 @@ class SwarmLink {
 
   /// Asks for a report, and hands over any orders.
   void ask(std::uint32_t agent, std::span<const v1::SignedOrder> orders = {});
+  void ask(std::uint32_t agent, v1::Inquiry inquiry);
+
+  void grant(std::uint32_t agent, const v1::DockPermit& permit);
 
   /// Signs an order, which is thereby in orders() if they hold no newer one.
   [[nodiscard]] v1::SignedOrder issue(const v1::Instruction& instruction, std::uint64_t version);
@@ -37,8 +44,14 @@ class SwarmLink {
   [[nodiscard]] std::uint32_t team_size() const { return reports_.size(); }
   [[nodiscard]] const Switchboard& lines() const { return switchboard_; }
 
+  /// It holds the allow-list in force.
+  [[nodiscard]] Network& network() { return network_; }
+
   /// Whether the agent has answered lately.
   [[nodiscard]] bool hears(std::uint32_t agent) const;
+
+  /// Why no agent answers, as far as that is known.
+  [[nodiscard]] std::string why_silent() const;
 
   /// False once its key has been revoked.
   [[nodiscard]] bool is_trusted(std::uint32_t agent) const {
@@ -70,10 +83,12 @@ class SwarmLink {
 
  private:
   bool receive(std::uint32_t agent, v1::Report report);
+  bool receive(std::uint32_t agent, const v1::DockRequest& request);
   void take(const v1::SignedOrder& order);
   [[nodiscard]] std::vector<std::uint64_t> unknown_versions(const v1::Report& report) const;
 
   const v1::Bundle& bundle_;
+  std::function<void(const v1::DockRequest&)> hear_request_;
   Network network_;
   OrderBook orders_;
   /// The versions of all that was ever fetched or issued, so that nothing is fetched twice.

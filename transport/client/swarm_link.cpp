@@ -1,9 +1,12 @@
-#include "ergoswarm/deploy/operator/swarm_link.h"
+#include "ergoswarm/transport/client/swarm_link.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include <fmt/core.h>
+
+#include "ergoswarm/consensus/orders/order.h"
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/instruction.h"
@@ -25,8 +28,9 @@ bool is_sound_report(const v1::Report& report, std::uint32_t agent, const v1::Mi
   const auto is_finite = [](const v1::Report::Link& link) {
     return std::isfinite(link.age_s() + link.record_age_s() + link.covered_s());
   };
-  return row.agent() == agent && row.time_s() >= 0 && std::isfinite(row.time_s() + row.battery()) &&
-         is_position(row.position(), mission) && report.links_size() == mission.agents_size() &&
+  return row.agent() == agent && is_sound(row, mission) &&
+         std::isfinite(report.dockmaster().open_since_s()) &&
+         report.links_size() == mission.agents_size() &&
          std::all_of(report.links().begin(), report.links().end(), is_finite);
 }
 
@@ -34,6 +38,7 @@ bool is_sound_report(const v1::Report& report, std::uint32_t agent, const v1::Mi
 
 SwarmLink::SwarmLink(EventLoop& loop, const v1::Bundle& bundle, const Options& options)
     : bundle_(bundle),
+      hear_request_(options.hear_request),
       network_(loop, network_options(bundle, options.log)),
       orders_(
           {.swarm_id = bundle.swarm_id(), .order_key = bundle.credentials().order_key()},
@@ -45,25 +50,34 @@ SwarmLink::SwarmLink(EventLoop& loop, const v1::Bundle& bundle, const Options& o
                     .greeting = plain_inquiry(),
                     .watches_handshakes = options.watches_handshakes},
                    [this](std::uint32_t agent, v1::Envelope envelope) {
+                     if (envelope.has_dock_request())
+                       return receive(agent, envelope.dock_request());
                      return receive(agent, std::move(*envelope.mutable_report()));
                    }) {}
 
 void SwarmLink::ask(std::uint32_t agent, std::span<const v1::SignedOrder> orders) {
-  v1::Envelope envelope = plain_inquiry();
-  v1::Inquiry& inquiry = *envelope.mutable_inquiry();
+  v1::Inquiry inquiry;
   inquiry.mutable_orders()->Add(orders.begin(), orders.end());
+  ask(agent, std::move(inquiry));
+}
+
+void SwarmLink::ask(std::uint32_t agent, v1::Inquiry inquiry) {
   if (const std::optional<v1::Report>& latest = report(agent)) {
     for (const std::uint64_t version : unknown_versions(*latest)) inquiry.add_wanted(version);
   }
+  v1::Envelope envelope;
+  *envelope.mutable_inquiry() = std::move(inquiry);
+  switchboard_.send(agent, envelope);
+}
+
+void SwarmLink::grant(std::uint32_t agent, const v1::DockPermit& permit) {
+  v1::Envelope envelope;
+  *envelope.mutable_dock_permit() = permit;
   switchboard_.send(agent, envelope);
 }
 
 v1::SignedOrder SwarmLink::issue(const v1::Instruction& instruction, std::uint64_t version) {
-  v1::Order order;
-  order.set_format_version(v1::FORMAT_VERSION);
-  order.set_swarm_id(bundle_.swarm_id());
-  order.set_version(version);
-  *order.mutable_instruction() = instruction;
+  const v1::Order order = make_order(bundle_.swarm_id(), version, instruction);
   v1::SignedOrder signed_order = sign(order, bundle_.credentials().signing_key());
   take(signed_order);
   return signed_order;
@@ -71,6 +85,17 @@ v1::SignedOrder SwarmLink::issue(const v1::Instruction& instruction, std::uint64
 
 bool SwarmLink::hears(std::uint32_t agent) const {
   return report(agent) && switchboard_.processes(agent) > 0;
+}
+
+std::string SwarmLink::why_silent() const {
+  for (std::uint32_t agent = 0; agent < team_size(); ++agent) {
+    const std::string trouble = lines().trouble(agent);
+    if (!trouble.empty() && is_trusted(agent)) {
+      return fmt::format("no agent answers; of {}, {}",
+                         mission().agents(static_cast<int>(agent)).name(), trouble);
+    }
+  }
+  return "no agent answers; the swarm has ended, has not started, or is out of reach";
 }
 
 const v1::Trust& SwarmLink::allow_list() const {
@@ -113,6 +138,13 @@ bool SwarmLink::receive(std::uint32_t agent, v1::Report report) {
   report.clear_orders();
   for (const v1::Receipt& receipt : report.receipts()) orders_.merge(receipt);
   reports_[agent] = std::move(report);
+  return true;
+}
+
+// The line's key is that agent's, so it may ask for no other.
+bool SwarmLink::receive(std::uint32_t agent, const v1::DockRequest& request) {
+  if (!hear_request_ || request.agent() != agent) return false;
+  hear_request_(request);
   return true;
 }
 
