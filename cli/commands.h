@@ -46,6 +46,10 @@ struct Arguments {
   std::optional<std::string> role;
   std::filesystem::path guest_bundle;
   bool new_swarm = false;
+  std::filesystem::path bands_output;
+  std::optional<std::string> form;
+  std::optional<size_t> targets;
+  std::vector<std::string> band_files;
 };
 
 ExitStatus check_command(const Arguments& arguments);
@@ -64,6 +68,8 @@ ExitStatus keys_bundle_command(const Arguments& arguments);
 ExitStatus deploy_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus merge_command(const Arguments& arguments);
+ExitStatus train_command(const Arguments& arguments);
+ExitStatus compare_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 

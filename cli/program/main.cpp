@@ -61,6 +61,15 @@ class CommandLine {
         .sweep()
         .simd();
     add("merge", merge_command, "Join the shards of a sweep").shard_folders().output();
+    add("train", train_command, "Learn spectral bands for a mission's team from simulations")
+        .mission()
+        .training()
+        .simd();
+    add("compare", compare_command, "Compare ways to give a team spectral bands, on random targets")
+        .mission()
+        .comparison()
+        .json()
+        .simd();
     add("score", score_command, "Score trajectories against a mission's target")
         .mission()
         .tracks()

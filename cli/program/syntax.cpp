@@ -9,6 +9,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/planner/simd.h"
+#include "ergoswarm/sim/experiments/training/training.h"
 
 namespace ergoswarm {
 namespace {
@@ -124,10 +125,7 @@ Syntax& Syntax::sweep() {
         [&to = arguments_](const std::string& text) {
           to.seeds = to_number<std::uint64_t>("--seeds", text, "a whole number, at least 1");
         });
-  value("--jobs", "N", "Runs at a time; one for each core by default",
-        [&to = arguments_](const std::string& text) {
-          to.jobs = to_number<size_t>("--jobs", text, "a whole number, at least 1");
-        });
+  jobs();
   value("--shard", "I/N", "Do only the Ith of N shares of the runs, counting from 1",
         [&to = arguments_](const std::string& text) { to.shard = to_shard(text); });
   return *this;
@@ -137,6 +135,37 @@ Syntax& Syntax::shard_folders() {
   command_.add_option("SHARDS", arguments_.shard_folders, "The output folders of one sweep")
       ->type_name("DIR")
       ->required();
+  return *this;
+}
+
+Syntax& Syntax::training() {
+  path("-o,--output", arguments_.bands_output, "The file to write the bands into")
+      ->type_name("FILE")
+      ->required();
+  command_.add_flag("--overwrite", arguments_.overwrite, "Replace that file");
+  value("--form", "FORM", "What each group learns: curve (the default), band or weights",
+        [&to = arguments_](const std::string& text) { to.form = text; });
+  return targets("learn from", TrainingOptions().targets).jobs();
+}
+
+Syntax& Syntax::comparison() {
+  repeated("--bands", "FILE", arguments_.band_files, "Also try the bands that `train` wrote there");
+  return targets("compare on", Contest().targets).jobs();
+}
+
+Syntax& Syntax::targets(const std::string& purpose, size_t fallback) {
+  value("--targets", "N", fmt::format("Random targets to {}; {} by default", purpose, fallback),
+        [&to = arguments_](const std::string& text) {
+          to.targets = to_number<size_t>("--targets", text, "a whole number, at least 1");
+        });
+  return *this;
+}
+
+Syntax& Syntax::jobs() {
+  value("--jobs", "N", "Runs at a time; one for each core by default",
+        [&to = arguments_](const std::string& text) {
+          to.jobs = to_number<size_t>("--jobs", text, "a whole number, at least 1");
+        });
   return *this;
 }
 

@@ -33,6 +33,8 @@ class Syntax {
   Syntax& simd();
   Syntax& sweep();
   Syntax& shard_folders();
+  Syntax& training();
+  Syntax& comparison();
   Syntax& swarm();
   Syntax& watch();
   Syntax& quiet();
@@ -48,6 +50,8 @@ class Syntax {
 
  private:
   Syntax& ssh_config();
+  Syntax& jobs();
+  Syntax& targets(const std::string& purpose, size_t fallback);
   CLI::Option* value(const std::string& name, const std::string& placeholder,
                      const std::string& help, const std::function<void(const std::string&)>& take);
   CLI::Option* path(const std::string& name, std::filesystem::path& to, const std::string& help);

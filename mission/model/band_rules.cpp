@@ -67,17 +67,14 @@ Allocation from_long_waves_to_short(const v1::Mission& mission, Tiers tiers,
   Allocation allocation{.source = std::string(source)};
   for (size_t tier = 0; tier < tiers.size(); ++tier) {
     std::ranges::sort(tiers[tier]);
-    allocation.bands.push_back(make_band(tiers[tier], even_band(basis, tier, tiers.size())));
+    const double share = static_cast<double>(tiers[tier].size()) / mission.agents_size();
+    allocation.bands.push_back(
+        make_band(tiers[tier], standard_band(basis, tier, tiers.size(), share)));
   }
   return allocation;
 }
 
 Allocation no_bands(const v1::Mission& /*mission*/) { return {}; }
-
-Allocation bands_by_ability(const v1::Mission& mission) {
-  return from_long_waves_to_short(mission, tiers_of(mission),
-                                  "auto, from sensor radius, speed and turning ability");
-}
 
 Allocation bands_against_ability(const v1::Mission& mission) {
   Tiers tiers = tiers_of(mission);
@@ -109,21 +106,33 @@ void set_bands(v1::Mission& mission, const Allocation& allocation) {
   coordinator.set_bands_source(allocation.source);
 }
 
+Allocation bands_by_ability(const v1::Mission& mission) {
+  return from_long_waves_to_short(mission, tiers_of(mission),
+                                  "auto, from sensor radius, speed and turning ability");
+}
+
 std::span<const BandRule> band_rules() {
   static constexpr std::array kRules = {
       BandRule{"none", no_bands},
-      BandRule{"auto", bands_by_ability},
       BandRule{"random", bands_by_lot},
       BandRule{"reversed", bands_against_ability},
+      BandRule{"auto", bands_by_ability},
   };
   return kRules;
 }
 
-Coefficients even_band(const Basis& basis, size_t index, size_t count) {
-  constexpr double kOutside = 0.1;
-  const auto last = static_cast<double>(count - 1);
-  const Eigen::ArrayXd band = (pitches(basis).array() * (last + 1)).floor().min(last);
-  return (band == static_cast<double>(index)).select(Coefficients::Ones(basis.size()), kOutside);
+Coefficients standard_band(const Basis& basis, size_t index, size_t count, double share_of_team) {
+  const Eigen::ArrayXd metres = wavelengths(basis).tail(basis.size() - 1);
+  // The long waves are few, so their bands span more octaves.
+  const auto edge = [&](size_t bands_above) {
+    const double pitch = std::sqrt(static_cast<double>(bands_above) / static_cast<double>(count));
+    return metres.maxCoeff() * std::pow(metres.minCoeff() / metres.maxCoeff(), pitch);
+  };
+  // A few cannot make up for all that the many neglect.
+  const double majority = std::max(0.0, 2 * share_of_team - 1);
+  return soft_band(basis, index + 1 < count ? edge(index + 1) : 0,
+                   index > 0 ? edge(index) : HUGE_VAL,
+                   std::lerp(kUsualWeightOutside, 1, majority * majority));
 }
 
 }  // namespace ergoswarm

@@ -20,6 +20,10 @@ struct Allocation {
 /// Replaces the mission's bands. It has a coordinator afterwards.
 void set_bands(v1::Mission& mission, const Allocation& allocation);
 
+/// The rule `auto`: long waves for agents that sweep the ground fast and broadly, and short ones
+/// for the slow and fine. A team of like agents gets no bands.
+[[nodiscard]] Allocation bands_by_ability(const v1::Mission& mission);
+
 /// A way to allocate bands that needs only the mission's area, agents, planner and seed.
 struct BandRule {
   std::string_view name;
@@ -29,7 +33,9 @@ struct BandRule {
 /// The first is the default.
 [[nodiscard]] std::span<const BandRule> band_rules();
 
-/// The weights of one of `count` even bands, from 0 for the longest waves.
-[[nodiscard]] Coefficients even_band(const Basis& basis, size_t index, size_t count);
+/// The weights of one of the `count` bands that `auto` cuts the spectrum into, from 0 for the
+/// longest waves, for agents that are that share of the team.
+[[nodiscard]] Coefficients standard_band(const Basis& basis, size_t index, size_t count,
+                                         double share_of_team);
 
 }  // namespace ergoswarm

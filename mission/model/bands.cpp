@@ -88,6 +88,19 @@ Coefficients pitches(const Basis& basis) {
   return pitch.any() ? pitch / pitch.maxCoeff() : pitch;
 }
 
+// A sharp edge rings: it puts false peaks round each real one, and agents settle in them. These
+// edges are less steep than the metric's own weights, which fall with the power d + 1.
+Coefficients soft_band(const Basis& basis, double shortest_m, double longest_m, double outside) {
+  const double power = 0.8 * (basis.box().dimensions + 1);
+  const Eigen::ArrayXd metres = wavelengths(basis).tail(basis.size() - 1);
+  const Eigen::ArrayXd passed =
+      1 / ((1 + (shortest_m / metres).pow(power)) * (1 + (metres / longest_m).pow(power)));
+  Coefficients weights(basis.size());
+  weights << 0, outside + (1 - outside) * passed / passed.maxCoeff();
+  weights[0] = std::isinf(longest_m) ? 1 : outside;
+  return weights;
+}
+
 std::unique_ptr<Controller> make_band_controller(const v1::Band& band, std::string_view method,
                                                  const CoverageProblem& problem,
                                                  const Controller::Options& options) {

@@ -29,6 +29,15 @@ namespace ergoswarm {
 /// first is at 0.
 [[nodiscard]] Coefficients pitches(const Basis& basis);
 
+/// What an agent gives by default to the waves outside its band. Short waves alone have no slope
+/// far from the target, and would leave it stranded there.
+inline constexpr double kUsualWeightOutside = 0.02;
+
+/// Weights that are largest for the waves between two lengths, and fade beyond them to `outside`
+/// times that. The lengths may be 0 and infinite.
+[[nodiscard]] Coefficients soft_band(const Basis& basis, double shortest_m, double longest_m,
+                                     double outside = kUsualWeightOutside);
+
 /// As make_controller(), for a band that fits. It keeps no reference to the band.
 [[nodiscard]] std::unique_ptr<Controller> make_band_controller(const v1::Band& band,
                                                                std::string_view method,

@@ -16,86 +16,105 @@ namespace {
 
 constexpr std::uint64_t kBandsFileVersion = 1;
 
-std::string span_of_waves(const Coefficients& metres, const Eigen::ArrayX<bool>& is_meant) {
-  const double shortest = is_meant.select(metres, HUGE_VAL).minCoeff();
-  const double longest = is_meant.select(metres, 0).maxCoeff();
-  return shortest == longest ? fmt::format("{:.4g} m", longest)
-                             : fmt::format("{:.4g} to {:.4g} m", shortest, longest);
-}
+using ModeSet = Eigen::ArrayX<bool>;
 
-Coefficients read_mode_weights(const Setting& setting, const Coefficients& metres) {
-  const auto size = static_cast<size_t>(metres.size());
-  Coefficients weights(metres.size());
-  std::ranges::transform(setting.items("weights, one for each of the planner's modes", size, size),
-                         weights.begin(), [](const Setting& item) { return item.number(kWeight); });
-  if (!weights.tail(size - 1).any()) setting.refuse("a positive weight past the first");
-  return weights;
-}
-
-// A wave that is just as long as a bound is in the bands on both sides, whatever the rounding.
-Coefficients read_wave_range(const Setting& entry, const std::array<Setting, 3>& keys,
-                             const Coefficients& metres) {
-  constexpr double kSlack = 1e-9;
-  const auto& [longer_than, shorter_than, outside] = keys;
-  const double least = longer_than.given() ? longer_than.number(kLength) * (1 - kSlack) : 0;
-  const double most = shorter_than.given() ? shorter_than.number(kLength) * (1 + kSlack) : HUGE_VAL;
-  const Eigen::ArrayX<bool> is_inside = metres.array() >= least && metres.array() <= most;
-  if (!is_inside.tail(metres.size() - 1).any()) {
-    entry.fail(fmt::format("no mode has such a wavelength; the planner's are from {}",
-                           span_of_waves(metres, metres.array().isFinite())));
+// Reads a list of bands, and sees that each agent has at most one and each mode at least one.
+class BandList {
+ public:
+  BandList(const Setting& list, const v1::Mission& mission)
+      : mission_(mission),
+        roster_(mission),
+        basis_(planning_basis(mission)),
+        metres_(wavelengths(basis_)),
+        is_orphan_(metres_.array().isFinite()),
+        has_band_(mission.agents_size()) {
+    for (const Setting& entry : list.items("bands", 1, kMaxAgents)) read_band(entry);
+    // Nobody would mend the error in such a mode, and it would grow for the whole mission.
+    if (omitted() != nullptr || !is_orphan_.any()) return;
+    list.fail(
+        fmt::format("nobody has the waves of {} ({} of {} modes); expected a wider band, or an "
+                    "agent with no band, which weighs all modes",
+                    span_of(is_orphan_), is_orphan_.count(), metres_.size()));
   }
-  return is_inside.select(Coefficients::Ones(metres.size()),
-                          outside.or_default(0.0).number({"weight", 0, 1}));
-}
 
-// Nobody would mend the error in such a mode, and it would grow for the whole mission.
-void refuse_orphans(const Setting& list, const std::vector<v1::Band>& bands,
-                    const Coefficients& metres) {
-  Eigen::ArrayX<bool> is_orphan = metres.array().isFinite();
-  for (const v1::Band& band : bands) is_orphan = is_orphan && band_weights(band).array() == 0;
-  if (!is_orphan.any()) return;
-  list.fail(fmt::format(
-      "nobody has the waves of {} ({} of {} modes); expected a wider band, a weight outside one, "
-      "or an agent with no band, which weighs all modes",
-      span_of_waves(metres, is_orphan), is_orphan.count(), metres.size()));
-}
+  [[nodiscard]] const std::vector<v1::Band>& bands() const { return bands_; }
 
-// Agents may be left out only if `may_omit`.
-std::vector<v1::Band> read_band_list(const Setting& list, const v1::Mission& mission,
-                                     bool may_omit) {
-  const Coefficients metres = wavelengths(planning_basis(mission));
-  const Roster roster(mission);
-  std::vector<v1::Band> bands;
-  std::vector<bool> has_band(mission.agents_size());
-  for (const Setting& entry : list.items("bands", 1, kMaxAgents)) {
-    const auto [names, longer_than, shorter_than, outside, weights] =
-        entry.keys("agents", "longer_than", "shorter_than", "outside", "weights");
-    const std::vector<std::uint32_t> agents = roster.agents(names);
-    for (const std::uint32_t agent : agents) {
-      if (has_band[agent]) {
-        names.fail(fmt::format("{} already has a band; expected at most one for each agent",
-                               mission.agents(static_cast<int>(agent)).name()));
-      }
-      has_band[agent] = true;
-    }
+  // The first agent that has no band, if any.
+  [[nodiscard]] const v1::Member* omitted() const {
+    const auto found = std::find(has_band_.begin(), has_band_.end(), false);
+    if (found == has_band_.end()) return nullptr;
+    return &mission_.agents(static_cast<int>(found - has_band_.begin()));
+  }
+
+ private:
+  void read_band(const Setting& entry) {
+    const auto [names, longer_than, shorter_than, outside, sharp, weights] =
+        entry.keys("agents", "longer_than", "shorter_than", "outside", "sharp", "weights");
+    const std::vector<std::uint32_t> agents = read_holders(names);
     const bool has_range = longer_than.given() || shorter_than.given();
-    if (weights.given() ? has_range || outside.given() : !has_range) {
-      entry.fail("expected either wavelengths, as longer_than and shorter_than, or weights");
+    if (weights.given() ? has_range || outside.given() || sharp.given() : !has_range) {
+      entry.fail("expected either wavelengths, as longer_than and shorter_than, or only weights");
     }
-    bands.push_back(make_band(
-        agents, has_range ? read_wave_range(entry, {longer_than, shorter_than, outside}, metres)
-                          : read_mode_weights(weights, metres)));
+    bands_.push_back(
+        make_band(agents, has_range ? read_range(entry, {longer_than, shorter_than, outside, sharp})
+                                    : read_weights(weights)));
   }
 
-  const auto omitted = std::find(has_band.begin(), has_band.end(), false);
-  if (omitted == has_band.end()) {
-    refuse_orphans(list, bands, metres);
-  } else if (!may_omit) {
-    list.fail(fmt::format("there is none for the group {}; expected bands for this mission's team",
-                          mission.agents(static_cast<int>(omitted - has_band.begin())).group()));
+  std::vector<std::uint32_t> read_holders(const Setting& names) {
+    std::vector<std::uint32_t> agents = roster_.agents(names);
+    for (const std::uint32_t agent : agents) {
+      if (has_band_[agent]) {
+        names.fail(fmt::format("{} already has a band; expected at most one for each agent",
+                               mission_.agents(static_cast<int>(agent)).name()));
+      }
+      has_band_[agent] = true;
+    }
+    return agents;
   }
-  return bands;
-}
+
+  Coefficients read_weights(const Setting& setting) {
+    const auto size = static_cast<size_t>(metres_.size());
+    Coefficients weights(metres_.size());
+    std::ranges::transform(
+        setting.items("weights, one for each of the planner's modes", size, size), weights.begin(),
+        [](const Setting& item) { return item.number(kWeight); });
+    if (!weights.tail(size - 1).any()) setting.refuse("a positive weight past the first");
+    is_orphan_ = is_orphan_ && weights.array() == 0;
+    return weights;
+  }
+
+  Coefficients read_range(const Setting& entry, const std::array<Setting, 4>& keys) {
+    const auto& [longer_than, shorter_than, outside, sharp] = keys;
+    const double least = longer_than.given() ? longer_than.number(kLength) : 0;
+    const double most = shorter_than.given() ? shorter_than.number(kLength) : HUGE_VAL;
+    // A wave that is just as long as a bound is on both sides of it, whatever the rounding.
+    constexpr double kSlack = 1 + 1e-9;
+    const ModeSet is_inside = metres_.array() * kSlack >= least && metres_.array() <= most * kSlack;
+    if (!is_inside.tail(metres_.size() - 1).any()) {
+      entry.fail(fmt::format("no mode has such a wavelength; the planner's are {}",
+                             span_of(metres_.array().isFinite())));
+    }
+    is_orphan_ = is_orphan_ && !is_inside;
+    const double rest = outside.or_default(kUsualWeightOutside).number({"weight", 0, 1});
+    if (!sharp.or_default("false").flag()) return soft_band(basis_, least, most, rest);
+    return is_inside.select(Coefficients::Ones(metres_.size()), rest);
+  }
+
+  [[nodiscard]] std::string span_of(const ModeSet& modes) const {
+    const double shortest = modes.select(metres_, HUGE_VAL).minCoeff();
+    const double longest = modes.select(metres_, 0).maxCoeff();
+    return shortest == longest ? fmt::format("{:.5g} m", longest)
+                               : fmt::format("{:.5g} to {:.5g} m", shortest, longest);
+  }
+
+  const v1::Mission& mission_;
+  Roster roster_;
+  Basis basis_;
+  Coefficients metres_;
+  ModeSet is_orphan_;
+  std::vector<bool> has_band_;
+  std::vector<v1::Band> bands_;
+};
 
 void require_same_modes(const Setting& setting, const v1::Mission& mission) {
   const auto& wanted = mission.planner().modes();
@@ -132,7 +151,12 @@ Allocation load_bands(const std::filesystem::path& file, const v1::Mission& miss
   require_same_modes(modes, mission);
   const std::string words = source.or_default("from a file").one_line();
   if (!is_printable(words)) source.refuse("text in UTF-8 with no control characters");
-  return {read_band_list(bands, mission, /*may_omit=*/false), words};
+  const BandList list(bands, mission);
+  if (const v1::Member* omitted = list.omitted()) {
+    bands.fail(fmt::format("there is none for {}; expected bands for all the mission's groups",
+                           omitted->name()));
+  }
+  return {list.bands(), words};
 }
 
 // Five digits tell all the levels of a band apart.
@@ -155,7 +179,7 @@ std::string bands_file_text(const Allocation& allocation, const v1::Mission& mis
 
 void read_bands(const Setting& setting, v1::Mission& mission) {
   if (setting.is_list()) {
-    set_bands(mission, {read_band_list(setting, mission, /*may_omit=*/true), "written by hand"});
+    set_bands(mission, {BandList(setting, mission).bands(), "written by hand"});
   } else if (setting.is_map()) {
     const auto [file] = setting.keys("file");
     const std::filesystem::path path = file.file();

@@ -6,6 +6,7 @@
 
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/sim/experiments/parallel.h"
 #include "ergoswarm/sim/experiments/sweep/folder.h"
 #include "ergoswarm/sim/experiments/sweep/workers.h"
 
@@ -14,7 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kMostJobs = 1'024;
 constexpr size_t kMostRunsNamed = 20;
 
 void check(const SweepOptions& options) {
@@ -23,9 +23,7 @@ void check(const SweepOptions& options) {
     throw BadInput(
         fmt::format("--shard: got {}/{}; expected I/N, with I from 1 to N", number, count));
   }
-  if (options.jobs && (*options.jobs < 1 || *options.jobs > kMostJobs)) {
-    throw BadInput(fmt::format("--jobs: got {}; expected 1 to {}", *options.jobs, kMostJobs));
-  }
+  check_jobs(options.jobs);
 }
 
 std::string counts_text(const SweepPlan& plan, size_t done) {

@@ -5,14 +5,13 @@
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
-#include <thread>
 
 #include <fmt/core.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include "ergoswarm/planner/simd.h"
 #include "ergoswarm/report/progress.h"
+#include "ergoswarm/sim/experiments/parallel.h"
 #include "ergoswarm/sim/experiments/recorded_simulation.h"
 
 namespace ergoswarm {
@@ -55,13 +54,6 @@ std::optional<RunResult> measure(const Scenario& scenario,
   return result;
 }
 
-// Slurm and taskset grant only some of a machine's cores.
-size_t usable_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(std::thread::hardware_concurrency(), 1U);
-}
-
 class Workers {
  public:
   Workers(const SweepMissions& missions, const std::vector<size_t>& runs, const SweepFolder& folder,
@@ -72,33 +64,23 @@ class Workers {
         stop_requested_(stop_requested),
         progress_(missions.plan().name) {}
 
-  size_t run(size_t jobs) {
+  size_t run(std::optional<size_t> jobs) {
     progress_.show(0, fmt::format("0 of {} runs", runs_.size()));
-    std::vector<std::jthread> threads(std::min(jobs, runs_.size()));
-    for (std::jthread& thread : threads) thread = std::jthread([this] { work(); });
-    threads.clear();
-    if (failed_) throw std::runtime_error(failure_);
+    in_parallel(runs_.size(), jobs, stop_requested_, [this](size_t turn, const CarryOn& carry_on) {
+      try {
+        simulate(runs_[turn], carry_on);
+      } catch (const std::exception& error) {
+        throw std::runtime_error(fmt::format("the run with {} failed: {}",
+                                             missions_.plan().describe(runs_[turn]), error.what()));
+      }
+    });
     return stored_;
   }
 
  private:
-  [[nodiscard]] bool carry_on() const { return !failed_ && !stop_requested_(); }
-
-  void work() {
-    for (size_t turn = next_turn_++; turn < runs_.size() && carry_on(); turn = next_turn_++) {
-      try {
-        simulate(runs_[turn]);
-      } catch (const std::exception& error) {
-        if (failed_.exchange(true)) return;
-        failure_ = fmt::format("the run with {} failed: {}", missions_.plan().describe(runs_[turn]),
-                               error.what());
-      }
-    }
-  }
-
-  void simulate(size_t run) {
+  void simulate(size_t run, const CarryOn& carry_on) {
     const Scenario scenario(missions_.mission(run));
-    const auto result = measure(scenario, [this](double /*time_s*/) { return carry_on(); });
+    const auto result = measure(scenario, [&](double /*time_s*/) { return carry_on(); });
     if (!result) return;
     folder_.store(run, *result);
     show_progress(++stored_);
@@ -117,11 +99,7 @@ class Workers {
   const std::function<bool()>& stop_requested_;
   Progress progress_;
   Progress::Clock::time_point start_ = Progress::Clock::now();
-  std::atomic<size_t> next_turn_ = 0;
   std::atomic<size_t> stored_ = 0;
-  std::atomic<bool> failed_ = false;
-  /// Written by the first thread to fail, and read once all have ended.
-  std::string failure_;
 };
 
 }  // namespace
@@ -129,7 +107,7 @@ class Workers {
 size_t simulate_runs(const SweepMissions& missions, const std::vector<size_t>& runs,
                      const SweepFolder& folder, std::optional<size_t> jobs,
                      const std::function<bool()>& stop_requested) {
-  return Workers(missions, runs, folder, stop_requested).run(jobs.value_or(usable_cores()));
+  return Workers(missions, runs, folder, stop_requested).run(jobs);
 }
 
 }  // namespace ergoswarm
