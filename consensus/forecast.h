@@ -11,7 +11,8 @@ namespace ergoswarm {
 
 /// Adds to each column of `integrals` what a record's plan will have added to its integral, `ahead`
 /// of the moment when the record is `age` seconds old. Past its end a plan goes on at its mean
-/// rate, until its agent leaves to charge. Plans are short and travel as bytes, so single precision is enough for them.
+/// rate, until its agent leaves to charge. Plans are short and travel as bytes, so single precision
+/// is enough for them.
 void add_plan(const Record& record, double age, std::span<const double> ahead, double weight,
               Eigen::MatrixXf& integrals);
 

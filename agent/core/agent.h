@@ -42,8 +42,8 @@ class Agent {
 
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
   /// Agents of one swarm in one thread may share a shelf.
-  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step, const Authority& authority = {},
-        std::shared_ptr<TaskShelf> shelf = nullptr);
+  Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
+        const Authority& authority = {}, std::shared_ptr<TaskShelf> shelf = nullptr);
 
   /// What a later incarnation needs in order to carry on. Its own history is as last published.
   [[nodiscard]] v1::Memory memory(std::int64_t step) const;
@@ -62,7 +62,8 @@ class Agent {
   OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
 
   /// `charge` is from 0 to 1. With none, a member that has a battery takes it to be as before.
-  [[nodiscard]] Output tick(std::int64_t step, const State& state, std::optional<double> charge = {});
+  [[nodiscard]] Output tick(std::int64_t step, const State& state,
+                            std::optional<double> charge = {});
 
   /// It has a status in status steps, and in its last if it stops. The caller then adds what only
   /// it can count: lost and rejected messages, and missed ticks.

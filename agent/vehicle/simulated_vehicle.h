@@ -24,7 +24,8 @@ class SimulatedVehicle {
   /// Keeps a reference to the dynamics.
   SimulatedVehicle(const Dynamics& dynamics, const State& start, const Disturbances& disturbances);
 
-  /// A member of a mission, from a step on. Keeps a reference to the scenario. With no charge given, a battery has that of the mission's start.
+  /// A member of a mission, from a step on. Keeps a reference to the scenario. With no charge
+  /// given, a battery has that of the mission's start.
   SimulatedVehicle(const Scenario& scenario, std::uint32_t agent, std::int64_t step,
                    const State& start, std::optional<double> charge = {});
 

@@ -34,8 +34,8 @@ class RollCall {
     /// Only while it is bound for one, or at it.
     std::uint32_t station = 0;
     std::uint64_t advice_version = 0;
-    /// To each station: the latest, when those were worked out, and about the longest of late. Empty
-    /// until it has told of any.
+    /// To each station: the latest, when those were worked out, and about the longest of late.
+    /// Empty until it has told of any.
     std::vector<Trip> trips;
     double trips_at_s = 0;
     std::vector<Trip> longest_trips;

@@ -30,7 +30,8 @@ struct TaskVersions {
 [[nodiscard]] bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction);
 
 /// Keep-outs say where the agents were when they were sent. Any other instruction is left as it is.
-[[nodiscard]] v1::Instruction sent_from(v1::Instruction instruction, std::span<const Point> positions, int axes);
+[[nodiscard]] v1::Instruction sent_from(v1::Instruction instruction,
+                                        std::span<const Point> positions, int axes);
 
 /// The mission, less its events, with those in place of its own. Null leaves its own. If the
 /// keep-outs say where the agents were, those are the starts. If they hide all of the target, it

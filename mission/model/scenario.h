@@ -46,11 +46,11 @@ class Scenario {
   }
   [[nodiscard]] const Basis& basis() const { return basis_; }
 
-  /// These two keep references into the task. The goal is on the mission's axes. Without a band, the
-  /// controller weighs all modes.
+  /// These two keep references into the task. The goal is on the mission's axes. Without a band,
+  /// the controller weighs all modes.
   [[nodiscard]] std::unique_ptr<Controller> controller(const Task& task, std::uint32_t agent,
-                                                       std::uint64_t seed,
-                                                       double sharing_period, const v1::Band* band = nullptr) const;
+                                                       std::uint64_t seed, double sharing_period,
+                                                       const v1::Band* band = nullptr) const;
   [[nodiscard]] Journey journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
                                 const Point& goal) const;
 

@@ -39,7 +39,9 @@ class Simulation {
   [[nodiscard]] const Agent* agent(std::uint32_t index) const;
 
   /// Null while there is none.
-  [[nodiscard]] const Coordinator* coordinator() const { return coordinator_ ? &*coordinator_ : nullptr; }
+  [[nodiscard]] const Coordinator* coordinator() const {
+    return coordinator_ ? &*coordinator_ : nullptr;
+  }
 
   /// Those that the mission's events have sent so far.
   [[nodiscard]] const std::vector<v1::Order>& orders() const { return operator_.orders(); }

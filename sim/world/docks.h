@@ -36,7 +36,8 @@ class Docks {
     double until_s = 0;
   };
 
-  [[nodiscard]] std::optional<std::uint32_t> place_for(const v1::DockRequest& request, double came_at_s) const;
+  [[nodiscard]] std::optional<std::uint32_t> place_for(const v1::DockRequest& request,
+                                                       double came_at_s) const;
 
   const Scenario& scenario_;
   /// By station.

@@ -35,6 +35,16 @@ TEST(Forecast, CarriesEachTeammateForwardThroughItsPlanAndPastIt) {
   }
 }
 
+TEST(Forecast, ExpectsNothingOfATeammateAfterItLeavesToCharge) {
+  Ledger ledger(2);
+  const RecordPtr leaving = write_record(rules_for(2), {1, 1}, 0, integral_over(100), full_plan(),
+                                         {}, {.leaves_in_s = 6});
+  ledger.merge(read_record(rules_for(2), leaving->encoded), 100, 100);
+  const Forecast forecast(ledger, {.self = kForecaster});
+  EXPECT_NEAR(seconds_expected(forecast, 102, 3), 105, 1e-4);
+  EXPECT_NEAR(seconds_expected(forecast, 102, 20), 106, 1e-4);
+}
+
 TEST(Forecast, ASilentTeammatesPlanFadesButItsPastDoesNot) {
   Ledger ledger = ledger_of_team(2);
   const Forecast forecast(ledger, {.self = kForecaster, .patience = 40});

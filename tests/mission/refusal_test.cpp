@@ -1,8 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/mission/load/limits.h"
-#include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/tests/mission/missions.h"
+#include "ergoswarm/tests/mission/refusals.h"
 #include "ergoswarm/tests/scratch_folder.h"
 
 namespace ergoswarm {
@@ -11,35 +10,9 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
-template <class Load>
-std::string refusal_by(const Load& load) {
-  try {
-    static_cast<void>(load());
-  } catch (const BadInput& error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-std::string refusal_of(const std::string& yaml, const std::vector<std::string>& settings = {}) {
-  return refusal_by([&] { return parse_mission(yaml, "m.yaml", {.settings = settings}); });
-}
-
 // What these lines draw when they are added to the small mission, from line 6 on.
 std::string refusal_with(const std::string& lines) {
   return refusal_of(std::string(kSmallMission) + lines);
-}
-
-struct Case {
-  const char* setting;
-  const char* message;
-};
-
-void expect_refusals(std::initializer_list<Case> cases) {
-  for (const Case& each : cases) {
-    EXPECT_THAT(refusal_of(std::string(kSmallMission), {each.setting}), HasSubstr(each.message))
-        << each.setting;
-  }
 }
 
 std::string repeated(const std::string& text, size_t times) {

@@ -8,7 +8,8 @@
 
 namespace ergoswarm {
 
-/// One call at one station: the way there, the landing, and the move up to a slot if it had to wait.
+/// One call at one station: the way there, the landing, and the move up to a slot if it had to
+/// wait.
 class StationVisit {
  public:
   /// Keeps references to the first two.
@@ -18,8 +19,8 @@ class StationVisit {
   /// Ignores one that is malformed, or for another station.
   void hear(const v1::DockPermit& permit);
 
-  /// On the mission's axes. Absent if the vehicle should keep still. Unless `may_take_off`, one that
-  /// has landed stays so. It keeps a reference into the task, until reroute().
+  /// On the mission's axes. Absent if the vehicle should keep still. Unless `may_take_off`, one
+  /// that has landed stays so. It keeps a reference into the task, until reroute().
   [[nodiscard]] std::optional<Point> steer(const Task& task, double now, const State& state,
                                            bool may_take_off);
   void reroute() { journey_.reset(); }

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/load/describe/describe_area.h"
+#include "ergoswarm/mission/load/describe/describe_energy.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
 #include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/earth.h"
@@ -242,6 +243,35 @@ Lines host_lines(const v1::Mission& mission) {
   return shortened(lines);
 }
 
+Sustainability sustainability_of(const v1::Mission& mission) {
+  const bool has_batteries = std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
+  if (has_batteries) return assess_sustainability(Scenario(mission));
+  return {.most_active = mission.agents_size()};
+}
+
+Lines energy_section(const v1::Mission& mission) {
+  const Sustainability found = sustainability_of(mission);
+  Lines lines = shortened(energy_lines(mission, found));
+  for (const auto& [cause, remedy] : shortfalls(mission, found)) {
+    lines.push_back(fmt::format("warning: not sustainable: {};", cause));
+    lines.push_back("  " + remedy);
+  }
+  return lines;
+}
+
+Json energy_json(const v1::Mission& mission) {
+  const Sustainability found = sustainability_of(mission);
+  Json problems = Json::array();
+  for (const auto& [cause, remedy] : shortfalls(mission, found)) {
+    problems.push_back({{"cause", cause}, {"remedy", remedy}});
+  }
+  return {{"sustainable", problems.empty()},
+          {"slots", found.slots},
+          {"slots_needed", found.slots_for(1)},
+          {"most_active", found.most_active},
+          {"shortfalls", problems}};
+}
+
 std::string section(std::string_view title, const Lines& lines) {
   if (lines.empty()) return "";
   return fmt::format("{:9}{}\n", title, fmt::join(lines, "\n         "));
@@ -266,7 +296,8 @@ std::string describe_mission(const v1::Mission& mission) {
                                          mission.time_step_s(), mission.seed())}) +
          section("Area", area_lines(mission)) + section("Target", target_lines(mission)) +
          section("Team", team_lines(mission)) + section("Safety", safety_lines(mission)) +
-         section("Wind", wind_lines(mission)) +
+         section("Wind", wind_lines(mission)) + section("Energy", energy_section(mission)) +
+         section("Advice", coordinator_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
          section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission)) +
          section("Hosts", host_lines(mission));
@@ -298,6 +329,8 @@ std::string describe_mission_json(const v1::Mission& mission) {
       {"hosts", mission.hosts_size()},
   };
   if (box.dimensions == 3) json["volume_m3"] = ground.area_m2 * size.z();
+  if (std::ranges::any_of(mission.agents(), &v1::Member::has_battery))
+    json["energy"] = energy_json(mission);
   return json.dump(2) + '\n';
 }
 

@@ -11,7 +11,8 @@ namespace ergoswarm {
 /// Where a station is at each moment, and where agents land at it.
 class Station {
  public:
-  /// `places` are offsets from the station, with the slots first. Throws BadInput if it is malformed.
+  /// `places` are offsets from the station, with the slots first. Throws BadInput if it is
+  /// malformed.
   Station(const v1::Station& station, int dimensions, std::vector<Point> places);
 
   [[nodiscard]] std::uint32_t slots() const { return slots_; }

@@ -1,0 +1,139 @@
+#include "ergoswarm/mission/model/energy/sustainability.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/energy/battery.h"
+
+namespace ergoswarm {
+namespace {
+
+// Rounds of unequal length do not fit together without gaps.
+constexpr double kUsableShare = 0.95;
+
+// A lattice over the ground where the target has any mass to speak of, on the mission's axes.
+std::vector<Point> places_worth_covering(const Scenario& scenario) {
+  constexpr double kShareOfEven = 0.1;
+  const Box& box = scenario.basis().box();
+  const int side = box.dimensions == 3 ? 5 : 10;
+  std::vector<Point> places;
+  for (int cell = 0; cell < std::pow(side, box.dimensions); ++cell) {
+    Point point = box.lower;
+    for (int axis = 0, rest = cell; axis < box.dimensions; ++axis, rest /= side) {
+      point[axis] += box.size()[axis] * (rest % side + 0.5) / side;
+    }
+    const Point place = scenario.from_planning(point);
+    if (scenario.space().contains(place) &&
+        scenario.basis().values(point).dot(scenario.target()) >= kShareOfEven) {
+      places.push_back(place);
+    }
+  }
+  return places;
+}
+
+Trip to_nearest_station(const Scenario& scenario, const TripTimer& timer, const Point& from,
+                        double now) {
+  Trip nearest;
+  for (const Station& station : scenario.stations()) {
+    const Trip trip = timer.to(*scenario.task(), from, station, now);
+    if (trip.budget_s < nearest.budget_s) nearest = trip;
+  }
+  return nearest;
+}
+
+double mean_rate(const Scenario& scenario, int slots) {
+  double sum = 0;
+  for (const Station& station : scenario.stations()) sum += station.rate() * station.slots();
+  return sum / slots;
+}
+
+Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent, int slots,
+                               std::vector<Point> places) {
+  const v1::Mission& mission = scenario.mission();
+  const v1::Battery& battery = scenario.member(agent).battery();
+  const TripTimer timer(scenario, agent);
+  const Point start = scenario.start(agent).position;
+  Sustainability::Round round{.first_agent = agent, .trip = {0, 0}};
+  round.has_station = std::isfinite(to_nearest_station(scenario, timer, start, 0).budget_s);
+  places.push_back(start);
+  for (double index = 0; const Point& place : places) {
+    // A moving station is somewhere else for each.
+    const double now = mission.duration_s() * index++ / static_cast<double>(places.size());
+    const Trip trip = round.has_station ? to_nearest_station(scenario, timer, place, now)
+                                        : timer.to(*scenario.task(), place, start);
+    if (std::isfinite(trip.budget_s) && trip.budget_s > round.trip.budget_s) round.trip = trip;
+  }
+  round.first_flight_s = seconds_left(battery, battery.charge()) - round.trip.budget_s;
+  if (!round.has_station) return round;
+
+  const double changeover = mission.coordinator().recharge() ? changeover_s(mission) : 0;
+  round.flying_s = std::max(
+      0.0, seconds_left(battery, 1) - (round.trip.budget_s - round.trip.expected_s) - changeover);
+  round.charging_s =
+      round.flying_s / battery.endurance_s() * battery.recharge_s() / mean_rate(scenario, slots) +
+      changeover;
+  return round;
+}
+
+}  // namespace
+
+bool Sustainability::has_enough_slots() const { return slots >= slots_for(1); }
+
+int Sustainability::slots_for(double times) const {
+  int chargers = 0;
+  for (const Round& round : rounds) chargers += round.has_station ? round.agents : 0;
+  return static_cast<int>(
+      std::ceil(times * std::min<double>(chargers, slots_wanted / kUsableShare)));
+}
+
+int Sustainability::team_for(int active) const {
+  return static_cast<int>(std::ceil(team_size * active / covering_wanted));
+}
+
+Sustainability assess_sustainability(const Scenario& scenario) {
+  Sustainability found{.team_size = static_cast<int>(scenario.team_size())};
+  for (const Station& station : scenario.stations())
+    found.slots += static_cast<int>(station.slots());
+  const std::vector<Point> places = places_worth_covering(scenario);
+  int tireless = 0;
+  for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
+    const v1::Member& member = scenario.member(agent);
+    if (!member.has_battery()) {
+      ++tireless;
+      continue;
+    }
+    if (agent == 0 || scenario.member(agent - 1).group() != member.group()) {
+      found.rounds.push_back(round_of(scenario, agent, found.slots, places));
+    }
+    ++found.rounds.back().agents;
+    const Trip first =
+        to_nearest_station(scenario, TripTimer(scenario, agent), scenario.start(agent).position, 0);
+    if (found.slots > 0 &&
+        first.budget_s > seconds_left(member.battery(), member.battery().charge())) {
+      found.out_of_reach.push_back(agent);
+    }
+  }
+
+  double covering = 0;
+  double away = 0;
+  for (const Sustainability::Round& round : found.rounds) {
+    if (round.first_flight_s >= scenario.mission().duration_s()) {
+      tireless += round.agents;
+      continue;
+    }
+    found.needs_charging = true;
+    if (!round.has_station || round.covering_s() <= 0) continue;
+    found.slots_wanted += round.agents * round.charging_s / round.length_s();
+    covering += round.agents * round.covering_s() / round.length_s();
+    away += round.agents * (1 - round.covering_s() / round.length_s());
+  }
+  const double kept = std::max(0.0, covering + away - away / kUsableShare);
+  const double served =
+      found.has_enough_slots() ? 1 : kUsableShare * found.slots / found.slots_wanted;
+  found.covering_wanted = tireless + kept;
+  found.most_active = tireless + static_cast<int>(served * kept);
+  return found;
+}
+
+}  // namespace ergoswarm
