@@ -161,8 +161,12 @@ TEST_F(Commands, EveryExampleCoversItsTargetBetterThanASilentTeam) {
     if (file.extension() != ".yaml") continue;
     ++examples;
     fs::copy_file(file, folder_ / "example.yaml", fs::copy_options::overwrite_existing);
-    succeed("ergoswarm sim example.yaml --overwrite -o talking");
-    succeed("ergoswarm sim example.yaml --overwrite -o silent --set comms.scheme=none");
+    const double duration_s =
+        Json::parse(succeed("ergoswarm check example.yaml --json"))["duration_s"];
+    const std::string sim = "ergoswarm sim example.yaml --overwrite --set duration=" +
+                            std::to_string(std::min(duration_s, 1500.0));
+    succeed(sim + " -o talking");
+    succeed(sim + " -o silent --set comms.scheme=none");
     EXPECT_LT(summary("talking")["settled_metric"], summary("silent")["settled_metric"]) << file;
   }
   EXPECT_GE(examples, 5);

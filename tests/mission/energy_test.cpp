@@ -79,6 +79,14 @@ TEST(Energy, CheckSaysWhatIsShortAndItsRemedyWorks) {
             true);
 }
 
+TEST(Energy, CheckCountsOnlyOneOfTheSlotsThatJustOneAgentCanReach) {
+  const nlohmann::json verdict =
+      verdict_on({"stations=[{position: [10, 10]}, {position: [190, 10], slots: 4}]",
+                  "agents.0.start=[[20, 20], [20, 30], [20, 40], [20, 50], [20, 60], [190, 50]]",
+                  "area.keep_out=[{polygon: [[170, -1], [172, -1], [172, 101], [170, 101]]}]"});
+  EXPECT_EQ(verdict["slots"], 2);
+}
+
 TEST(Energy, CheckAllowsForTheWayThere) {
   EXPECT_THAT(describe_mission(charging_team({"agents.0.battery.endurance=45"})),
               HasSubstr("not sustainable: scout cannot fly to the target's far side and back"));

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <numbers>
 #include <random>
 #include <string>
@@ -13,6 +14,11 @@
 #include "ergoswarm/planner/space/plane.h"
 
 namespace ergoswarm {
+
+inline int missions_to_fly(int usually) {
+  const char* asked = std::getenv("ERGOSWARM_RANDOM_MISSIONS");
+  return asked == nullptr ? usually : std::stoi(asked);
+}
 
 /// Draws a mission with obstacles and 2 to 20 agents of any models, as YAML.
 class RandomMission {

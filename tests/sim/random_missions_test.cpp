@@ -1,5 +1,3 @@
-#include <cstdlib>
-
 #include <gtest/gtest.h>
 
 #include "ergoswarm/tests/sim/audited_run.h"
@@ -9,11 +7,6 @@ namespace ergoswarm {
 namespace {
 
 constexpr int kShards = 2;
-
-int missions_to_fly() {
-  const char* asked = std::getenv("ERGOSWARM_RANDOM_MISSIONS");
-  return asked == nullptr ? 40 : std::stoi(asked);
-}
 
 // Whether it ever stays that long within 10 m, or for a fixed wing within that of its own circle.
 bool lingers(const AuditedRun& run, std::uint32_t agent, double seconds) {
@@ -35,7 +28,7 @@ TEST_P(RandomMissions, HaveNoViolationAndNoAgentStuck) {
   int queued = 0;
   int exempt = 0;
   double longest_exempt_s = 0;
-  for (int seed = 1 + GetParam(); seed <= missions_to_fly(); seed += kShards) {
+  for (int seed = 1 + GetParam(); seed <= missions_to_fly(40); seed += kShards) {
     const std::string yaml = RandomMission(seed).yaml();
     SCOPED_TRACE(yaml);
     const AuditedRun run(yaml);

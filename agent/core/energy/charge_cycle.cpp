@@ -60,11 +60,12 @@ void ChargeCycle::decide(const Situation& situation) {
       enter(is_covering ? Stage::kOutbound : Stage::kAtWork);
   } else if (stage_ == Stage::kVisiting || stage_ == Stage::kLanding) {
     watch_.keep_up(reading);
-    if (watch_.is_spent(situation.charge) ||
-        (visit_ && visit_->is_cut_off() && !must_choose_again)) {
+    if (must_give_up(situation.charge) || (visit_ && visit_->is_cut_off() && !must_choose_again)) {
       set_out(situation, {kHere});
     } else if (must_choose_again) {
       set_out(situation, watch_.choose(reading));
+    } else if (visit_ && watch_.is_running_late(situation.charge, visit_->station())) {
+      visit_->wait_anywhere();
     }
   } else if (const auto destination = watch_.must_leave_for(reading)) {
     goal_ = situation.state.position;
@@ -72,6 +73,11 @@ void ChargeCycle::decide(const Situation& situation) {
   } else if (stage_ == Stage::kOutbound && is_back_at_work(situation)) {
     enter(Stage::kAtWork);
   }
+}
+
+// Only a station is worth any of the reserve.
+bool ChargeCycle::must_give_up(double charge) const {
+  return visit_ ? watch_.is_spent(charge) : watch_.is_down_to_reserve(charge);
 }
 
 void ChargeCycle::set_out(const Situation& situation, const RangeWatch::Destination& destination) {

@@ -56,6 +56,7 @@ class ChargeCycle {
   enum class Stage { kAtWork, kVisiting, kOutbound, kLanding, kLanded };
 
   void decide(const Situation& situation);
+  [[nodiscard]] bool must_give_up(double charge) const;
   void set_out(const Situation& situation, const RangeWatch::Destination& destination);
   void enter(Stage stage);
   [[nodiscard]] bool is_done_charging(const Situation& situation) const;

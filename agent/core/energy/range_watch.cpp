@@ -80,6 +80,14 @@ double RangeWatch::seconds_at_a_pinch(double charge) const {
   return seconds_left(battery_, charge + kReserveForSurprises * battery_.reserve()) - landing_s_;
 }
 
+bool RangeWatch::is_running_late(double charge, std::uint32_t station) const {
+  return seconds_left(battery_, charge) < to_stations_.at(station).budget_s / 2;
+}
+
+bool RangeWatch::is_down_to_reserve(double charge) const {
+  return seconds_left(battery_, charge) <= landing_s_;
+}
+
 bool RangeWatch::is_enough_for_a_sortie(double charge) const {
   const auto nearest = std::ranges::min_element(to_stations_, {}, &Trip::budget_s);
   return nearest != to_stations_.end() && seconds_left(battery_, charge) > 2 * nearest->budget_s;

@@ -51,6 +51,12 @@ class RangeWatch {
   /// Whether that charge is worth setting out with.
   [[nodiscard]] bool is_enough_for_a_sortie(double charge) const;
 
+  /// Whether delays have eaten half of what it budgets for the rest of the way there.
+  [[nodiscard]] bool is_running_late(double charge, std::uint32_t station) const;
+
+  /// Whether it must land now to keep its reserve.
+  [[nodiscard]] bool is_down_to_reserve(double charge) const;
+
   /// Whether even the part of the reserve that is for surprises has been spent.
   [[nodiscard]] bool is_spent(double charge) const { return seconds_at_a_pinch(charge) <= 0; }
 

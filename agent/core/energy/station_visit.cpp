@@ -37,6 +37,10 @@ std::optional<Point> StationVisit::steer(const Task& task, double now, const Sta
     }
   }
   if (has_landed_) return std::nullopt;
+  if (waits_anywhere_ && permit_ && place_ >= station_.slots() && station_.speed() == 0) {
+    has_landed_ = can_land(scenario_.dynamics(agent_), state);
+    return std::nullopt;
+  }
 
   if (!journey_ || now > aims_again_at_s_) aim(task, now, state.position);
   const std::optional<Point> command = journey_->steer(scenario_.to_planning(state));

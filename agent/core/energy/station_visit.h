@@ -25,6 +25,9 @@ class StationVisit {
                                            bool may_take_off);
   void reroute() { journey_.reset(); }
 
+  /// If it has to wait, it then lands where it is: teammates may be barring the way to its place.
+  void wait_anywhere() { waits_anywhere_ = true; }
+
   [[nodiscard]] std::uint32_t station() const { return index_; }
   [[nodiscard]] bool has_asked() const { return has_asked_; }
   [[nodiscard]] bool has_landed() const { return has_landed_; }
@@ -55,6 +58,7 @@ class StationVisit {
   double aims_again_at_s_ = 0;
   bool has_asked_ = false;
   bool has_landed_ = false;
+  bool waits_anywhere_ = false;
 };
 
 }  // namespace ergoswarm

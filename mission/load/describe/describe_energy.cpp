@@ -14,7 +14,7 @@ namespace {
 using Round = Sustainability::Round;
 
 std::string about_s(double seconds) {
-  return seconds < 100 ? fmt::format("{:.2g} s", seconds) : fmt::format("{:.0f} s", seconds);
+  return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 1 : 0);
 }
 
 const v1::Member& member_of(const v1::Mission& mission, const Round& round) {
@@ -114,7 +114,7 @@ std::vector<Shortfall> shortfalls(const v1::Mission& mission, const Sustainabili
   }
   if (!found.has_enough_slots()) {
     all.push_back(
-        {fmt::format("with {}, agents will have to wait on the ground",
+        {fmt::format("with {} in reach, agents will have to wait on the ground",
                      counted(found.slots, "slot")),
          fmt::format("have {}, or raise the stations' rate", counted(found.slots_for(1), "slot"))});
   }

@@ -42,13 +42,36 @@ Trip to_nearest_station(const Scenario& scenario, const TripTimer& timer, const 
   return nearest;
 }
 
-double mean_rate(const Scenario& scenario, int slots) {
+double mean_rate(const Scenario& scenario) {
   double sum = 0;
-  for (const Station& station : scenario.stations()) sum += station.rate() * station.slots();
+  double slots = 0;
+  for (const Station& station : scenario.stations()) {
+    sum += station.rate() * station.slots();
+    slots += station.slots();
+  }
   return sum / slots;
 }
 
-Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent, int slots,
+// A station that walls keep from some is only worth the slots that the others would keep busy.
+int slots_in_reach(const Scenario& scenario, const Station& station) {
+  double busy = 0;
+  bool serves_all = true;
+  for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
+    if (!scenario.member(agent).has_battery()) continue;
+    const Point start = scenario.start(agent).position;
+    if (!std::isfinite(
+            TripTimer(scenario, agent).to(*scenario.task(), start, station, 0).budget_s)) {
+      serves_all = false;
+      continue;
+    }
+    const v1::Battery& battery = scenario.member(agent).battery();
+    busy += 1 / (1 + station.rate() * battery.endurance_s() / battery.recharge_s());
+  }
+  const int slots = static_cast<int>(station.slots());
+  return serves_all ? slots : std::min(slots, static_cast<int>(std::ceil(busy / kUsableShare)));
+}
+
+Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent,
                                std::vector<Point> places) {
   const v1::Mission& mission = scenario.mission();
   const v1::Battery& battery = scenario.member(agent).battery();
@@ -71,7 +94,7 @@ Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent, in
   round.flying_s = std::max(
       0.0, seconds_left(battery, 1) - (round.trip.budget_s - round.trip.expected_s) - changeover);
   round.charging_s =
-      round.flying_s / battery.endurance_s() * battery.recharge_s() / mean_rate(scenario, slots) +
+      round.flying_s / battery.endurance_s() * battery.recharge_s() / mean_rate(scenario) +
       changeover;
   return round;
 }
@@ -94,7 +117,7 @@ int Sustainability::team_for(int active) const {
 Sustainability assess_sustainability(const Scenario& scenario) {
   Sustainability found{.team_size = static_cast<int>(scenario.team_size())};
   for (const Station& station : scenario.stations())
-    found.slots += static_cast<int>(station.slots());
+    found.slots += slots_in_reach(scenario, station);
   const std::vector<Point> places = places_worth_covering(scenario);
   int tireless = 0;
   for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
@@ -104,12 +127,12 @@ Sustainability assess_sustainability(const Scenario& scenario) {
       continue;
     }
     if (agent == 0 || scenario.member(agent - 1).group() != member.group()) {
-      found.rounds.push_back(round_of(scenario, agent, found.slots, places));
+      found.rounds.push_back(round_of(scenario, agent, places));
     }
     ++found.rounds.back().agents;
     const Trip first =
         to_nearest_station(scenario, TripTimer(scenario, agent), scenario.start(agent).position, 0);
-    if (found.slots > 0 &&
+    if (!scenario.stations().empty() &&
         first.budget_s > seconds_left(member.battery(), member.battery().charge())) {
       found.out_of_reach.push_back(agent);
     }

@@ -32,7 +32,7 @@ struct Sustainability {
   std::vector<std::uint32_t> out_of_reach;
   /// False if the mission is over before anybody has to land.
   bool needs_charging = false;
-  /// How many slots the team would keep busy if none had to wait, and how many there are.
+  /// How many slots the team would keep busy if none had to wait, and how many it can use.
   double slots_wanted = 0;
   int slots = 0;
   int team_size = 0;

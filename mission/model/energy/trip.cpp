@@ -1,6 +1,7 @@
 #include "ergoswarm/mission/model/energy/trip.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -10,12 +11,27 @@ namespace {
 // Corners are taken wide, and the safety filter slows a vehicle along walls.
 constexpr double kDetour = 1.25;
 
+// A fixed wing that has to give way gets one chance to go on in each circle, and may have to let
+// every other in its layer go first, on the way and again among the landing places.
+double queueing_s(const Scenario& scenario, std::uint32_t agent) {
+  if (!scenario.has_beacons() || scenario.dynamics(agent).loiter_radius() == 0) return 0;
+  double circles_s = 0;
+  for (std::uint32_t other = 0; other < scenario.team_size(); ++other) {
+    const Dynamics& dynamics = scenario.dynamics(other);
+    if (!separation_between(scenario.mission(), scenario.member(agent), scenario.member(other)))
+      continue;
+    circles_s += 2 * std::numbers::pi * dynamics.loiter_radius() / dynamics.max_speed();
+  }
+  return 2 * circles_s;
+}
+
 }  // namespace
 
 TripTimer::TripTimer(const Scenario& scenario, std::uint32_t agent)
     : scenario_(scenario),
       agent_(agent),
-      least_speed_(least_speed(scenario.mission(), scenario.member(agent))) {
+      least_speed_(least_speed(scenario.mission(), scenario.member(agent))),
+      queueing_s_(queueing_s(scenario, agent)) {
   const v1::Mission& mission = scenario.mission();
   const Dynamics& dynamics = scenario.dynamics(agent);
   // As long as it takes a journey to notice that it has stalled. A teammate that dies holds up all
@@ -32,7 +48,7 @@ TripTimer::TripTimer(const Scenario& scenario, std::uint32_t agent)
 Trip TripTimer::to(const Task& task, const Point& from, const Point& place) const {
   const double seconds = scenario_.journey(task, agent_, 0, place)
                              .seconds_from(scenario_.to_planning({.position = from}).position);
-  return {seconds, kDetour * seconds + overhead_s_};
+  return {seconds, kDetour * seconds + overhead_s_ + queueing_s_};
 }
 
 Trip TripTimer::to(const Task& task, const Point& from, const Station& station, double now) const {

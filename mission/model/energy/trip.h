@@ -33,6 +33,7 @@ class TripTimer {
   const Scenario& scenario_;
   std::uint32_t agent_;
   double least_speed_;
+  double queueing_s_;
   /// What any trip may take beyond its length.
   double overhead_s_;
   double growth_;

@@ -43,6 +43,14 @@ TEST(AnAdvisedTeam, KeepsItsNumberAtTwoStationsAndAtAMovingOne) {
             3);
 }
 
+TEST(AnAdvisedTeam, SpreadsOverTheStationsEvenIfTheNumberCannotBeKept) {
+  const EnergyRun run(kAdvisedTeam,
+                      {"stations=[{position: [50, 50]}, {position: [5, 5], slots: 5}]",
+                       "coordinator.min_active=6"});
+  EXPECT_GE(run.least_spare, 0);
+  EXPECT_LT(run.seconds_in(v1::MODE_WAIT), 0.05 * run.seconds_in(v1::MODE_CHARGE));
+}
+
 TEST(AnAdvisedTeam, IsStaggeredByACoordinatorThatComesLate) {
   const std::string late = "events=[{at: 400, join: coordinator}]";
   EXPECT_EQ(fewest_covering_from(0, {late}), 0);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstdlib>
 
 #include <gtest/gtest.h>
 
@@ -11,8 +10,7 @@ namespace {
 
 // Teammates who are already home can bar the way, so a few of a crowded team do not get there.
 TEST(RandomOrders, CauseNoViolationAndBringNearlyAllHome) {
-  const char* asked = std::getenv("ERGOSWARM_RANDOM_MISSIONS");
-  const int missions = asked == nullptr ? 4 : std::stoi(asked);
+  const int missions = missions_to_fly(4);
   std::int64_t agents = 0;
   std::int64_t home = 0;
   for (int seed = 1; seed <= missions; ++seed) {

@@ -45,8 +45,8 @@ class Coordinating : public testing::Test {
     })) << words;
   }
 
-  HandSwarm swarm{{.group = "battery: {endurance: 5000, recharge: 100}",
-                   .more = "stations: [{position: [90, 10]}]\ncoordinator: {}",
+  HandSwarm swarm{{.more = R"(coordinator:
+  bands: [{agents: scout-1, longer_than: 60}, {agents: scout-2, shorter_than: 60}])",
                    .speedup = 40}};
 };
 
@@ -60,13 +60,14 @@ TEST_F(Coordinating, OneThatStartsLateFindsAnAgentThatMovesAndEndsWithTheSwarm) 
   ASSERT_TRUE(gets_advice(0) && gets_advice(1));
   EXPECT_THAT(swarm.operate("status").output, HasSubstr("Advice is in force for all"));
 
-  // Only its own rows can tell the coordinator that it must charge soon.
+  // Only its own rows can tell the coordinator that it is back.
+  const auto last_said = [&](const std::string& gist) {
+    return swarm.shows([&] { return coordinator.output().ends_with(gist + '\n'); });
+  };
   mover.signal(SIGKILL);
-  v1::Bundle moved = swarm.bundle_elsewhere(1);
-  moved.set_battery(0.16);
-  swarm.start(moved);
-  EXPECT_TRUE(swarm.shows([&] { return lines_with(coordinator.output(), "charge: scout-2") > 0; }))
-      << coordinator.output();
+  ASSERT_TRUE(last_said("no bands and no appointments")) << coordinator.output();
+  swarm.start(swarm.bundle_elsewhere(1));
+  EXPECT_TRUE(last_said("2 bands for 2 of 2 agents")) << coordinator.output();
 
   ASSERT_EQ(swarm.operate("send", {"stop"}).status, 0);
   EXPECT_EQ(coordinator.wait(), 0) << coordinator.output();
