@@ -10,14 +10,14 @@ target:
   - {gaussian: {mean: [400, 160], sigma: [55, 25]}, weight: 1.5}
 agents:
   - name: plane # fast, wide and coarse: it cannot turn in less than 50 m
-    count: 2
+    count: 3
     dynamics: dubins
     max_speed: 20
     max_turn_rate: 0.4
     sensor: {radius: 40, detection: 0.6}
-  - name: copter # slow, narrow and precise
-    count: 2
-    max_speed: 8
+  - name: rover # slow, narrow and precise
+    count: 3
+    max_speed: 4
     sensor: {radius: 8, detection: 0.95}
 coordinator:
-  bands: auto # the planes take the long waves, and the copters the short
+  bands: auto # the planes take the long waves, and the rovers the short

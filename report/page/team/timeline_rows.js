@@ -69,7 +69,7 @@ export function teamRows({ agents, energy, advised_share }, timeline) {
   const columnS = timeline.column_s;
   const { min_active = 0, under_min_active_s = 0 } = energy?.covering ?? {};
   const detail =
-    min_active > 0 ? `${min_active} of ${agents.length} needed` : `of ${agents.length}`;
+    min_active > 0 ? `≥ ${min_active} of ${agents.length}` : `of ${agents.length}`;
   const covering = strip(
     { id: "covering", label: "covering", detail, height: 54, gap: 8 },
     {
