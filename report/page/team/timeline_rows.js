@@ -68,8 +68,7 @@ function strip(row, { values, most, limit, isBroken, columnS, words }) {
 export function teamRows({ agents, energy, advised_share }, timeline) {
   const columnS = timeline.column_s;
   const { min_active = 0, under_min_active_s = 0 } = energy?.covering ?? {};
-  const detail =
-    min_active > 0 ? `≥ ${min_active} of ${agents.length}` : `of ${agents.length}`;
+  const detail = min_active > 0 ? `≥ ${min_active} of ${agents.length}` : `of ${agents.length}`;
   const covering = strip(
     { id: "covering", label: "covering", detail, height: 54, gap: 8 },
     {
