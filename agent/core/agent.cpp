@@ -321,6 +321,7 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   if (scenario_.member(self_.agent).max_turn_rate_radps() > 0)
     telemetry.set_heading_rad(state.heading);
   telemetry.set_mode(mode());
+  telemetry.set_conduct(conduct_);
   telemetry.set_target_version(versions_.target);
   telemetry.set_keep_outs_version(versions_.keep_outs);
   telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);

@@ -37,11 +37,18 @@ Json part_json(const v1::Mission& mission, const Coefficients& part) {
           {"values", encoded_levels(127 + picture.values * (is_flat ? 0 : 127 / peak))}};
 }
 
+// A group that is only partly in it goes by its members' names.
 std::vector<std::string> groups_in(const v1::Band& band, const v1::Mission& mission) {
+  const auto group_of = [&](std::uint32_t agent) -> const std::string& {
+    return mission.agents(static_cast<int>(agent)).group();
+  };
   std::vector<std::string> groups;
   for (const std::uint32_t agent : band.agents()) {
-    const std::string& group = mission.agents(static_cast<int>(agent)).group();
-    if (std::ranges::find(groups, group) == groups.end()) groups.push_back(group);
+    const std::string& group = group_of(agent);
+    const bool is_whole = std::ranges::count(band.agents(), group, group_of) ==
+                          std::ranges::count(mission.agents(), group, &v1::Member::group);
+    const std::string& name = is_whole ? group : mission.agents(static_cast<int>(agent)).name();
+    if (std::ranges::find(groups, name) == groups.end()) groups.push_back(name);
   }
   return groups;
 }

@@ -74,6 +74,7 @@ Json timeline_json(const v1::Mission& mission, const Analysis& analysis) {
   return {{"column_s", time_of(mission, columns.steps_each)},
           {"charges", std::move(charges)},
           {"covering", columns.covering},
+          {"covering_or_exempt", columns.covering_or_exempt},
           {"charging", columns.charging},
           {"advised_percent", columns.advised_percent}};
 }

@@ -82,6 +82,8 @@ export interface Timeline {
    */
   charges: string[];
   covering: number[];
+  /** With those that a command keeps from it. */
+  covering_or_exempt: number[];
   /** For each station. */
   charging: number[][];
   advised_percent: number[];

@@ -74,6 +74,7 @@ void fill_columns(const HeadCount& count, EnergyColumns& columns) {
     lane.resize(count.last / columns.steps_each + 1, value);
   };
   keep(columns.covering, count.covering, std::ranges::min);
+  keep(columns.covering_or_exempt, count.covering + count.resting, std::ranges::min);
   keep(columns.advised_percent, 100 * count.advised / std::max(count.alive, 1U), std::ranges::min);
   for (size_t i = 0; i < columns.charging.size(); ++i) {
     keep(columns.charging[i], count.charging[i], std::ranges::max);

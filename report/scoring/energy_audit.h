@@ -19,6 +19,8 @@ struct EnergyColumns {
   /// For each agent, a byte a column: its charge in percent, plus kUnderReserve if it was.
   std::vector<std::string> charges;
   std::vector<std::uint32_t> covering;
+  /// With those that a command keeps from it.
+  std::vector<std::uint32_t> covering_or_exempt;
   /// For each station.
   std::vector<std::vector<std::uint32_t>> charging;
   /// Of the living agents.

@@ -12,10 +12,10 @@ struct SpellEdge {
 };
 
 void cross_edge(const SpellEdge& edge, HeadCount& count) {
-  const auto& [mode, slot_at, is_advised] = *edge.doing;
+  const auto& [mode, slot_at, is_advised, is_off_duty] = *edge.doing;
   count.alive += edge.change;
   if (mode == v1::MODE_COVER) count.covering += edge.change;
-  if (is_resting(mode)) count.resting += edge.change;
+  if (is_off_duty && mode != v1::MODE_COVER) count.resting += edge.change;
   if (is_advised) count.advised += edge.change;
   if (slot_at) count.charging.at(*slot_at) += edge.change;
 }

@@ -7,7 +7,10 @@
 namespace ergoswarm {
 
 void Spells::add(std::int64_t step, const v1::Telemetry& row) {
-  Spell::Doing doing{.mode = row.mode(), .is_advised = row.advice_version() != 0};
+  Spell::Doing doing{
+      .mode = row.mode(),
+      .is_advised = row.advice_version() != 0,
+      .is_off_duty = is_resting(row.mode()) || row.conduct() != v1::Instruction::CONDUCT_COVER};
   if (row.mode() == v1::MODE_CHARGE && row.has_station()) doing.slot_at = row.station();
 
   if (std::exchange(incarnation_, row.incarnation()) != row.incarnation()) {

@@ -21,6 +21,8 @@ struct Spell {
     /// The station whose slot it takes.
     std::optional<std::uint32_t> slot_at;
     bool is_advised = false;
+    /// By a command, though its battery may have it in another mode.
+    bool is_off_duty = false;
 
     bool operator==(const Doing&) const = default;
   };

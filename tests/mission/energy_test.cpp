@@ -44,6 +44,8 @@ TEST(Energy, RefusesWhatCannotBe) {
                   kChargingTeam);
   expect_refusals({{"coordinator.recharge=true", "there is nothing to schedule"},
                    {"events=[{at: 5, kill: coordinator}]", "coordinator"}});
+  expect_refusals({{"safety.separation=2", "cannot pass each other on a line"}},
+                  {"area.size=[500]", "stations=[{position: 400}]"});
   expect_refusals({{"safety.separation=2", "cannot keep safety.separation"}},
                   {"agents.0.battery={endurance: 100}",
                    "stations=[{position: [10, 10], route: [[90, 10]], speed: 1}]"});

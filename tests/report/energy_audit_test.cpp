@@ -165,6 +165,13 @@ TEST(EnergyAudit, CommandsExemptOnlyTheShortfallThatTheyCause) {
   EXPECT_EQ(report.energy.covering.exempt_s, 6);
 }
 
+TEST(EnergyAudit, APausedAgentIsExemptEvenWhileItCharges) {
+  std::vector<v1::Telemetry> rows = acted_out({"cpi++"});
+  for (size_t step = 1; step < rows.size(); ++step)
+    rows[step].set_conduct(v1::Instruction::CONDUCT_PAUSE);
+  EXPECT_EQ(EnergyReport(tiring_team({"a"}, 1), rows).energy.covering.too_few.total_s, 0);
+}
+
 TEST(EnergyAudit, LandingIsNoBreachWithoutStations) {
   v1::Mission mission = tiring_team({"a"});
   mission.clear_stations();

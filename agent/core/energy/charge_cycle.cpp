@@ -27,7 +27,8 @@ void ChargeCycle::interrupt() {
 std::optional<Point> ChargeCycle::step(const Situation& situation) {
   if (situation.conduct != v1::Instruction::CONDUCT_STOP) decide(situation);
   std::optional<Point> command = steer(situation);
-  is_charging_ = visit_ && visit_->may_charge(situation.now) && situation.charge < 1;
+  is_full_ = situation.charge >= 1;
+  is_charging_ = visit_ && visit_->may_charge(situation.now) && !is_full_;
 
   request_.reset();
   if (left_station_ || (visit_ && visit_->has_asked())) {
@@ -53,11 +54,16 @@ void ChargeCycle::decide(const Situation& situation) {
     // Keep-outs may have been lifted, or a station have come near.
     if (!watch_.keep_up(reading) || is_paused) return;
     const RangeWatch::Destination found = watch_.choose(reading);
-    if (found.kind == kStation) set_out(situation, found);
+    if (found.kind == kStation && watch_.can_afford(situation.charge, found.station)) {
+      set_out(situation, found);
+    }
   } else if (perch()) {
     watch_.keep_up(reading);
-    if (!is_paused && is_done_charging(situation))
-      enter(is_covering ? Stage::kOutbound : Stage::kAtWork);
+    if (is_paused || !is_done_charging(situation)) return;
+    // Where it left off may be a landing place that another has now, as after a restart.
+    const double way_m = (goal_ - situation.state.position).norm();
+    const bool is_far = way_m > 2 * scenario_.stations()[visit_->station()].radius();
+    enter(is_covering && is_far ? Stage::kOutbound : Stage::kAtWork);
   } else if (stage_ == Stage::kVisiting || stage_ == Stage::kLanding) {
     watch_.keep_up(reading);
     if (must_give_up(situation.charge) || (visit_ && visit_->is_cut_off() && !must_choose_again)) {
@@ -141,7 +147,8 @@ std::optional<v1::Mode> ChargeCycle::mode() const {
   if (stage_ == Stage::kOutbound) return v1::MODE_OUTBOUND;
   if (stage_ == Stage::kLanded) return v1::MODE_LANDED;
   if (!perch()) return v1::MODE_INBOUND;
-  return is_charging_ ? v1::MODE_CHARGE : v1::MODE_WAIT;
+  if (is_charging_) return v1::MODE_CHARGE;
+  return is_full_ ? v1::MODE_PAUSE : v1::MODE_WAIT;
 }
 
 std::optional<Perch> ChargeCycle::perch() const {

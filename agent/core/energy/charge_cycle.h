@@ -74,6 +74,8 @@ class ChargeCycle {
   std::optional<Journey> journey_;
   bool must_choose_again_ = false;
   bool is_charging_ = false;
+  /// Only a pause then keeps it at a station.
+  bool is_full_ = false;
   /// A station that has yet to be told that this agent is leaving.
   std::optional<std::uint32_t> left_station_;
   std::optional<v1::DockRequest> request_;

@@ -80,6 +80,10 @@ double RangeWatch::seconds_at_a_pinch(double charge) const {
   return seconds_left(battery_, charge + kReserveForSurprises * battery_.reserve()) - landing_s_;
 }
 
+bool RangeWatch::can_afford(double charge, std::uint32_t station) const {
+  return to_stations_.at(station).budget_s <= seconds_left(battery_, charge);
+}
+
 bool RangeWatch::is_running_late(double charge, std::uint32_t station) const {
   return seconds_left(battery_, charge) < to_stations_.at(station).budget_s / 2;
 }

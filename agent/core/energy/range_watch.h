@@ -51,6 +51,9 @@ class RangeWatch {
   /// Whether that charge is worth setting out with.
   [[nodiscard]] bool is_enough_for_a_sortie(double charge) const;
 
+  /// Whether it would get there with its reserve.
+  [[nodiscard]] bool can_afford(double charge, std::uint32_t station) const;
+
   /// Whether delays have eaten half of what it budgets for the rest of the way there.
   [[nodiscard]] bool is_running_late(double charge, std::uint32_t station) const;
 

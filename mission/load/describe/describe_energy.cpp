@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/wording.h"
+#include "ergoswarm/mission/model/advice.h"
 
 namespace ergoswarm {
 namespace {
@@ -49,7 +50,8 @@ std::optional<Shortfall> shortfall_of(const v1::Mission& mission, const Round& r
   if (round.covering_s() > 0) return std::nullopt;
   // It should spend as long there as on the way.
   const double needed_s =
-      (3 * round.trip.expected_s + round.trip.budget_s) / (1 - battery.reserve());
+      (3 * round.trip.expected_s + round.trip.budget_s + changeover_s(mission)) /
+      (1 - battery.reserve());
   return Shortfall{
       fmt::format("{} cannot fly to the target's far side and back on one charge", member.group()),
       fmt::format("add a nearer station, or raise battery.endurance to {:.0f}",
@@ -84,7 +86,10 @@ std::vector<std::string> energy_lines(const v1::Mission& mission, const Sustaina
     lines.push_back(fmt::format("{}: {:g} s at full speed, {:g} s to charge, {} in reserve",
                                 member.group(), battery.endurance_s(), battery.recharge_s(),
                                 percent(battery.reserve())));
-    if (!round.has_station || round.covering_s() <= 0) continue;
+    if (!round.has_station) continue;
+    lines.push_back(fmt::format("  lands within about {:.{}f} m of a station", round.lands_within_m,
+                                round.lands_within_m < 1 ? 2 : 0));
+    if (round.covering_s() <= 0) continue;
     lines.push_back(fmt::format("  a round: {} covering, up to {} each way, {} in a slot",
                                 about_s(round.covering_s()), about_s(round.trip.expected_s),
                                 about_s(round.charging_s)));
@@ -95,7 +100,7 @@ std::vector<std::string> energy_lines(const v1::Mission& mission, const Sustaina
     lines.emplace_back("the mission is over before anybody has to land");
   } else if (found.slots_wanted > 0) {
     lines.push_back(
-        fmt::format("the team keeps {:.1f} slots busy; taking turns, {} can always cover",
+        fmt::format("the team keeps {:.1f} slots busy; by taking turns, {} can be kept covering",
                     found.slots_wanted, found.most_active));
   }
   return lines;

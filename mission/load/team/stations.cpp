@@ -64,6 +64,11 @@ double read_station_speed(const Setting& setting, const v1::Mission& mission) {
 void read_stations(const Setting& entries, v1::Mission& mission) {
   const std::vector<Setting> settings = entries.optional_items("stations", kMaxStations);
   if (settings.empty()) return;
+  if (mission.area().upper_size() == 1 && needs_beacons(mission)) {
+    entries.fail(
+        "agents that keep safety.separation cannot pass each other on a line, so some could never "
+        "reach a station; expected an area with 2 or 3 axes, or no separation");
+  }
   const FreeSpace space = free_space(mission);
   for (const Setting& setting : settings) {
     const auto [position, slots, rate, route, speed] =

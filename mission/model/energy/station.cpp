@@ -118,7 +118,8 @@ std::vector<Station> lay_out_stations(const v1::Mission& mission, const FreeSpac
     if (places.size() < room.visitors && needs_beacons(mission)) {
       throw BadInput(fmt::format(
           "there is room round it for {} of the {} agents to land {:.3g} m apart; expected a more "
-          "open place, or a lower safety.separation",
+          "open place, altitude layers, or less of what keeps them apart: safety.separation, "
+          "position_noise, gusts and a fixed wing's circle",
           places.size(), room.visitors, room.between_places));
     }
     places.resize(room.visitors, places.empty() ? Point(Point::Zero()) : Point(places.back()));

@@ -90,6 +90,10 @@ Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent,
   round.first_flight_s = seconds_left(battery, battery.charge()) - round.trip.budget_s;
   if (!round.has_station) return round;
 
+  for (const Station& station : scenario.stations()) {
+    round.lands_within_m = std::max(round.lands_within_m, station.radius());
+  }
+  round.lands_within_m += 1.1 * scenario.dynamics(agent).loiter_radius();
   const double changeover = mission.coordinator().recharge() ? changeover_s(mission) : 0;
   round.flying_s = std::max(
       0.0, seconds_left(battery, 1) - (round.trip.budget_s - round.trip.expected_s) - changeover);

@@ -17,6 +17,8 @@ struct Sustainability {
     /// To the nearest station from the far side, or with no station in reach to its start.
     Trip trip;
     bool has_station = false;
+    /// The farthest from a station that it may land. A fixed wing needs room for its circle.
+    double lands_within_m = 0;
     /// In the air between two charges, and in a slot with a changeover.
     double flying_s = 0;
     double charging_s = 0;

@@ -52,6 +52,8 @@ Trip TripTimer::to(const Task& task, const Point& from, const Point& place) cons
 }
 
 Trip TripTimer::to(const Task& task, const Point& from, const Station& station, double now) const {
+  // A keep-out that was drawn over it closes it.
+  if (station.speed() == 0 && !task.terrain->space().contains(station.place(0, now))) return {};
   Trip trip = to(task, from, station.place(0, now));
   if (station.speed() > 0) {
     // A station has at most half the agent's speed, so each round at least halves the error.

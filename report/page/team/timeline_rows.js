@@ -39,7 +39,7 @@ function valueAt(values, columnS, timeS) {
 /**
  * A figure for each column, from 0 to `most`.
  * @param {Omit<Row, "draw" | "wordsAt">} row Its `id` is the class of its colour.
- * @param {{values: number[], most: number, limit?: number, isBroken?: (value: number) => boolean,
+ * @param {{values: number[], most: number, limit?: number, isBroken?: (column: number) => boolean,
  *   columnS: number, words: (value: number) => string}} figure
  * @returns {Row}
  */
@@ -54,7 +54,7 @@ function strip(row, { values, most, limit, isBroken, columnS, words }) {
         svg("rect", { class: "track", y: top, width: plot.width, height: row.height }),
         svg("path", { class: `duty ${row.id}`, d }),
         ...(limit ? [limitLine(plot, y(limit))] : []),
-        ...breachMarks(place, row.height, (column) => isBroken?.(values[column]) ?? false),
+        ...breachMarks(place, row.height, (column) => isBroken?.(column) ?? false),
       ];
     },
     wordsAt: (timeS) => words(valueAt(values, columnS, timeS)),
@@ -67,7 +67,7 @@ function strip(row, { values, most, limit, isBroken, columnS, words }) {
  */
 export function teamRows({ agents, energy, advised_share }, timeline) {
   const columnS = timeline.column_s;
-  const { min_active = 0, under_min_active_s = 0 } = energy?.covering ?? {};
+  const { min_active = 0 } = energy?.covering ?? {};
   const detail = min_active > 0 ? `≥ ${min_active} of ${agents.length}` : `of ${agents.length}`;
   const covering = strip(
     { id: "covering", label: "covering", detail, height: 54, gap: 8 },
@@ -75,7 +75,7 @@ export function teamRows({ agents, energy, advised_share }, timeline) {
       values: timeline.covering,
       most: agents.length,
       limit: min_active,
-      isBroken: (value) => under_min_active_s > 0 && value < min_active,
+      isBroken: (column) => timeline.covering_or_exempt[column] < min_active,
       columnS,
       words: (value) => `${value} covering`,
     },
@@ -88,7 +88,7 @@ export function teamRows({ agents, energy, advised_share }, timeline) {
         values: timeline.charging[i],
         most: Math.max(slots, most_charging),
         limit: slots,
-        isBroken: (value) => value > slots,
+        isBroken: (column) => timeline.charging[i][column] > slots,
         columnS,
         words: (value) => `${value} charging at station ${i + 1}`,
       },

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/text_table.h"
@@ -103,8 +104,8 @@ std::string comparison_text(const std::vector<Contender>& contenders) {
                     fmt::format("{:.2e}", contender.geometric_mean(&DrillScore::settled)),
                     seen ? fmt::format("{:.1f}%", 100 * *seen) : "-"});
   }
-  return fmt::format("{}\nMetrics are geometric means over {} random targets; lower is better.\n",
-                     text_table(rows), baseline.scores.size());
+  return fmt::format("{}\nMetrics are geometric means over {}; lower is better.\n",
+                     text_table(rows), counted(baseline.scores.size(), "random target"));
 }
 
 std::string comparison_json(const std::vector<Contender>& contenders) {

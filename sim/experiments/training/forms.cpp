@@ -102,7 +102,9 @@ class FreeWeights final : public BandForm {
   [[nodiscard]] Duel draw(const Matrix& parameters, std::mt19937_64& random) const override {
     Matrix change = curves_ * random_signs(curves_.cols(), parameters.cols(), random);
     change += roughness_ * random_signs(parameters.rows(), parameters.cols(), random);
-    return {{weights(parameters + change), weights(parameters - change)}, change};
+    // They start near a good answer, and longer strides would follow the noise away from it.
+    constexpr double kStride = 0.2;
+    return {{weights(parameters + change), weights(parameters - change)}, kStride * change};
   }
 
   [[nodiscard]] Matrix weights(const Matrix& parameters) const override {

@@ -118,20 +118,30 @@ TEST(Charging, WithNoStationAnAgentLandsAtItsStart) {
   EXPECT_LT((to_point(run.last[0].position()) - Point(30, 30, 0)).norm(), 1);
 }
 
-TEST(Charging, OneThatIsWalledOffLandsAndGoesOnWhenTheWallIsLifted) {
-  const EnergyRun run(
-      kLoneCharger,
-      {"events=[{at: 20, keep_out: [{polygon: [[60, -1], [64, -1], [64, 101], [60, 101]]}]}, "
-       "{at: 250, keep_out: none}]"});
-  EXPECT_GE(run.changes_to(v1::MODE_LANDED, 0).at(0).charge, 0.15);
-  EXPECT_GT(run.changes_to(v1::MODE_CHARGE, 0).at(0).time_s, 250);
-  EXPECT_GT(run.least_spare, -0.1);
+TEST(Charging, OneThatIsShutOutOfItsStationLandsAndKeepsItsReserveForGood) {
+  for (const std::string zone : {"{polygon: [[60, -1], [64, -1], [64, 101], [60, 101]]}",
+                                 "{circle: {center: [20, 50], radius: 15}}"}) {
+    const EnergyRun run(kLoneCharger,
+                        {"events=[{at: 20, keep_out: [" + zone + "]}, {at: 250, keep_out: none}]"});
+    EXPECT_THAT(run.modes_of(0), ElementsAre(v1::MODE_COVER, v1::MODE_INBOUND, v1::MODE_LANDED))
+        << zone;
+    EXPECT_GE(run.least_spare, 0);
+  }
+}
+
+TEST(Charging, OneThatIsShutOutOfOneStationTakesAnother) {
+  const EnergyRun run(kLoneCharger,
+                      {"stations.1={position: [190, 90]}",
+                       "events=[{at: 20, keep_out: [{circle: {center: [190, 90], radius: 5}}]}]"});
+  expect_charged_in_time(run);
+  EXPECT_EQ(run.changes_to(v1::MODE_CHARGE, 0).at(0).station, 0);
 }
 
 TEST(Charging, APausedAgentStillChargesAndThenStaysDown) {
   const EnergyRun run(kLoneCharger, {"events=[{at: 10, send: pause}]"});
   expect_charged_in_time(run);
   EXPECT_EQ(run.last[0].battery(), 1);
+  EXPECT_EQ(run.last[0].mode(), v1::MODE_PAUSE);
   EXPECT_THAT(run.modes_of(0), Not(Contains(v1::MODE_OUTBOUND)));
 }
 
