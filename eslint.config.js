@@ -10,13 +10,13 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   {
-    files: ["report/page/**/*.js"],
+    files: ["{report,gateway}/page/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: { "no-restricted-properties": ["error", ...markupSinks] },
   },
   {
     // Tests run in Node and hand functions to the browser.
-    files: ["tests/pages/*.js"],
+    files: ["{tests/pages,bench}/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

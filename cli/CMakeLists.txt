@@ -1,4 +1,5 @@
-ergoswarm_library(cli . EXCEPT program PUBLIC ergoswarm::experiments PRIVATE ergoswarm::coordinator_node ergoswarm::deploy fmt::fmt)
+ergoswarm_library(cli . EXCEPT program PUBLIC ergoswarm::deploy ergoswarm::experiments ergoswarm::gateway
+                  PRIVATE ergoswarm::coordinator_node fmt::fmt)
 ergoswarm_embed(ergoswarm_cli demo_files ${PROJECT_SOURCE_DIR}/examples/demo.yaml)
 
 ergoswarm_program(ergoswarm program/main.cpp ergoswarm::cli CLI11::CLI11 fmt::fmt)

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "ergoswarm/cli/console.h"
+#include "ergoswarm/deploy/host/gateway_launch.h"
+#include "ergoswarm/gateway/gateway.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/sim/experiments/sweep/plan.h"
 
@@ -50,6 +52,10 @@ struct Arguments {
   std::optional<std::string> form;
   std::optional<size_t> targets;
   std::vector<std::string> band_files;
+  bool with_gateway = false;
+  /// Whether the command line had any of the gateway's options.
+  bool has_gateway_options = false;
+  GatewayOptions gateway;
 };
 
 ExitStatus check_command(const Arguments& arguments);
@@ -60,6 +66,7 @@ ExitStatus demo_command(const Arguments& arguments);
 ExitStatus status_command(const Arguments& arguments);
 ExitStatus send_command(const Arguments& arguments);
 ExitStatus coordinator_command(const Arguments& arguments);
+ExitStatus gateway_command(const Arguments& arguments);
 ExitStatus keys_make_command(const Arguments& arguments);
 ExitStatus keys_add_command(const Arguments& arguments);
 ExitStatus keys_revoke_command(const Arguments& arguments);
@@ -72,6 +79,10 @@ ExitStatus train_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
 ExitStatus score_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
+
+/// How a launcher starts a gateway with those options. Throws BadInput if it could not start.
+[[nodiscard]] GatewayLaunch gateway_launch(const v1::Mission& mission,
+                                           const GatewayOptions& options);
 
 /// How each command that makes a run ends.
 void write_and_print_report(const std::filesystem::path& folder);

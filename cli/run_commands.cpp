@@ -1,6 +1,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include "ergoswarm/cli/commands.h"
 #include "ergoswarm/deploy/host/attendants.h"
@@ -24,6 +25,23 @@ namespace fs = std::filesystem;
 
 constexpr double kDemoSpeedup = 10;
 
+// Slow enough to follow with a finger, for two hours.
+constexpr double kPlaySpeedup = 2;
+constexpr const char* kPlayDuration = "duration=14400";
+
+bool wants_gateway(const Arguments& arguments) {
+  if (arguments.has_gateway_options && !arguments.with_gateway) {
+    throw BadInput(
+        "--listen, --port, --tls-cert, --tls-key, --host-name and --tiles are the gateway's; add "
+        "--gateway");
+  }
+  if (arguments.with_gateway && arguments.detach) {
+    throw BadInput(
+        "--gateway: it would end with the launcher; after --detach, start `ergoswarm gateway DIR`");
+  }
+  return arguments.with_gateway;
+}
+
 ExitStatus report_live_run(const fs::path& folder, LiveOutcome outcome) {
   catch_stop_signals();
   write_and_print_report(folder);
@@ -41,11 +59,12 @@ std::optional<Keyring> lasting_keys(const Arguments& arguments) {
   return read_keyring(arguments.key_folder);
 }
 
-RemoteOptions remote_options(const Arguments& arguments) {
+RemoteOptions remote_options(const Arguments& arguments, std::optional<GatewayLaunch> gateway) {
   return {.ssh_config = arguments.ssh_config,
           .detach = arguments.detach,
           .stop = arguments.stop,
-          .abandon = arguments.abandon};
+          .abandon = arguments.abandon,
+          .gateway = std::move(gateway)};
 }
 
 ExitStatus report_remote_run(const fs::path& folder, const RemoteOutcome& outcome) {
@@ -69,7 +88,7 @@ ExitStatus report_remote_run(const fs::path& folder, const RemoteOutcome& outcom
 
 ExitStatus run_on_hosts(const LoadedMission& loaded, const LiveOptions& live,
                         const Arguments& arguments) {
-  const RemoteOptions options = remote_options(arguments);
+  const RemoteOptions options = remote_options(arguments, live.gateway);
   const SwarmPlan plan = plan_on_hosts(loaded.mission, live, options);
   check_run_folder(live.work_folder, arguments.overwrite);
   std::vector<HostCheck> checks = check_hosts(plan, options.ssh_config);
@@ -87,6 +106,8 @@ ExitStatus run_on_hosts(const LoadedMission& loaded, const LiveOptions& live,
 ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, const Arguments& arguments) {
   const Scenario scenario(loaded.mission);
   check_live(scenario.mission(), options);
+  if (wants_gateway(arguments))
+    options.gateway = gateway_launch(scenario.mission(), arguments.gateway);
   if (options.work_folder.empty()) options.work_folder = make_numbered_folder("runs", "demo");
   if (!loaded.mission.hosts().empty()) return run_on_hosts(loaded, options, arguments);
   if (arguments.detach || !arguments.ssh_config.empty()) {
@@ -117,15 +138,29 @@ ExitStatus run_command(const Arguments& arguments) {
 }
 
 ExitStatus attach_command(const Arguments& arguments) {
+  std::optional<GatewayLaunch> gateway;
+  if (wants_gateway(arguments)) {
+    gateway = gateway_launch(read_operator_bundle(arguments.folder).mission(), arguments.gateway);
+  }
   return report_remote_run(arguments.folder,
-                           attach_to_hosts(arguments.folder, remote_options(arguments)));
+                           attach_to_hosts(arguments.folder, remote_options(arguments, gateway)));
 }
 
 ExitStatus demo_command(const Arguments& arguments) {
-  return run_live(
-      parse_mission(demo_files().at("demo.yaml"), "demo.yaml", arguments.overrides),
-      {.speedup = arguments.speedup.value_or(kDemoSpeedup), .work_folder = arguments.folder},
-      arguments);
+  Arguments demo = arguments;
+  demo.with_gateway = true;
+  const bool is_for_play = isatty(STDIN_FILENO) == 1 && isatty(STDOUT_FILENO) == 1;
+  if (is_for_play) demo.overrides.settings.emplace(demo.overrides.settings.begin(), kPlayDuration);
+  const LoadedMission loaded =
+      parse_mission(demo_files().at("demo.yaml"), "demo.yaml", demo.overrides);
+  if (is_for_play)
+    print_remark(
+        "open the `steer` address in a browser, and paint; Ctrl-C ends the demo and writes its "
+        "report");
+  return run_live(loaded,
+                  {.speedup = demo.speedup.value_or(is_for_play ? kPlaySpeedup : kDemoSpeedup),
+                   .work_folder = demo.folder},
+                  demo);
 }
 
 }  // namespace ergoswarm

@@ -12,6 +12,10 @@ if(ERGOSWARM_PROGRAMS)
   find_package(Threads REQUIRED)
   find_package(yaml-cpp REQUIRED)
 
+  # Its classes change with the flags that it was built with, which only pkg-config knows.
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+
   # Standalone Asio ships no CMake package.
   find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
   add_library(asio::asio INTERFACE IMPORTED)

@@ -2,7 +2,8 @@
 # installed. Links under this folder make that spelling work in the build tree.
 set(ERGOSWARM_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${ERGOSWARM_INCLUDE_DIR}/ergoswarm)
-foreach(folder planner consensus process transport mission agent coordinator report sim deploy cli tests)
+foreach(folder planner consensus process transport mission agent coordinator report gateway sim deploy cli
+               tests)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${ERGOSWARM_INCLUDE_DIR}/ergoswarm/${folder} SYMBOLIC)
 endforeach()
 

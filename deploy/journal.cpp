@@ -5,9 +5,9 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include "ergoswarm/deploy/operator/order_version.h"
 #include "ergoswarm/mission/model/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {

@@ -58,7 +58,8 @@ class Supervisor {
         network_(loop_, network_options(host_.operator_bundle())),
         journal_(mission, recorder),
         launch_{mission, options, host_, network_, journal_},
-        attendants_(mission, options.work_folder, options.restart_crashed, journal_),
+        attendants_(mission, options.work_folder, options.restart_crashed, options.gateway,
+                    journal_),
         timer_(loop_) {
     for (int agent = 0; agent < mission.agents_size(); ++agent) {
       keepers_.emplace_back(launch_, agent);

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "ergoswarm/deploy/host/gateway_launch.h"
 #include "ergoswarm/deploy/keys/keyring.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/recording.h"
@@ -20,6 +21,8 @@ struct LiveOptions {
   bool insecure = false;
   /// Absent: new keys, for this run alone.
   std::optional<Keyring> keyring;
+  /// On hosts, that of RemoteOptions counts instead.
+  std::optional<GatewayLaunch> gateway;
 };
 
 enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied };

@@ -81,6 +81,8 @@ void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mis
   for (const AttendantBundle& bundle : attendant_bundles(mission)) {
     std::filesystem::remove(folder / bundle.file, ignored);
   }
+  for (const char* suffix : {"", ".lock"})
+    std::filesystem::remove((folder / kGatewayStateFile) += suffix, ignored);
 }
 
 }  // namespace ergoswarm

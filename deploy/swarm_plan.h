@@ -16,6 +16,9 @@ namespace ergoswarm {
 inline constexpr std::string_view kCoordinatorBundleFile = "coordinator.bundle";
 inline constexpr std::string_view kGroundBundleFile = "ground.bundle";
 
+/// Where a gateway keeps its tokens and its painting, unless it is told otherwise.
+inline constexpr std::string_view kGatewayStateFile = "gateway.state";
+
 [[nodiscard]] std::uint64_t new_swarm_id();
 
 /// Whether a process has to stand in for marks on the ground, or for stations.
@@ -50,6 +53,8 @@ void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
 /// Those of the coordinator and the ground, if the mission has them. That of one whose key is
 /// revoked is removed.
 void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
+
+/// Also what a gateway has left there.
 void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
 
 }  // namespace ergoswarm

@@ -12,9 +12,6 @@ namespace ergoswarm {
 
 using Files = std::map<std::string_view, std::string_view>;
 
-/// The contents of page/, built in by CMake.
-Files page_files();
-
 namespace {
 
 // No string in it can then end the script element.

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
 namespace ergoswarm {
+
+/// The contents of page/ by name, built in by CMake.
+std::map<std::string_view, std::string_view> page_files();
 
 /// One HTML file that needs no other. `entry_module` is "run_report.js", "sweep_report.js" or
 /// "preview.js", and page/data.d.ts describes the JSON that each expects.

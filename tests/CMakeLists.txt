@@ -26,7 +26,7 @@ target_compile_options(test_harness PRIVATE -O0)
 target_link_libraries(test_harness PUBLIC ergoswarm::deploy GTest::gtest fmt::fmt)
 target_compile_definitions(test_harness PUBLIC ERGOSWARM_PROGRAM_DIR="$<TARGET_FILE_DIR:ergoswarm-agent>")
 
-foreach(folder planner consensus transport mission agent coordinator report sim system hosts fleet cli
+foreach(folder planner consensus transport mission agent coordinator report gateway sim system hosts fleet cli
                pages package)
   add_subdirectory(${folder})
 endforeach()

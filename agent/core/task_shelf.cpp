@@ -22,11 +22,8 @@ Coefficients target_or_uniform(const v1::Mission& mission) {
 }  // namespace
 
 TaskVersions task_versions(const OrderBook& orders) {
-  const auto version = [&](v1::Instruction::SubjectCase subject) -> std::uint64_t {
-    const OrderBook::Entry* entry = orders.newest(subject);
-    return entry == nullptr ? 0 : entry->order.version();
-  };
-  return {version(v1::Instruction::kTarget), version(v1::Instruction::kKeepOuts)};
+  return {orders.newest_version(v1::Instruction::kTarget),
+          orders.newest_version(v1::Instruction::kKeepOuts)};
 }
 
 TaskPtr TaskShelf::task_for(const OrderBook& orders) {

@@ -55,6 +55,7 @@ void Flight::add_links(double now, v1::Report& report) const {
   for (std::uint32_t agent = 0; agent < ledger.team_size(); ++agent) {
     v1::Report::Link& link = *report.add_links();
     link.set_agent(agent);
+    link.set_is_heard(reception_.hears(agent, now));
     link.set_covered_s(ledger.covered_s(agent));
     if (const Ledger::Entry* latest = ledger.latest(agent)) {
       link.set_record_age_s(std::max(0.0, now - latest->written_at));

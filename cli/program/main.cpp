@@ -20,10 +20,11 @@ class CommandLine {
     app_.require_subcommand(0, 1);
     app_.footer("Try `ergoswarm demo`. `ergoswarm COMMAND --help` lists a command's options.");
 
-    add("demo", demo_command, "Fly a short live swarm on this machine; needs no files")
+    add("demo", demo_command, "Fly a live swarm on this machine, and steer it; needs no files")
         .overrides()
         .output("; by default a new one under ./runs")
-        .speedup();
+        .speedup()
+        .serving();
     add("check", check_command, "Validate a mission, and say what it means")
         .mission()
         .json()
@@ -36,8 +37,11 @@ class CommandLine {
         .restart()
         .keys("by default new ones, for this run alone")
         .insecure()
-        .hosts();
-    add("attach", attach_command, "Take over a run on hosts, and see it to its end").hosted_run();
+        .hosts()
+        .with_gateway();
+    add("attach", attach_command, "Take over a run on hosts, and see it to its end")
+        .hosted_run()
+        .with_gateway();
     add("status", status_command, "Show each agent of a live swarm, and the commands in force")
         .swarm()
         .watch()
@@ -46,6 +50,10 @@ class CommandLine {
         .swarm()
         .order()
         .json();
+    add("gateway", gateway_command, "Serve a page and an HTTP interface that steer a live swarm")
+        .swarm()
+        .serving()
+        .gateway_state();
     add("coordinator", coordinator_command, "Advise a live swarm on bands and on when to charge")
         .swarm()
         .quiet();

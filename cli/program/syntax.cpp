@@ -185,6 +185,57 @@ Syntax& Syntax::quiet() {
   return *this;
 }
 
+Syntax& Syntax::serving() {
+  GatewayOptions& to = arguments_.gateway;
+  const auto text = [this](const char* name, const char* placeholder, const char* help,
+                           std::string& field) {
+    return value(name, placeholder, help, [name, &field](const std::string& given) {
+      if (given.empty()) throw BadInput(fmt::format("{}: got nothing", name));
+      field = given;
+    });
+  };
+  const auto take_port = [&to](const std::string& given) {
+    to.listening.port = to_number<std::uint16_t>("--port", given, "a port from 0 to 65535");
+  };
+  for (CLI::Option* option : {
+           text("--listen", "ADDRESS", "127.0.0.1 by default; 0.0.0.0 lets tablets in",
+                to.listening.host),
+           value("--port", "N", "By default the one used last, or 8470, or else any that is free",
+                 take_port),
+           path("--tls-cert", to.listening.certificate, "Serve HTTPS with this certificate, in PEM")
+               ->type_name("FILE"),
+           path("--tls-key", to.listening.private_key, "That certificate's private key")
+               ->type_name("FILE"),
+           repeated("--host-name", "NAME", to.host_names,
+                    "A name by which tablets ask for this machine"),
+           text("--tiles", "URL", "A base map, as in https://HOST/{z}/{x}/{y}.png",
+                to.base_map.address),
+           text("--tiles-credit", "TEXT", "The credit that its makers ask for", to.base_map.credit),
+       }) {
+    option->group("The gateway")->each([&all = arguments_](const std::string&) {
+      all.has_gateway_options = true;
+    });
+  }
+  return *this;
+}
+
+Syntax& Syntax::with_gateway() {
+  command_
+      .add_flag("--gateway", arguments_.with_gateway,
+                "Serve a page to steer from, and print its address")
+      ->group("The gateway");
+  return serving();
+}
+
+Syntax& Syntax::gateway_state() {
+  path("--state", arguments_.gateway.state_file,
+       "Keep the tokens and the painting here; DIR/gateway.state by default")
+      ->type_name("FILE");
+  command_.add_flag("--new-tokens", arguments_.gateway.renews_tokens,
+                    "Shut out all who have the present tokens");
+  return *this;
+}
+
 Syntax& Syntax::order() {
   value("COMMAND", "", "pause, resume, recall, stop, target, keep-outs or keys",
         [&to = arguments_](const std::string& text) { to.order = text; })
@@ -282,9 +333,9 @@ CLI::Option* Syntax::path(const std::string& name, std::filesystem::path& to,
 }
 
 // One value for each use, so that it swallows no positional and keeps its commas and brackets.
-void Syntax::repeated(const std::string& name, const std::string& placeholder,
-                      std::vector<std::string>& to, const std::string& help) {
-  command_.add_option(name, to, help + "; repeatable")
+CLI::Option* Syntax::repeated(const std::string& name, const std::string& placeholder,
+                              std::vector<std::string>& to, const std::string& help) {
+  return command_.add_option(name, to, help + "; repeatable")
       ->allow_extra_args(false)
       ->option_text(placeholder);
 }

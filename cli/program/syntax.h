@@ -38,6 +38,9 @@ class Syntax {
   Syntax& swarm();
   Syntax& watch();
   Syntax& quiet();
+  Syntax& serving();
+  Syntax& with_gateway();
+  Syntax& gateway_state();
   Syntax& order();
   Syntax& key_folder();
   Syntax& keys(const std::string& fallback);
@@ -55,8 +58,8 @@ class Syntax {
   CLI::Option* value(const std::string& name, const std::string& placeholder,
                      const std::string& help, const std::function<void(const std::string&)>& take);
   CLI::Option* path(const std::string& name, std::filesystem::path& to, const std::string& help);
-  void repeated(const std::string& name, const std::string& placeholder,
-                std::vector<std::string>& to, const std::string& help);
+  CLI::Option* repeated(const std::string& name, const std::string& placeholder,
+                        std::vector<std::string>& to, const std::string& help);
 
   CLI::App& command_;
   Arguments& arguments_;

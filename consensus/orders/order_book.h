@@ -70,6 +70,12 @@ class OrderBook {
   [[nodiscard]] const Entry* find(const v1::SignedOrder& signed_order) const;
   [[nodiscard]] const Entry* newest(v1::Instruction::SubjectCase subject) const;
 
+  /// 0 if there is none.
+  [[nodiscard]] std::uint64_t newest_version(v1::Instruction::SubjectCase subject) const {
+    const Entry* entry = newest(subject);
+    return entry == nullptr ? 0 : entry->order.version();
+  }
+
   [[nodiscard]] v1::Instruction::Conduct conduct_of(std::uint32_t agent) const;
 
   [[nodiscard]] static v1::Receipt receipt(const Entry& entry);

@@ -44,6 +44,8 @@ void Attendant::start() try {
 void Attendant::tend() {
   const SteadyClock::time_point now = SteadyClock::now();
   if (restart_at_ && now >= *restart_at_) start();
+  if (const std::string text = child_ && job_.print ? child_->read() : ""; !text.empty())
+    job_.print(text);
   const std::optional<ChildProcess::Exit> exit = child_ ? child_->exit() : std::nullopt;
   if (!exit) return;
   if (exit->code() == 0) return give_up("was ended");
@@ -76,10 +78,11 @@ bool Attendant::dismiss() {
 }
 
 Attendants::Attendants(const v1::Mission& mission, const std::filesystem::path& folder,
-                       bool restart_crashed, Journal& journal)
+                       bool restart_crashed, std::optional<GatewayLaunch> gateway, Journal& journal)
     : mission_(mission),
       folder_(std::filesystem::absolute(folder)),
       restart_crashed_(restart_crashed),
+      gateway_launch_(std::move(gateway)),
       journal_(journal) {}
 
 void Attendants::tend(double step) {
@@ -88,12 +91,14 @@ void Attendants::tend(double step) {
   const auto now = static_cast<std::int64_t>(std::max(step, 0.0));
   const bool is_first = !std::exchange(has_begun_, true);
   if (is_first && needs_ground(mission_)) ground_.emplace(ground_job(), journal_);
+  if (is_first && gateway_launch_) gateway_.emplace(gateway_job(), journal_);
   if (pass_events_until(now) || is_first) {
     coordinator_.reset();
     if (is_coordinated(mission_, now)) coordinator_.emplace(coordinator_job(), journal_);
   }
   if (ground_) ground_->tend();
   if (coordinator_) coordinator_->tend();
+  if (gateway_) gateway_->tend();
 }
 
 void Attendants::give_up_on_unready() {
@@ -103,7 +108,8 @@ void Attendants::give_up_on_unready() {
 bool Attendants::dismiss() {
   is_dismissed_ = true;
   coordinator_.reset();
-  return !ground_ || ground_->dismiss();
+  const bool has_gateway_gone = !gateway_ || gateway_->dismiss();
+  return (!ground_ || ground_->dismiss()) && has_gateway_gone;
 }
 
 Attendant::Job Attendants::ground_job() const {
@@ -122,6 +128,17 @@ Attendant::Job Attendants::coordinator_job() const {
           .arguments = {"coordinator", "--quiet", folder_ / kCoordinatorBundleFile},
           .loss = "agents carry on without advice",
           .is_restarted = restart_crashed_};
+}
+
+Attendant::Job Attendants::gateway_job() const {
+  Attendant::Job job{.name = "the gateway",
+                     .program = "ergoswarm",
+                     .arguments = gateway_launch_->options,
+                     .loss = "there is no page to steer from",
+                     .is_restarted = true,
+                     .print = gateway_launch_->print};
+  job.arguments.insert(job.arguments.begin(), {"gateway", folder_});
+  return job;
 }
 
 bool Attendants::pass_events_until(std::int64_t step) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/deploy/host/gateway_launch.h"
 #include "ergoswarm/deploy/journal.h"
 #include "ergoswarm/process/child_process.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
@@ -22,6 +23,8 @@ class Attendant {
     /// What its loss means, to follow "so".
     std::string loss;
     bool is_restarted = false;
+    /// If set, it is given all that the program prints.
+    std::function<void(std::string_view)> print;
   };
 
   /// Keeps a reference to the journal. It starts the program at once.
@@ -50,13 +53,13 @@ class Attendant {
   std::optional<SteadyClock::time_point> dismissed_at_;
 };
 
-/// The ground and the coordinator of one run, as far as its mission has them.
+/// The ground, the coordinator and the gateway of one run, as far as it has them.
 class Attendants {
  public:
   /// Keeps references to the mission and the journal. The folder must hold their bundles by the
   /// first tend().
   Attendants(const v1::Mission& mission, const std::filesystem::path& folder, bool restart_crashed,
-             Journal& journal);
+             std::optional<GatewayLaunch> gateway, Journal& journal);
 
   /// Starts and kills them as the mission has it in this step. Call it every few milliseconds.
   void tend(double step);
@@ -65,24 +68,27 @@ class Attendants {
   [[nodiscard]] bool are_ready() { return !ground_ || !ground_->is_starting(); }
   void give_up_on_unready();
 
-  /// Call it until it returns true, which is when both have ended.
+  /// Call it until it returns true, which is when all have ended.
   [[nodiscard]] bool dismiss();
 
  private:
   [[nodiscard]] Attendant::Job ground_job() const;
   [[nodiscard]] Attendant::Job coordinator_job() const;
+  [[nodiscard]] Attendant::Job gateway_job() const;
   /// Whether any of those that it passes befalls the coordinator.
   bool pass_events_until(std::int64_t step);
 
   const v1::Mission& mission_;
   std::filesystem::path folder_;
   bool restart_crashed_;
+  std::optional<GatewayLaunch> gateway_launch_;
   Journal& journal_;
   bool has_begun_ = false;
   bool is_dismissed_ = false;
   int next_event_ = 0;
   std::optional<Attendant> ground_;
   std::optional<Attendant> coordinator_;
+  std::optional<Attendant> gateway_;
 };
 
 /// The shell commands that start them where there is no launcher, each on an indented line.

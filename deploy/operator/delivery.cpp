@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "ergoswarm/deploy/operator/order_version.h"
 #include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {

@@ -51,7 +51,7 @@ class RemoteSupervisor {
                     .journal = journal_,
                     .log = OpenFile(run_.folder / kAgentLogFile, O_CREAT | O_APPEND),
                     .has_failure = run_.state.has_failure()},
-        attendants_(mission_, run_.folder, run_.state.restart_crashed(), journal_),
+        attendants_(mission_, run_.folder, run_.state.restart_crashed(), options.gateway, journal_),
         is_interrupted_(run_.state.is_interrupted()),
         timer_(loop_) {
     for (int agent = 0; agent < mission_.agents_size(); ++agent) {

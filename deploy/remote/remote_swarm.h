@@ -20,6 +20,7 @@ struct RemoteOptions {
   bool stop = false;
   /// Counts a host that is out of reach at the end as lost for good.
   bool abandon = false;
+  std::optional<GatewayLaunch> gateway;
 };
 
 struct RemoteOutcome {

@@ -178,4 +178,28 @@ v1::Instruction load_keep_outs_instruction(const v1::Mission& mission, const std
   return read_keep_outs_instruction(Spec(spec, "keep_out").setting(), mission, positions);
 }
 
+v1::Instruction keep_outs_with(const v1::Mission& mission, std::span<const Ring> zones) {
+  const Box box = area_box(mission);
+  if (box.dimensions == 1) throw BadInput("a line cannot have keep-outs");
+  const Ground whole(Eigen::AlignedBox2d(box.lower.head<2>(), box.upper.head<2>()));
+  std::vector<Shapes::Polygon> polygons;
+  for (const Ring& zone : zones) {
+    polygons.push_back({.rings = {zone}});
+    if (!Ground(std::span(polygons).last(1)).overlaps(whole)) {
+      throw BadInput(
+          "that keep-out encloses none of the area; draw round what agents must stay out of");
+    }
+  }
+  const Patches& free = mission.area().free();
+  const Ground left = (free.empty() ? whole : Ground(free)).minus(Ground(polygons));
+  if (left.empty()) throw BadInput("that keep-out would leave agents nowhere to be");
+
+  v1::Instruction instruction;
+  *instruction.mutable_keep_outs()->mutable_free() = left.patches();
+  if (instruction.ByteSizeLong() > kMostInstructionBytes || !can_follow(mission, instruction)) {
+    throw BadInput("the keep-outs would be too detailed to send; lift some, or draw a simpler one");
+  }
+  return instruction;
+}
+
 }  // namespace ergoswarm

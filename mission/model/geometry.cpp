@@ -7,6 +7,7 @@
 
 #include <Eigen/Geometry>
 
+#include "ergoswarm/mission/model/spectrum.h"
 #include "ergoswarm/mission/model/target_map.h"
 #include "ergoswarm/planner/target.h"
 
@@ -122,6 +123,8 @@ Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis
     }
     case v1::TargetLayer::kSamples:
       return samples_layer(basis, to_points(layer.samples().coordinates(), dimensions));
+    case v1::TargetLayer::kSpectrum:
+      return spectrum_coefficients(layer.spectrum(), basis);
     case v1::TargetLayer::SHAPE_NOT_SET:
       break;
   }

@@ -28,6 +28,7 @@ bool has_shape_for(const v1::TargetLayer& layer, int dimensions) {
     for (const double count : layer.grid().cells()) cells *= count;
     return layer.grid().cells_size() == dimensions && cells == layer.grid().values_size();
   }
+  if (layer.has_spectrum()) return layer.spectrum().modes_size() == dimensions;
   const auto& coordinates = layer.samples().coordinates();
   return coordinates.size() % dimensions == 0 && are_moderate(coordinates);
 }
@@ -154,6 +155,7 @@ std::string describe(const v1::Mission& mission, const v1::Instruction& instruct
     case v1::Instruction::kTarget: {
       const int layers = instruction.target().layers_size();
       if (layers == 0) return "the mission's own target";
+      if (instruction.target().layers(0).has_spectrum()) return "painted target";
       return fmt::format("new target of {} layer{}", layers, layers == 1 ? "" : "s");
     }
     case v1::Instruction::kKeepOuts:

@@ -9,6 +9,7 @@
 #include <Eigen/SparseCore>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/spectrum.h"
 
 namespace ergoswarm {
 namespace {
@@ -99,9 +100,10 @@ Masses sample_masses(const v1::TargetLayer::Samples& samples, const TargetMap& m
 
 Masses layer_masses(const v1::TargetLayer& layer, const TargetMap& map, const Masses& outline) {
   if (layer.has_gaussian()) return gaussian_masses(layer.gaussian(), map);
-  const Masses masses = layer.has_grid()      ? resampled(layer.grid(), map.cells)
-                        : layer.has_samples() ? sample_masses(layer.samples(), map)
-                                              : Masses::Ones(outline.size());
+  const Masses masses = layer.has_grid()       ? resampled(layer.grid(), map.cells)
+                        : layer.has_samples()  ? sample_masses(layer.samples(), map)
+                        : layer.has_spectrum() ? spectrum_density(layer.spectrum(), map.cells)
+                                               : Masses::Ones(outline.size());
   const double in_outline = (masses * outline).sum();
   return masses * (in_outline > 0 ? 1 / in_outline : 0);
 }

@@ -13,7 +13,7 @@ import { chromium } from "playwright-core";
 /** Would end the data's script element, add an element, or be expanded by a template. */
 export const MARKUP = `</script><img src=x id=made>{{data}}$&"'<!--`;
 
-const program =
+export const program =
   process.env.ERGOSWARM ?? fileURLToPath(new URL("../../build/bin/ergoswarm", import.meta.url));
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ergoswarm-pages-"));
@@ -24,7 +24,7 @@ export function ergoswarm(...words) {
 }
 
 /** Writes a small mission with `changes` made to it into a new folder. */
-function writeMission(changes) {
+export function writeMission(changes) {
   const mission = {
     name: "ridge",
     duration: 60,
@@ -83,6 +83,13 @@ function findChromium() {
   return found;
 }
 
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+}
+
 /** @param {import("playwright-core").Browser} browser */
 async function checkPage(browser, file, check) {
   const page = await browser.newPage({ offline: true });
@@ -110,10 +117,7 @@ async function checkPage(browser, file, check) {
  */
 export function withBrowser(title, body) {
   test(title, async (suite) => {
-    const browser = await chromium.launch({
-      executablePath: findChromium(),
-      args: ["--disable-gpu", "--disable-quic"],
-    });
+    const browser = await launchBrowser();
     try {
       await body((name, file, check) => suite.test(name, () => checkPage(browser, file, check)));
     } finally {

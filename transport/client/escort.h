@@ -30,6 +30,8 @@ class Escort {
   /// A row that came by another way than a report. It may be the only sign of a stop.
   void note(const v1::Telemetry& row);
 
+  [[nodiscard]] bool have_all_stopped() const;
+
  private:
   struct Sighting {
     double time_s = 0;
@@ -39,7 +41,6 @@ class Escort {
   void make_round();
   void log_contact(bool is_in_touch);
   [[nodiscard]] bool has_run_out() const;
-  [[nodiscard]] bool have_all_stopped() const;
 
   EventLoop& loop_;
   const v1::Bundle& bundle_;

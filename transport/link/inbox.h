@@ -17,12 +17,14 @@ class Inbox {
   Inbox(const v1::Mission& mission, std::uint32_t receiver, std::uint32_t incarnation)
       : channel_(mission, receiver, incarnation) {}
 
-  void offer(double now, std::uint32_t sender, const Message& message) {
+  /// False if it is lost.
+  bool offer(double now, std::uint32_t sender, const Message& message) {
     const Channel::Fate fate = channel_.fate(sender, now);
     if (!fate.delay) ++lost_;
     for (const std::optional<double>& delay : {fate.delay, fate.repeat_delay}) {
       if (delay) on_the_way_.emplace(now + *delay, message);
     }
+    return fate.delay.has_value();
   }
 
   /// The next message that has arrived by now, if any has.

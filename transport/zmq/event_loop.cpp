@@ -7,6 +7,7 @@
 
 #include <asio/io_context.hpp>
 #include <asio/posix/stream_descriptor.hpp>
+#include <asio/post.hpp>
 #include <asio/signal_set.hpp>
 #include <asio/steady_timer.hpp>
 
@@ -50,6 +51,10 @@ void EventLoop::run() {
 }
 
 void EventLoop::stop() { state_->context.stop(); }
+
+void EventLoop::post(std::function<void()> callback) {
+  asio::post(state_->context, std::move(callback));
+}
 
 void EventLoop::on_stop_signal(std::function<void()> callback) {
   state_->on_signal = std::move(callback);

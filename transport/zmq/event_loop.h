@@ -22,6 +22,9 @@ class EventLoop {
   void run();
   void stop();
 
+  /// The only call that another thread may make.
+  void post(std::function<void()> callback);
+
   /// Calls back on each SIGINT, SIGTERM and, unless started under nohup, SIGHUP.
   void on_stop_signal(std::function<void()> callback);
 

@@ -1,8 +1,10 @@
 #include "ergoswarm/agent/node/radio/reception.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "ergoswarm/agent/core/consensus_options.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -22,7 +24,12 @@ Reception::Reception(const Scenario& scenario, StreamId self, VerdictListener li
       topology_(mission_),
       bulletins_(mission_, self.agent, self.incarnation),
       beacons_(mission_, self.agent, ~self.incarnation),
-      dispatches_(mission_, self.agent, self.incarnation + 1) {}
+      dispatches_(mission_, self.agent, self.incarnation + 1),
+      heard_at_s_(scenario.team_size(), -HUGE_VAL) {}
+
+bool Reception::hears(std::uint32_t teammate, double now) const {
+  return now - heard_at_s_.at(teammate) < 3.5 * sharing_period(scenario_);
+}
 
 // The sender's clock can only hold a bulletin back until this agent has caught up with its own, so
 // nothing depends on the two agreeing.
@@ -71,8 +78,9 @@ void Reception::offer(const Transmission& transmission, std::int64_t step, const
     return topology_.carries(reach, {sender, link_position(transmission.origin)},
                              {self_, link_position(position)}, now);
   };
-  if (transmission.bulletin && arrives(kWithinRange)) {
-    bulletins_.offer(now, sender, transmission.bulletin);
+  if (transmission.bulletin && arrives(kWithinRange) &&
+      bulletins_.offer(now, sender, transmission.bulletin)) {
+    heard_at_s_.at(sender) = now;
   }
   if (transmission.beacon && arrives(kAnyDistance))
     beacons_.offer(now, sender, *transmission.beacon);

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "ergoswarm/agent/core/agent.h"
 #include "ergoswarm/transport/link/inbox.h"
@@ -45,6 +46,9 @@ class Reception {
 
   [[nodiscard]] std::uint64_t lost() const { return bulletins_.lost(); }
 
+  /// Whether a bulletin of that teammate has got through in the last three periods.
+  [[nodiscard]] bool hears(std::uint32_t teammate, double now) const;
+
  private:
   struct Dispatched {
     std::uint32_t sender;
@@ -65,6 +69,8 @@ class Reception {
   /// By the first step in which each could be heard.
   std::multimap<std::int64_t, Transmission> waiting_;
   std::optional<Point> previous_position_;
+  /// By teammate.
+  std::vector<double> heard_at_s_;
 };
 
 }  // namespace ergoswarm

@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/deploy/operator/order_version.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
+#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {

@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/operator/order_version.h"
+#include "ergoswarm/transport/client/order_version.h"
 
 #include <algorithm>
 #include <random>

@@ -1,0 +1,44 @@
+// The gateway's page. It is laid out once the first scene has come.
+
+import { alerts } from "ergoswarm/alerts.js";
+import { html } from "ergoswarm/dom.js";
+import { Line } from "ergoswarm/line.js";
+import { liveMap } from "ergoswarm/live_map.js";
+import { Operator } from "ergoswarm/operator.js";
+import { roster } from "ergoswarm/roster.js";
+import { blendCard, keepOutsCard, metricCard, ordersCard } from "ergoswarm/side_cards.js";
+import { toolbar } from "ergoswarm/toolbar.js";
+import { topBar } from "ergoswarm/top_bar.js";
+
+/** @import { Scene } from "./documents.d.ts" */
+
+const line = new Line();
+const operator = new Operator(line);
+const notices = alerts(line);
+document.body.append(notices, operator.toast, operator.dialog);
+
+/** @param {Scene} scene */
+function layOut(scene) {
+  document.title = `${scene.name} · ergoswarm`;
+  const side = html("aside", {}, [
+    blendCard(operator),
+    ordersCard(line),
+    metricCard(line),
+    keepOutsCard(operator),
+    roster(operator, scene),
+  ]);
+  const helm = html("div", { id: "helm" }, [liveMap(operator, scene), toolbar(operator, scene)]);
+  document.body.prepend(topBar(operator, scene));
+  notices.after(html("div", { id: "deck" }, [helm, side]));
+}
+
+/** @type {string | null} */
+let laidOutFor = null;
+line.on("scene", (scene) => {
+  const shape = JSON.stringify([scene.name, scene.agents, scene.area.upper, scene.tiles]);
+  if (laidOutFor === null) layOut(scene);
+  else if (laidOutFor !== shape) location.reload();
+  laidOutFor = shape;
+});
+line.onState(() => (document.body.dataset.line = line.latest.team?.over ? "over" : line.state));
+line.keepOpen();

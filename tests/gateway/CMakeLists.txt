@@ -1,0 +1,1 @@
+ergoswarm_tests(gateway ergoswarm::gateway ergoswarm::mission_load)
