@@ -1,7 +1,7 @@
 # What `ergoswarm demo` flies: six scouts search three likely spots over a link that loses a third
 # of their messages. One fails on the way, and the others take over its share until it is back.
 name: demo
-duration: 140 # seconds; the demo runs ten times faster than the clock
+duration: 140 # seconds; on a terminal, `demo` makes it four hours
 area:
   size: [300, 200] # metres east and north
 target:
