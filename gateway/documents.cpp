@@ -160,11 +160,11 @@ std::string trails_document(const Sightings& sightings) {
   return on_one_line({{"trails", std::move(trails)}});
 }
 
-std::string links_document(const SwarmLink& link) {
+std::string links_document(const SwarmLink& link, const Sightings& sightings) {
   Json hears = Json::array();
   for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
     Json& heard = hears.emplace_back(Json::array());
-    if (!link.hears(agent)) continue;
+    if (!link.hears(agent) || sightings.is_stale(agent, SteadyClock::now())) continue;
     for (int other = 0; const v1::Report::Link& line : link.report(agent)->links()) {
       if (line.is_heard()) heard.push_back(other);
       ++other;

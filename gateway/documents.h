@@ -29,7 +29,7 @@ struct BaseMap {
                                         bool is_over, const std::string& fault);
 
 [[nodiscard]] std::string trails_document(const Sightings& sightings);
-[[nodiscard]] std::string links_document(const SwarmLink& link);
+[[nodiscard]] std::string links_document(const SwarmLink& link, const Sightings& sightings);
 [[nodiscard]] std::string progress_document(const v1::Tally& tally);
 
 /// The answer to a command.

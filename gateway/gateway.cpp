@@ -62,7 +62,7 @@ class Bridge {
         timer_(loop) {
     post_scene();
     post_painting();
-    board_.post("links", links_document(escort_.link()));
+    board_.post("links", links_document(escort_.link(), sightings_));
     post_frame();
   }
 
@@ -94,7 +94,7 @@ class Bridge {
  private:
   v1::Inquiry make_round() {
     feed_.follow();
-    board_.post("links", links_document(escort_.link()));
+    board_.post("links", links_document(escort_.link(), sightings_));
     return {};
   }
 

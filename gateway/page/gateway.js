@@ -6,7 +6,13 @@ import { Line } from "ergoswarm/line.js";
 import { liveMap } from "ergoswarm/live_map.js";
 import { Operator } from "ergoswarm/operator.js";
 import { roster } from "ergoswarm/roster.js";
-import { blendCard, keepOutsCard, metricCard, ordersCard } from "ergoswarm/side_cards.js";
+import {
+  blendCard,
+  keepOutsCard,
+  metricCard,
+  ordersCard,
+  ordersList,
+} from "ergoswarm/side_cards.js";
 import { toolbar } from "ergoswarm/toolbar.js";
 import { topBar } from "ergoswarm/top_bar.js";
 
@@ -27,7 +33,12 @@ function layOut(scene) {
     keepOutsCard(operator),
     roster(operator, scene),
   ]);
-  const helm = html("div", { id: "helm" }, [liveMap(operator, scene), toolbar(operator, scene)]);
+  const newest = ordersList(line, { id: "newest-order", "aria-hidden": "true" });
+  const helm = html("div", { id: "helm" }, [
+    liveMap(operator, scene),
+    newest,
+    toolbar(operator, scene),
+  ]);
   document.body.prepend(topBar(operator, scene));
   notices.after(html("div", { id: "deck" }, [helm, side]));
 }

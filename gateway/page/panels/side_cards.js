@@ -78,9 +78,13 @@ export function keepOutsCard(operator) {
   return card;
 }
 
-/** @param {Line} line */
-export function ordersCard(line) {
-  const list = html("ul", { id: "orders", class: "lines", "aria-live": "polite" });
+/**
+ * The commands in force, from the newest back.
+ * @param {Line} line
+ * @param {import("ergoswarm/dom.js").Attributes} attributes
+ */
+export function ordersList(line, attributes) {
+  const list = html("ul", { class: "lines", ...attributes });
   let shown = "";
   line.on("team", ({ orders, agents }) => {
     if (shown === JSON.stringify(orders)) return;
@@ -101,6 +105,12 @@ export function ordersCard(line) {
       ...(rows.length > 0 ? rows.reverse() : [html("li", { class: "note" }, ["None yet."])]),
     );
   });
+  return list;
+}
+
+/** @param {Line} line */
+export function ordersCard(line) {
+  const list = ordersList(line, { id: "orders", "aria-live": "polite" });
   return section("Commands, and who has them", null, [list], { class: "card" });
 }
 
