@@ -25,6 +25,9 @@ class Journal {
   /// For the log only.
   void log(const std::string& text);
 
+  /// Takes the progress bar off the terminal, so that other text can be printed.
+  void make_room() { progress_.clear(); }
+
   /// For the log and the recording. The times are the mission's.
   void event(double time_s, const std::string& text);
   void fault(double time_s, const std::string& text);

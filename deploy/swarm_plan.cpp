@@ -1,5 +1,6 @@
 #include "ergoswarm/deploy/swarm_plan.h"
 
+#include <algorithm>
 #include <random>
 
 #include "ergoswarm/mission/model/scheme.h"
@@ -29,8 +30,10 @@ std::uint64_t new_swarm_id() {
 }
 
 bool needs_ground(const v1::Mission& mission) {
-  return !mission.stations().empty() ||
-         scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kGround;
+  const auto is_on_ground = [&](const Scheme& scheme) {
+    return scheme.name == mission.comms().scheme() && scheme.medium == Scheme::Medium::kGround;
+  };
+  return !mission.stations().empty() || std::ranges::any_of(kSchemes, is_on_ground);
 }
 
 void SwarmPlan::add_ground(const Endpoint& endpoint) {

@@ -7,6 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/gateway/http/clock.h"
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
@@ -144,6 +145,7 @@ std::string team_document(const SwarmLink& link, const Sightings& sightings, boo
     orders.push_back(order_json(link.mission(), entry));
   }
   return on_one_line({{"time_s", tidied(sightings.time_s())},
+                      {"clock_s", tidied(gateway_clock_s())},
                       {"over", is_over},
                       {"fault", fault.empty() ? Json() : Json(fault)},
                       {"agents", std::move(agents)},

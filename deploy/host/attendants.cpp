@@ -44,8 +44,10 @@ void Attendant::start() try {
 void Attendant::tend() {
   const SteadyClock::time_point now = SteadyClock::now();
   if (restart_at_ && now >= *restart_at_) start();
-  if (const std::string text = child_ && job_.print ? child_->read() : ""; !text.empty())
+  if (const std::string text = child_ && job_.print ? child_->read() : ""; !text.empty()) {
+    journal_.make_room();
     job_.print(text);
+  }
   const std::optional<ChildProcess::Exit> exit = child_ ? child_->exit() : std::nullopt;
   if (!exit) return;
   if (exit->code() == 0) return give_up("was ended");

@@ -1,5 +1,6 @@
 #include "ergoswarm/gateway/http/web_server.h"
 
+#include <charconv>
 #include <cstdlib>
 #include <future>
 #include <utility>
@@ -8,6 +9,7 @@
 #include <httplib.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/gateway/http/clock.h"
 #include "ergoswarm/gateway/refusal.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/printable.h"
@@ -73,6 +75,20 @@ std::string read_body(const Request& request, const httplib::ContentReader& read
   }
   if (!is_whole) throw BadInput("the body was cut short");
   return body;
+}
+
+// A request can lie in a queue for minutes after its sender has given up on it.
+void require_in_time(const Request& request) {
+  constexpr const char* kHeader = "Ergoswarm-Not-After";
+  if (!request.has_header(kHeader)) return;
+  const std::string text = request.get_header_value(kHeader);
+  double last_s = 0;
+  if (std::from_chars(text.data(), text.data() + text.size(), last_s).ec != std::errc()) {
+    throw BadInput(
+        fmt::format("{}: got '{}'; expected a time as in clock_s", kHeader, shown(text)));
+  }
+  if (!(gateway_clock_s() <= last_s))
+    throw Refusal(HttpStatus::kConflict, "it came too late, and was dropped");
 }
 
 std::unique_ptr<httplib::Server> make_server(const Listening& listening) {
@@ -233,7 +249,9 @@ class WebServer::Desk {
       guard_->spend(access, is_conduct ? Guard::Use::kConduct : Guard::Use::kPainting,
                     std::chrono::steady_clock::now());
     }
-    answer_with(response, HttpStatus::kOk, command_(name, read_body(request, read)));
+    const std::string body = read_body(request, read);
+    require_in_time(request);
+    answer_with(response, HttpStatus::kOk, command_(name, body));
   }
 
   std::unique_ptr<httplib::Server> server_;

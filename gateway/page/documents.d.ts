@@ -56,6 +56,8 @@ export interface Painting {
 
 export interface Team {
   time_s: number;
+  /** The gateway's own, for saying how long a command holds. */
+  clock_s: number;
   over: boolean;
   fault: string | null;
   agents: Agent[];

@@ -72,19 +72,29 @@ export class Line {
     }
   }
 
+  /** When a command that is given now lapses: before this page stops waiting for its answer. */
+  deadlineS() {
+    return (this.latest.team?.clock_s ?? 0) + LONGEST_COMMAND_MS / 1000 - 1;
+  }
+
   /**
    * Throws an Error whose message is for the operator.
    * @param {string} command
    * @param {object} body
+   * @param {number} notAfterS From deadlineS().
    */
-  async send(command, body = {}) {
+  async send(command, body, notAfterS) {
     const response = await fetch(API + command, {
       method: "POST",
-      headers: { ...this.#headers(), "Content-Type": "application/json" },
+      headers: {
+        ...this.#headers(),
+        "Content-Type": "application/json",
+        "Ergoswarm-Not-After": `${notAfterS}`,
+      },
       body: JSON.stringify(body),
       signal: AbortSignal.timeout(LONGEST_COMMAND_MS),
     }).catch(() => {
-      throw new Error("the gateway did not answer; look whether the command is listed");
+      throw new Error("the gateway did not answer; look whether it is among the commands");
     });
     if (!response.ok) throw new Error((await response.json()).error);
   }

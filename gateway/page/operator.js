@@ -6,7 +6,8 @@ import { html } from "ergoswarm/dom.js";
 /** @typedef {"move" | "attract" | "repel" | "erase" | "show" | "shun" | "fence"} Tool */
 /** @typedef {{title: string, detail: string, verb: string}} Question */
 
-const TOAST_MS = 7000;
+/** @type {Record<string, string>} */
+const VERBS = { stroke: "paint", "keep-out": "add the keep-out", lift: "lift the keep-out" };
 
 export class Operator {
   /** @type {Tool} */
@@ -18,13 +19,13 @@ export class Operator {
   toast = html("p", { id: "toast", role: "alert", hidden: "" });
   dialog = html("dialog", { "aria-labelledby": "question" });
   #changes = new EventTarget();
-  #toastTimer = 0;
   /** Commands go one at a time, so that strokes arrive in the order that they were drawn. */
   #sent = Promise.resolve(true);
 
   /** @param {Line} line */
   constructor(line) {
     this.line = line;
+    this.toast.addEventListener("click", () => (this.toast.hidden = true));
   }
 
   /** @param {Partial<Pick<Operator, "tool" | "radius" | "selected">>} choices */
@@ -58,20 +59,24 @@ export class Operator {
    * @param {object} body
    */
   paint(command, body = {}) {
-    return (this.#sent = this.#sent.then(() => this.tell(command, body)));
+    const notAfterS = this.line.deadlineS();
+    return (this.#sent = this.#sent.then(() => this.tell(command, body, notAfterS)));
   }
 
   /**
-   * Sends at once. Gives whether it was taken.
+   * Sends at once. Gives whether it was taken. A failure stays on the screen until it is tapped, or a
+   * later command is taken.
    * @param {string} command
    * @param {object} body
    */
-  async tell(command, body = {}) {
+  async tell(command, body = {}, notAfterS = this.line.deadlineS()) {
     try {
-      await this.line.send(command, body);
+      await this.line.send(command, body, notAfterS);
+      this.toast.hidden = true;
       return true;
     } catch (error) {
-      this.#complain(/** @type {Error} */ (error).message);
+      this.toast.textContent = `Failed to ${VERBS[command] ?? command}: ${/** @type {Error} */ (error).message}.`;
+      this.toast.hidden = false;
       return false;
     }
   }
@@ -100,13 +105,5 @@ export class Operator {
         once: true,
       }),
     );
-  }
-
-  /** @param {string} message */
-  #complain(message) {
-    this.toast.textContent = `${message[0].toUpperCase()}${message.slice(1)}.`;
-    this.toast.hidden = false;
-    clearTimeout(this.#toastTimer);
-    this.#toastTimer = setTimeout(() => (this.toast.hidden = true), TOAST_MS);
   }
 }

@@ -100,10 +100,21 @@ v1::Instruction::Target Easel::target_of(const v1::Sketch& sketch) const {
   return target;
 }
 
+void Easel::require_free_ground(const Stroke& stroke) const {
+  const bool is_wish = stroke.brush() == Stroke::BRUSH_ATTRACT || stroke.weight() > 0;
+  const double cells = free_mass(raised(footprint(path_of(stroke), radius_of(stroke)))) / cells_[2];
+  if (is_wish && cells < kFewestPaintedCells)
+    throw BadInput("that stroke is all on ground where agents may not go");
+}
+
+double Easel::radius_of(const Stroke& stroke) const {
+  return std::max(stroke.radius_m(), 1.5 * cell_m_.maxCoeff());
+}
+
 // A later stroke covers an earlier one.
 void Easel::apply(const Stroke& stroke, Paint& paint) const {
   const Ring path = path_of(stroke);
-  const double radius_m = std::max(stroke.radius_m(), 1.5 * cell_m_.maxCoeff());
+  const double radius_m = radius_of(stroke);
   if (stroke.brush() == Stroke::BRUSH_DEMONSTRATE) {
     (stroke.weight() > 0 ? paint.praised : paint.blamed) +=
         std::abs(stroke.weight()) * time_spent(path, radius_m);

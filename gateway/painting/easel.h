@@ -19,6 +19,9 @@ class Easel {
   /// if nothing is left to cover.
   [[nodiscard]] v1::Instruction::Target target_of(const v1::Sketch& sketch) const;
 
+  /// Throws BadInput if the stroke asks for ground of which none is free.
+  void require_free_ground(const v1::Mark::Stroke& stroke) const;
+
  private:
   /// A number for each cell of the ground, x fastest.
   using Sheet = Eigen::ArrayXd;
@@ -32,6 +35,8 @@ class Easel {
   };
 
   void apply(const v1::Mark::Stroke& stroke, Paint& paint) const;
+  /// Wide enough to show on the cells.
+  [[nodiscard]] double radius_of(const v1::Mark::Stroke& stroke) const;
   [[nodiscard]] Sheet footprint(const Ring& path, double radius_m) const;
   [[nodiscard]] Sheet time_spent(const Ring& path, double radius_m) const;
   template <class Visit>

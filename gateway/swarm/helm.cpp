@@ -23,6 +23,7 @@ Helm::Versions Helm::add(v1::Mark mark) {
   require_swarm();
   note_other_keep_outs();
   v1::Sketch sketch = state_.sketch();
+  if (mark.has_stroke()) easel().require_free_ground(mark.stroke());
   const bool is_fence = concerns_keep_outs(mark);
   // A second tap on Clear must not cost the chance to undo the first.
   if (!mark.has_clear() || !strokes_in(sketch).empty()) add_mark(sketch, std::move(mark));
@@ -71,13 +72,17 @@ void Helm::require_swarm() const {
   throw Refusal(HttpStatus::kUnavailable, "nothing was sent: " + link_.why_silent());
 }
 
-Helm::Versions Helm::repaint(v1::Sketch sketch) {
+const Easel& Helm::easel() {
   if (std::exchange(easel_version_, versions().keep_outs) != versions().keep_outs) {
     const v1::Instruction* fence = newest(v1::Instruction::kKeepOuts);
     easel_.emplace(amended(link_.mission(), nullptr, &fence->keep_outs()));
   }
+  return *easel_;
+}
+
+Helm::Versions Helm::repaint(v1::Sketch sketch) {
   v1::Instruction instruction;
-  *instruction.mutable_target() = easel_->target_of(sketch);
+  *instruction.mutable_target() = easel().target_of(sketch);
   *state_.mutable_sketch() = std::move(sketch);
 
   // Each new target makes the team forget what it has covered.

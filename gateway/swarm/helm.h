@@ -51,6 +51,7 @@ class Helm {
   void note_other_keep_outs();
   [[nodiscard]] v1::Instruction keep_outs_of(const v1::Sketch& sketch) const;
   [[nodiscard]] const v1::Instruction* newest(v1::Instruction::SubjectCase subject) const;
+  const Easel& easel();
   Versions repaint(v1::Sketch sketch);
   Versions refence(v1::Sketch sketch);
   std::uint64_t give(const v1::Instruction& instruction);

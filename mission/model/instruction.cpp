@@ -86,9 +86,12 @@ void replace_keep_outs(const v1::Instruction::KeepOuts& keep_outs, v1::Mission& 
 // Normalising a mere tail would turn it into the whole target.
 bool is_hidden(const v1::Mission& mission) {
   if (mission.area().free().empty()) return false;
+  // A spectrum has ripples of about this much everywhere.
+  constexpr double kMostRinging = 0.05;
   const std::vector<double> masses = map_target(mission).layer_mass;
   for (int i = 0; i < mission.target_size(); ++i) {
-    if (std::isnormal(mission.target(i).weight()) && masses[i] >= kLeastLayerMass) return false;
+    const double least = mission.target(i).has_spectrum() ? kMostRinging : kLeastLayerMass;
+    if (std::isnormal(mission.target(i).weight()) && masses[i] >= least) return false;
   }
   return true;
 }

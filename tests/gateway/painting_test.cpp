@@ -126,6 +126,14 @@ TEST_F(Painting, OnlyWhatIsOnFreeGroundCounts) {
   EXPECT_GT(share_near(kCorner), 0.85);
 }
 
+TEST_F(Painting, ThatIsFencedInLaterLeavesAnEvenTargetAndNotItsRipples) {
+  draw(Stroke::BRUSH_ATTRACT, {kPeak}, 12);
+  const v1::Instruction::Target sent = target();
+  const v1::Mission fenced =
+      small_mission({"area.keep_out=[{circle: {center: [50, 50], radius: 25}}]"});
+  EXPECT_TRUE(amended(fenced, &sent, nullptr).target(0).has_uniform());
+}
+
 TEST_F(Painting, WorksOnALineAndInAVolume) {
   mission = small_mission({"area.size=[200]"});
   draw(Stroke::BRUSH_ATTRACT, {Spot(175, 0)});

@@ -76,6 +76,7 @@ test("bad requests are refused with their cause", async () => {
     ["keep-out", { points: rectangle(-9, -9, 300, 300).polygon }, 400, "nowhere to be"],
     ["keep-out", { points: rectangle(300, 0, 310, 9).polygon }, 400, "none of the area"],
     ["stroke", { brush: "repel", radius_m: 200, points: [[100, 60]] }, 400, "nothing to cover"],
+    ["stroke", { ...DAB, radius_m: 3, points: [[95, 40]] }, 400, "agents may not go"],
     ["undo", {}, 409, "nothing to undo"],
     ["dance", {}, 404, "unknown command"],
   ]) {
@@ -96,6 +97,14 @@ test("bad requests are refused with their cause", async () => {
   }
   assert.deepEqual((await gateway.get("team")).orders, []);
   assert.deepEqual((await gateway.get("painting")).strokes, []);
+});
+
+test("a command past its time is dropped", async () => {
+  const { clock_s } = await gateway.get("team");
+  const resume = (lastS) =>
+    gateway.post("resume", {}, { headers: { "Ergoswarm-Not-After": lastS } });
+  assert.equal((await resume(clock_s - 1)).status, 409);
+  assert.equal((await resume(clock_s + 600)).status, 200);
 });
 
 test("links show who hears whom, and a one-way link as such", async () => {

@@ -209,6 +209,21 @@ test("another sender's target is shown in place of the painting", async () => {
   await clear();
 });
 
+test("a stroke that a frozen gateway gets too late is dropped, and the page says so", async () => {
+  await tablet.tap("Attract");
+  gateway.process.child.kill("SIGSTOP");
+  await tablet.touch([
+    [20, 20],
+    [40, 20],
+  ]);
+  await tablet.page.getByText("Failed to paint").waitFor();
+  gateway.process.child.kill("SIGCONT");
+  await tablet.isLive();
+  await until(async () => (await gateway.post("resume")).status === 200);
+  assert.deepEqual((await painting()).strokes, []);
+  await tablet.page.locator("#toast").tap();
+});
+
 test("a pause is at once, and going home asks first", async () => {
   await tablet.tap("Pause all");
   await isHeld("pause all");
@@ -224,6 +239,7 @@ test("a pause is at once, and going home asks first", async () => {
   await tablet.tap("Return home");
   await allAre("home");
   await tablet.tap("Resume all");
+  await tablet.tap("Resume", "dialog");
   await allAre("cover");
 });
 

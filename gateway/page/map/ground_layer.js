@@ -80,6 +80,9 @@ export class GroundLayer {
     freshCanvas(context, view);
     const { box } = view;
     this.baseMap?.draw(context, view);
+    // All else is drawn dark, and would be lost on an aerial picture.
+    context.fillStyle = "#ffffff99";
+    context.fillRect(...box);
     context.globalCompositeOperation = this.baseMap ? "multiply" : "source-over";
     context.drawImage(this.heat, ...box);
     context.globalCompositeOperation = "source-over";

@@ -61,7 +61,7 @@ function drawStroke(context, { brush, points, radius_m, weight = 0 }, view) {
     return;
   }
   context.globalCompositeOperation = "destination-out";
-  trace("#000", width);
+  trace("#000", brush === "erase" ? width + 2 : width);
   context.globalCompositeOperation = "source-over";
   if (brush !== "erase") trace(FILLS[brush], width);
 }
@@ -75,7 +75,7 @@ function drawFence(context, points, view) {
   const path = pathOf(points, view);
   path.closePath();
   Object.assign(context, { fillStyle: `${RED}40`, strokeStyle: RED, lineWidth: 3 });
-  context.fill(path, "evenodd");
+  context.fill(path);
   context.stroke(path);
 }
 

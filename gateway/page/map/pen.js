@@ -1,11 +1,12 @@
 // Makes a stroke or a keep-out of a movement over the map, and sends it when the finger lifts.
 
+import { contextOf, html } from "ergoswarm/dom.js";
 import { clamp } from "ergoswarm/view.js";
 
 /** @import { Operator } from "ergoswarm/operator.js" */
 /** @import { Draft } from "ergoswarm/paint_layer.js" */
 /** @import { View } from "ergoswarm/view.js" */
-/** @import { Spot } from "../documents.d.ts" */
+/** @import { Scene, Spot } from "../documents.d.ts" */
 
 const MOST_POINTS = 400;
 const LEAST_PIXELS_APART = 5;
@@ -13,6 +14,22 @@ const BETWEEN_SAMPLES_MS = 40;
 
 /** Against all that the attract brush has painted, which counts as 1. */
 const WEIGHTS = { show: 1, shun: -0.5 };
+
+/**
+ * @param {Spot[]} points
+ * @param {Scene["stations"]} stations
+ */
+function fenceQuestion(points, stations) {
+  const [zone, gauge] = [new Path2D(), contextOf(html("canvas"))];
+  for (const point of points) zone.lineTo(...point);
+  const warnings = stations.map(({ route }, i) =>
+    route.some(([x, y]) => gauge.isPointInPath(zone, x, y))
+      ? ` It covers station ${i + 1}: agents that reach no other will land where they can.`
+      : "",
+  );
+  const detail = `Agents leave it at once, and none may cross it.${warnings.join("")}`;
+  return { title: "Keep every agent out of this?", detail, verb: "Keep out" };
+}
 
 export class Pen {
   /** @type {Draft | null} */
@@ -76,14 +93,8 @@ export class Pen {
       if (this.#touchesArea(draft.points, draft.radius_m))
         await this.operator.paint("stroke", draft);
     } else if (draft.points.length > 3) {
-      const detail = "Agents leave it at once, and none may cross it.";
-      if (
-        await this.operator.confirm({
-          title: "Keep every agent out of this?",
-          detail,
-          verb: "Keep out",
-        })
-      ) {
+      const question = fenceQuestion(draft.points, this.operator.line.latest.scene?.stations ?? []);
+      if (await this.operator.confirm(question)) {
         await this.operator.paint("keep-out", { points: draft.points });
       }
     }

@@ -9,7 +9,7 @@ import { age, setText } from "ergoswarm/words.js";
  * @param {Line} line
  * @returns {[kind: string, headline: string, detail: string] | null}
  */
-function troubleOf({ state, latest: { team }, heardAt }) {
+function troubleOf({ state, latest: { team, scene }, heardAt }) {
   if (state === "refused") {
     return [
       "alarm",
@@ -30,7 +30,20 @@ function troubleOf({ state, latest: { team }, heardAt }) {
   if (!team) return ["calm", "Connecting to the gateway.", ""];
   if (team.agents.every((agent) => agent.mode === null))
     return ["calm", "Waiting for the swarm.", "No agent has been heard yet."];
-  if (team.agents.every((agent) => agent.stale)) {
+  const live = team.agents.filter((agent) => !agent.stale);
+  if (live.length === 0 && team.agents.some((agent) => agent.mode === "stop")) {
+    return [
+      "calm",
+      "No agent is heard any more.",
+      "The list says which are known to have stopped.",
+    ];
+  }
+  const stranded = live.filter((agent) => agent.mode === "landed").map((agent) => agent.name);
+  if (stranded.length > 0 && scene?.stations.length) {
+    const names = `${stranded.slice(0, 3).join(", ")}${stranded.length > 3 ? " and more" : ""}`;
+    return ["alarm", `Stranded: ${names}.`, "Landed, with no station in reach."];
+  }
+  if (live.length === 0) {
     return [
       "alarm",
       "The gateway hears no agent.",

@@ -9,12 +9,20 @@ import { icon } from "ergoswarm/icons.js";
 const LABELS = { pause: "Pause", resume: "Resume", recall: "Home", stop: "Stop" };
 
 /**
- * A pause must never wait for an answer, and a resume only takes one back.
+ * A pause must never wait for an answer.
  * @param {Conduct} conduct
  * @param {string} who
+ * @param {boolean} isRecalled Whether any of them is.
  * @returns {Question | null}
  */
-function questionFor(conduct, who) {
+function questionFor(conduct, who, isRecalled) {
+  if (conduct === "resume" && isRecalled) {
+    return {
+      title: `Send ${who} out again?`,
+      detail: "This takes back the return home.",
+      verb: "Resume",
+    };
+  }
   if (conduct === "recall") {
     const detail = "Covering ends, and the way leads back to the start. Resume takes this back.";
     return { title: `Send ${who} home?`, detail, verb: "Return home" };
@@ -35,7 +43,12 @@ export function conductButtons(operator, conducts, name) {
       [icon(conduct), label],
       async () => {
         const who = name?.();
-        const question = questionFor(conduct, who ?? "the whole team");
+        const isRecalled = (operator.line.latest.team?.agents ?? []).some(
+          (agent) =>
+            (who ?? agent.name) === agent.name &&
+            (agent.mode === "return" || agent.mode === "home"),
+        );
+        const question = questionFor(conduct, who ?? "the whole team", isRecalled);
         if (question && !(await operator.confirm(question))) return;
         await operator.tell(conduct, who === undefined ? {} : { agents: [who] });
       },

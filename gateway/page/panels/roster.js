@@ -80,7 +80,7 @@ export function roster(operator, { agents }) {
     { id: "roster" },
     rows.map((row) => row.element),
   );
-  return section("Agents", null, [list, conductButtons(operator, ["stop"], null)], {
+  return section("Agents", null, [list], {
     class: "card",
   });
 }

@@ -26,6 +26,7 @@ export function blendCard(operator) {
     painted.textContent = `Painting ${slider.valueAsNumber}%`;
   }
   const send = () => operator.paint("blend", { painting_share: slider.valueAsNumber / 100 });
+  const unused = html("p", { class: "banner" }, ["At 0%, the painting has no effect."]);
   const replaced = html("div", { id: "replaced", class: "banner" }, [
     "Another sender has replaced the painting with a target of their own.",
     operator.button(["Send the painting again"], send),
@@ -35,6 +36,7 @@ export function blendCard(operator) {
     if (!painting) return;
     slider.valueAsNumber = 100 * painting.painting_share;
     replaced.hidden = painting.in_force || painting.strokes.length === 0;
+    unused.hidden = painting.painting_share > 0 || painting.strokes.length === 0;
     label();
   }
   slider.addEventListener("input", label);
@@ -45,7 +47,7 @@ export function blendCard(operator) {
   return section(
     "Shared control",
     null,
-    [slider, html("p", { class: "ends" }, [own, painted]), replaced],
+    [slider, html("p", { class: "ends" }, [own, painted]), unused, replaced],
     { class: "card" },
   );
 }
@@ -94,7 +96,7 @@ export function ordersList(line, attributes) {
       return html("li", { "data-version": version }, [
         html("span", { class: "order" }, [
           html("time", {}, [clock(time_s)]),
-          html("bdi", {}, [text]),
+          html("bdi", {}, [text.replace(/ m2$/, " m²")]),
         ]),
         html("span", { class: isWhole ? "held all" : "held" }, [
           `${isWhole ? "✓ " : ""}${held_by} of ${agents.length}`,

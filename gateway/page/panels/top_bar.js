@@ -11,14 +11,17 @@ import { clock, setText } from "ergoswarm/words.js";
 export function topBar(operator, scene) {
   const { line } = operator;
   const [state, facts] = [html("span", { id: "state" }), html("span", { id: "facts" })];
-  line.on("team", ({ time_s, agents }) => {
-    const heard = agents.filter((agent) => !agent.stale).length;
+  function showFacts() {
+    const { time_s = 0, agents = [] } = line.latest.team ?? {};
+    const heard = ` · ${agents.filter((agent) => !agent.stale).length} of ${agents.length} heard`;
     setText(
       facts,
-      `${clock(time_s)} of ${clock(scene.duration_s)} · ${heard} of ${agents.length} heard`,
+      `${clock(time_s)} of ${clock(scene.duration_s)}${line.state === "live" ? heard : ""}`,
     );
-  });
+  }
+  line.on("team", showFacts);
   line.onState(() => {
+    showFacts();
     const live = line.latest.access?.may_command ? "Live" : "Live, view only";
     setText(state, line.latest.team?.over ? "Over" : line.state === "live" ? live : "Offline");
   });
@@ -27,6 +30,6 @@ export function topBar(operator, scene) {
       html("h1", {}, [clipped(scene.name)]),
       html("p", {}, [state, facts]),
     ]),
-    conductButtons(operator, ["pause", "resume", "recall"], null),
+    conductButtons(operator, ["pause", "resume", "recall", "stop"], null),
   ]);
 }
