@@ -33,9 +33,10 @@ events: [{at: 0.5, partition: [scout-1, scout-2]}])",
   ASSERT_EQ(launcher.wait(), 128 + SIGKILL);
   // The start of an entry of 100 bytes, as a crash in the middle of a write leaves it.
   std::ofstream(laptop().file("out/recording.bin"), std::ios::app) << "\x64\x12";
-  attach();
+  const Program& successor = attach({"--gateway"});
 
   const Recorded all = finish();
+  EXPECT_THAT(successor.output(), testing::HasSubstr("steer  http://127.0.0.1:"));
   EXPECT_EQ(all.steps(0), "0-600");
   EXPECT_EQ(all.steps(1), "0-600");
   // The second launcher has started a ground and a coordinator of its own.
@@ -44,7 +45,7 @@ events: [{at: 0.5, partition: [scout-1, scout-2]}])",
     EXPECT_GT(all.rows[agent].back().advice_version(), all.rows[agent].at(300).advice_version());
   }
   EXPECT_THAT(all.headcounts(v1::MODE_CHARGE), testing::Each(testing::Le(1)));
-  EXPECT_FALSE(keeps("coordinator.bundle") || keeps("ground.bundle"));
+  EXPECT_FALSE(keeps("coordinator.bundle") || keeps("ground.bundle") || keeps("gateway.state"));
   EXPECT_EQ(all.notes.size(), 1);
   EXPECT_EQ(laptop().shell("grep -c 'flying from' out/agents.log"), "2\n");
   EXPECT_TRUE(comes_clean(alpha));

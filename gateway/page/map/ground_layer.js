@@ -79,14 +79,6 @@ export class GroundLayer {
     const context = contextOf(this.canvas);
     freshCanvas(context, view);
     const { box } = view;
-    this.baseMap?.draw(context, view);
-    // All else is drawn dark, and would be lost on an aerial picture.
-    context.fillStyle = "#ffffff99";
-    context.fillRect(...box);
-    context.globalCompositeOperation = this.baseMap ? "multiply" : "source-over";
-    context.drawImage(this.heat, ...box);
-    context.globalCompositeOperation = "source-over";
-
     const longer = Math.max(box[2], box[3]);
     const pixels = Math.min(2 ** Math.ceil(Math.log2(longer)), MOST_WALL_PIXELS / devicePixelRatio);
     if (pixels !== this.#wallPixels) {
@@ -94,8 +86,18 @@ export class GroundLayer {
       this.#wallPixels = pixels;
     }
     context.globalAlpha = this.baseMap ? 0.6 : 1;
+    context.drawImage(this.heat, ...box);
+    Object.assign(context, { globalAlpha: 1, globalCompositeOperation: "destination-out" });
+    context.drawImage(this.walls.canvas, ...box);
+    // From the top down. The heat's white pales a base map, on which dark marks would be lost.
+    Object.assign(context, {
+      globalAlpha: this.baseMap ? 0.55 : 1,
+      globalCompositeOperation: "destination-over",
+    });
     context.drawImage(this.walls.canvas, ...box);
     context.globalAlpha = 1;
+    this.baseMap?.draw(context, view);
+    context.globalCompositeOperation = "source-over";
     context.strokeStyle = "#566272";
     context.lineWidth = 1;
     context.strokeRect(...box);
