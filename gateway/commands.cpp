@@ -32,8 +32,11 @@ class Body {
     };
     try {
       if (!text.empty()) json_ = nlohmann::json::parse(text, limit_depth);
-    } catch (const nlohmann::json::exception&) {
-      json_ = nullptr;
+    } catch (const nlohmann::json::exception& error) {
+      // It begins with the library's own code for the fault.
+      const std::string_view cause = error.what();
+      throw BadInput(
+          fmt::format("the body is not JSON:{}", cause.substr(cause.find(']') + 1, 200)));
     }
     if (!json_.is_object())
       throw BadInput(fmt::format("got '{}'; expected a JSON object", shown(text)));

@@ -77,6 +77,7 @@ test("bad requests are refused with their cause", async () => {
     ["keep-out", { points: rectangle(300, 0, 310, 9).polygon }, 400, "none of the area"],
     ["stroke", { brush: "repel", radius_m: 200, points: [[100, 60]] }, 400, "nothing to cover"],
     ["stroke", { ...DAB, radius_m: 3, points: [[95, 40]] }, 400, "agents may not go"],
+    ["pause", "{,}", 400, "not JSON: parse error at line 1, column 2"],
     ["undo", {}, 409, "nothing to undo"],
     ["dance", {}, 404, "unknown command"],
   ]) {
