@@ -64,10 +64,11 @@ double Journey::seconds_from(const Point& position) const {
   Point at = position;
   // A second route is needed only from where the first has led out of a wall.
   for (int routes = 0; routes < 2; ++routes) {
-    const Route route = route_from(at);
+    Route route = route_from(at);
     if (route.end == Stage::kCutOff) break;
-    for (auto corner = route.corners.rbegin(); corner != route.corners.rend(); ++corner) {
-      const Point leg = *corner - std::exchange(at, *corner);
+    std::ranges::reverse(route.corners);
+    for (const Point& corner : route.corners) {
+      const Point leg = corner - std::exchange(at, corner);
       if (leg.isZero(0)) continue;
       seconds += leg.norm() / dynamics_.attainable(dynamics_.max_speed() * leg.normalized()).norm();
     }
