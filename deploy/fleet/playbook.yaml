@@ -146,6 +146,9 @@
             daemon_reload: "{{ news is changed }}"
           loop: "{{ wanted }}"
           when: not (ansible_check_mode and unit is changed)
+          # A program that crashes at once may fail its start. The next task fails then, with its log.
+          register: start
+          ignore_errors: "{{ not ansible_check_mode }}"
 
         # A unit that crashes again and again is never "failed", as systemd keeps starting it.
         - name: Check that the agents stay up
@@ -154,7 +157,8 @@
             before=$(systemctl show --property=NRestarts "$@")
             sleep 2
             after=$(systemctl show --property=NRestarts "$@")
-            test "$after" = "$before" && ! systemctl is-failed --quiet "$@" && exit
+            {{ 'false' if start is failed else 'true' }} &&
+              test "$after" = "$before" && ! systemctl is-failed --quiet "$@" && exit
             for unit; do journalctl --unit="$unit" --lines=10 --output=cat --no-pager; done
             exit 1
           changed_when: false
