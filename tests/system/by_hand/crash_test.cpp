@@ -118,7 +118,13 @@ TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) 
     ASSERT_TRUE(swarm.shows([&] {
       const double added_s = swarm.view(witness, victim).covered_s() - earlier_lives_s.at(victim);
       return added_s >= seen_flying_s - kPeriodS - kRounding;
-    }));
+    }))
+        << fmt::format(
+               "flew {:.2f} s from {:.2f} s, after {:.2f} s; witness {} has {:.2f} s, and the "
+               "third {:.2f} s",
+               seen_flying_s, took_off_s(victim), earlier_lives_s.at(victim), witness,
+               swarm.view(witness, victim).covered_s(),
+               swarm.view(kTeam - victim - witness, victim).covered_s());
     // A report may be old, and a survivor that has just started may be a few steps behind.
     for (const std::uint32_t survivor : {(victim + 1) % kTeam, (victim + 2) % kTeam, witness}) {
       ASSERT_TRUE(swarm.flies_on(survivor, 2 * kStepS));
