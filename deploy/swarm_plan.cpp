@@ -84,6 +84,10 @@ void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mis
   for (const AttendantBundle& bundle : attendant_bundles(mission)) {
     std::filesystem::remove(folder / bundle.file, ignored);
   }
+}
+
+void remove_gateway_state(const std::filesystem::path& folder) {
+  std::error_code ignored;
   for (const char* suffix : {"", ".lock"})
     std::filesystem::remove((folder / kGatewayStateFile) += suffix, ignored);
 }

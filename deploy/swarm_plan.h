@@ -54,7 +54,9 @@ void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
 /// revoked is removed.
 void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
 
-/// Also what a gateway has left there.
 void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
+
+/// For when the swarm is gone for good.
+void remove_gateway_state(const std::filesystem::path& folder);
 
 }  // namespace ergoswarm

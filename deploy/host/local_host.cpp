@@ -73,6 +73,7 @@ LocalHost::~LocalHost() {
   std::error_code ignored;
   fs::remove(options_.work_folder / kOperatorBundleFile, ignored);
   remove_attendant_bundles(options_.work_folder, plan_.mission);
+  remove_gateway_state(options_.work_folder);
 }
 
 std::unique_ptr<GatedProcess> LocalHost::start_agent(

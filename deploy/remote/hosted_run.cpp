@@ -66,6 +66,7 @@ void HostedRun::remove() const {
   std::filesystem::remove(folder / kHostedRunFile);
   std::filesystem::remove(folder / kOperatorBundleFile);
   remove_attendant_bundles(folder, operator_bundle.mission());
+  remove_gateway_state(folder);
 }
 
 }  // namespace ergoswarm

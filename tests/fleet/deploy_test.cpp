@@ -74,6 +74,7 @@ TEST_F(Deploy, GivesEachAgentItsOwnSecretInAPrivateFile) {
 TEST_F(Deploy, AgainChangesNoByteUnlessANewSwarmIsAskedFor) {
   const std::string digest = "sh -c 'find f -type f | sort | xargs sha256sum'";
   succeed("ergoswarm deploy m.yaml -o f");
+  folder_.write("f/gateway.state", "a painting");
   const std::string first = succeed(digest);
   EXPECT_THAT(succeed("ergoswarm deploy m.yaml -o f"), HasSubstr("the same as before"));
   EXPECT_EQ(succeed(digest), first);
