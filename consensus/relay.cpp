@@ -27,6 +27,7 @@ void Relay::hear(const Link& link, const Bulletin& bulletin) {
 
 void Relay::note_airing(const Link& link, const Record& record, Voice voice) {
   if (record.id == self_) return;
+  std::erase(unlisted_, record.id);
   Demand& demand = demands_[record.id.agent];
   if (demand.incarnation != record.id.incarnation) {
     if (lag(record.id.agent) >= kLeastLag) return;
@@ -50,6 +51,9 @@ void Relay::note_digest(const Link& link, const v1::Bulletin::Digest& digest) {
       const bool tracked = demand.incarnation == id.incarnation;
       const auto listed = reader.sequence(id);
       double theirs = listed ? static_cast<double>(*listed) : -1.0;
+      if (!listed && &entry != ledger_.latest(agent) && std::ranges::count(unlisted_, id) == 0) {
+        unlisted_.push_back(id);
+      }
 
       // The digest cannot show what reached its sender while it was on its way.
       if (tracked && demand.aired_at > link.now - link.delay) {
@@ -77,6 +81,13 @@ void Relay::add_wanted(const Link& link, std::size_t budget, Bulletin& bulletin)
     }
   }
   add_best(link, std::move(candidates), budget, demands_.size(), bulletin);
+
+  candidates = {};
+  for (const StreamId id : std::exchange(unlisted_, {})) {
+    const Ledger::Entry* entry = ledger_.find(id);
+    if (entry != nullptr) candidates.push_back({entry->record->covered_s(), entry});
+  }
+  add_best(link, std::move(candidates), budget, std::numeric_limits<std::size_t>::max(), bulletin);
 }
 
 void Relay::add_unasked(const Link& link, std::size_t budget, std::size_t count,

@@ -15,6 +15,9 @@ namespace ergoswarm {
 /// hold. Listeners' digests pull that down, and each airing of a record, by anyone, pushes it up by
 /// the chance that it got through. The most useful record is the one furthest ahead of the belief.
 /// So a clear link carries no relays, and memory does not grow with the number of listeners.
+///
+/// A listener that has lost its memory lacks many streams of one agent. Those go together, as their
+/// holders may not live long enough to pass on one a period.
 class Relay {
  public:
   /// How the link looks at the moment.
@@ -69,6 +72,8 @@ class Relay {
   StreamId self_;
   double period_;
   std::vector<Demand> demands_;
+  /// Finished streams that a digest has not listed since the last bulletin, and nobody has aired.
+  std::vector<StreamId> unlisted_;
   std::uint32_t next_in_digest_ = 0;
 };
 

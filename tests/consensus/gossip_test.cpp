@@ -210,6 +210,18 @@ TEST(Gossip, LatePacketsOfADeadIncarnationAreNotFresh) {
   EXPECT_NEAR(seconds_covered(team[0].ledger(), 1), team.now, 1.5);
 }
 
+TEST(Gossip, AnAgentWithNoMemoryGetsAllItsLivesBackAtOnce) {
+  constexpr int kLives = 7;
+  Team team(2);
+  for (int life = 1; life <= kLives; ++life) {
+    team.run(2);
+    team.stop(life);
+    team.start(1);
+  }
+  team.run(2);
+  EXPECT_EQ(team[kLives + 1].ledger().streams(1).size(), kLives + 1);
+}
+
 TEST(Gossip, TwinsAreReportedAndNeverMerged) {
   Team team(2);
   team.run(30);

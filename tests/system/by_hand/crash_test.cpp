@@ -46,6 +46,27 @@ class Crashes : public testing::Test {
     return std::stod(log.substr(log.find(kWords) + kWords.size()));
   }
 
+  // Until then it is as if cut off, and its death may lose more than a period.
+  [[nodiscard]] bool is_heard_by_all(std::uint32_t agent) {
+    return std::ranges::all_of(
+        std::array{(agent + 1) % kTeam, (agent + 2) % kTeam}, [&](auto other) {
+          return swarm.shows([&] {
+            const v1::Report::Link line = swarm.view(other, agent);
+            return line.has_age_s() &&
+                   swarm.row(other).time_s() - line.age_s() >= took_off_s(agent);
+          });
+        });
+  }
+
+  // Until then the next lost disk may hold the only copy of a record.
+  [[nodiscard]] bool all_hold_the_same_history() {
+    return std::ranges::all_of(std::array<std::uint32_t, kTeam>{0, 1, 2}, [&](std::uint32_t of) {
+      const auto covered_s = [&](std::uint32_t agent) { return swarm.view(agent, of).covered_s(); };
+      return swarm.shows(
+          [&] { return covered_s(0) == covered_s(1) && covered_s(1) == covered_s(2); });
+    });
+  }
+
   HandSwarm swarm{{.agents = kTeam}};
   std::array<Program*, kTeam> processes{};
 };
@@ -145,10 +166,9 @@ TEST_F(Crashes, TwoHundredRandomKillsCountNothingTwiceAndLoseAtMostAPeriodEach) 
       fs::resize_file(checkpoint(victim), random() % 500, none_yet);
     }
     ASSERT_TRUE(restart(victim));
-    ASSERT_TRUE(swarm.shows([&] {
-      return swarm.view(victim, victim).covered_s() >= covered_s - kRounding &&
-             std::ranges::all_of(swarm.report(victim).links(), &v1::Report::Link::processes);
-    })) << "it did not get its history back";
+    ASSERT_TRUE(is_heard_by_all(victim));
+    ASSERT_TRUE(all_hold_the_same_history()) << "it did not get its history back";
+    ASSERT_GE(swarm.view(victim, victim).covered_s(), covered_s - kRounding);
   }
   fmt::print("The most that one kill lost was {:.2f} periods\n", most_lost_s / kPeriodS);
 }
