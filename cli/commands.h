@@ -25,6 +25,7 @@ struct Arguments {
   std::filesystem::path preview;
   std::optional<double> speedup;
   bool restart = false;
+  bool auto_takeoff = false;
   bool insecure = false;
   bool local = false;
   bool detach = false;

@@ -11,6 +11,7 @@
 #include "ergoswarm/deploy/remote/remote_swarm.h"
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/report/files/run_folder.h"
 
@@ -45,8 +46,11 @@ bool wants_gateway(const Arguments& arguments) {
 ExitStatus report_live_run(const fs::path& folder, LiveOutcome outcome) {
   catch_stop_signals();
   write_and_print_report(folder);
-  if (outcome != LiveOutcome::kAllAgentsDied) return ExitStatus::kDone;
-  print_remark("every agent died before the end of the mission");
+  if (outcome == LiveOutcome::kFinished || outcome == LiveOutcome::kInterrupted)
+    return ExitStatus::kDone;
+  print_remark(outcome == LiveOutcome::kNothingFlew
+                   ? "no vehicle took off"
+                   : "every agent died before the end of the mission");
   return ExitStatus::kFailed;
 }
 
@@ -109,6 +113,10 @@ ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, const Argu
   if (wants_gateway(arguments))
     options.gateway = gateway_launch(scenario.mission(), arguments.gateway);
   if (options.work_folder.empty()) options.work_folder = make_numbered_folder("runs", "demo");
+  if (has_real_vehicles(loaded.mission) && !options.auto_takeoff) {
+    print_remark(fmt::format("vehicles stay on the ground until `ergoswarm send {} takeoff`",
+                             path_word(options.work_folder)));
+  }
   if (!loaded.mission.hosts().empty()) return run_on_hosts(loaded, options, arguments);
   if (arguments.detach || !arguments.ssh_config.empty()) {
     throw BadInput(
@@ -133,6 +141,7 @@ ExitStatus run_command(const Arguments& arguments) {
                    .work_folder = arguments.folder,
                    .restart_crashed = arguments.restart,
                    .insecure = arguments.insecure,
+                   .auto_takeoff = arguments.auto_takeoff,
                    .keyring = lasting_keys(arguments)},
                   arguments);
 }

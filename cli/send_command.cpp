@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <array>
 #include <functional>
+#include <stdexcept>
 
 #include <fmt/core.h>
 
@@ -12,17 +12,15 @@
 #include "ergoswarm/mission/load/instructions.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/report/files/run_folder.h"
+#include "ergoswarm/transport/client/readiness.h"
 
 namespace ergoswarm {
 namespace {
 
 constexpr double kUsualWaitS = 3;
-
-// The conducts come first, in the order of their numbers.
-constexpr std::array<std::string_view, 7> kSendWords = {"resume", "pause",     "recall", "stop",
-                                                        "target", "keep-outs", "keys"};
 
 using Instructions = std::vector<v1::Instruction>;
 
@@ -68,22 +66,49 @@ void warn_of_stopped(const SwarmLink& link, const std::vector<std::uint32_t>& ag
   }
 }
 
+std::vector<std::string_view> send_words() {
+  std::vector<std::string_view> words(kVerbs.size());
+  std::ranges::transform(kVerbs, words.begin(), &Verb::name);
+  words.insert(words.end(), {"target", "keep-outs", "keys"});
+  return words;
+}
+
+// The report comes first, and nothing is sent unless all can go.
+void require_ready(Session& session, const std::vector<std::uint32_t>& vehicles,
+                   const Arguments& arguments) {
+  const SwarmLink& link = session.link();
+  session.await_stragglers();
+  session.wait_for(clock_span(arguments.wait_s.value_or(0)),
+                   [&] { return takeoff_obstacles(link, vehicles).empty(); });
+  const std::string report = preflight_report(swarm_status(link), vehicles);
+  if (!arguments.json) print_result(report);
+  const std::string obstacles = takeoff_obstacles(link, vehicles);
+  if (obstacles.empty()) return;
+  throw std::runtime_error(fmt::format(
+      "nothing was sent: {}. Name the agents that are to go, or give --wait SECONDS", obstacles));
+}
+
 // Checks all that can be checked without the swarm, and leaves the rest for when it is reached.
 std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle,
-                                                        const std::string& word,
-                                                        const std::vector<std::string>& details) {
+                                                        const Arguments& arguments) {
+  const std::string& word = arguments.order;
+  const std::vector<std::string>& details = arguments.order_details;
   for (const std::string& detail : details) {
     if (!detail.starts_with("--")) continue;
     throw BadInput(fmt::format("unknown option '{}'; see `ergoswarm send --help`", shown(detail)));
   }
-  const auto* const known = std::ranges::find(kSendWords, word);
-  if (known == kSendWords.end()) refuse_word("command", word, kSendWords, alternatives(kSendWords));
-  const auto conduct = static_cast<int>(known - kSendWords.begin());
-  if (v1::Instruction::Conduct_IsValid(conduct)) {
-    const auto said = static_cast<v1::Instruction::Conduct>(conduct);
-    return [said, agents = addressees(bundle.mission(), details)](Session& session) {
-      if (said != v1::Instruction::CONDUCT_STOP) warn_of_stopped(session.link(), agents);
-      return conduct_instructions(said, agents);
+  const std::vector<std::string_view> words = send_words();
+  if (std::ranges::count(words, word) == 0)
+    refuse_word("command", word, words, alternatives(words));
+  if (const Verb* const verb = verb_named(word)) {
+    const std::vector<std::uint32_t> agents = addressees(bundle.mission(), details);
+    const bool is_takeoff = verb->lift == v1::Instruction::LIFT_TAKE_OFF;
+    const auto vehicles =
+        is_takeoff ? vehicles_among(bundle.mission(), agents) : std::vector<std::uint32_t>();
+    return [=, &arguments](Session& session) {
+      if (verb->conduct != v1::Instruction::CONDUCT_STOP) warn_of_stopped(session.link(), agents);
+      if (is_takeoff) require_ready(session, vehicles, arguments);
+      return verb->to(agents);
     };
   }
   if (details.size() != 1) {
@@ -151,7 +176,7 @@ ExitStatus send_command(const Arguments& arguments) {
     fail_in_file(arguments.folder,
                  "has no key to sign commands with; expected an operator's bundle");
   }
-  const auto compose = plan_instructions(bundle, arguments.order, arguments.order_details);
+  const auto compose = plan_instructions(bundle, arguments);
   const DeliveryOptions options{.via = agents_named(bundle.mission(), arguments.via),
                                 .patience = clock_span(arguments.wait_s.value_or(kUsualWaitS))};
   Session session(bundle, print_remark);

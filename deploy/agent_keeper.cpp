@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/deploy/track.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -75,6 +76,7 @@ struct AgentKeeper::Process {
 AgentKeeper::AgentKeeper(Launch& launch, std::uint32_t agent)
     : launch_(launch),
       name_(launch.mission.agents(static_cast<int>(agent)).name()),
+      has_vehicle_(launch.mission.agents(static_cast<int>(agent)).has_vehicle()),
       planned_(plan_lives(launch.mission, agent)) {}
 
 AgentKeeper::~AgentKeeper() = default;
@@ -93,7 +95,8 @@ void AgentKeeper::tend() {
     close(process, *exit);
     current_.reset();
   } else if (stopped_at_) {
-    if (launch_.awake - *stopped_at_ > kPatienceAtStop) process.program->child().signal(SIGKILL);
+    if (launch_.awake - *stopped_at_ > kPatienceAtStop + (has_vehicle_ ? kLongestHandover : 0s))
+      process.program->child().signal(SIGKILL);
   } else if (process.was_killed) {
     return;
   } else if (process.stage != Process::Stage::kReleased) {
@@ -168,7 +171,7 @@ void AgentKeeper::kill_if_due(Process& process, const Pace& pace) {
   if (life.is_killed && (process.track.is_complete() || silence > kPatienceAtKill)) {
     process.program->child().signal(SIGKILL);
     process.was_killed = true;
-  } else if (silence > kPatienceAtEnd) {
+  } else if (silence > (has_vehicle_ ? kLongestHang : kPatienceAtEnd)) {
     give_up(process, "stopped responding");
   }
 }
@@ -180,7 +183,8 @@ void AgentKeeper::give_up(Process& process, const std::string& reason) {
 }
 
 bool AgentKeeper::has_said_all(const Process& process) const {
-  return process.stage != Process::Stage::kReleased || process.track.is_complete() ||
+  return process.stage != Process::Stage::kReleased ||
+         (process.track.is_complete() && !has_vehicle_) ||
          launch_.awake - process.last_sign_at > kPatienceForLastRows;
 }
 
@@ -194,7 +198,8 @@ void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) 
                                      track.rows_lost()));
     }
   }
-  if (track.is_complete()) {
+  // A real vehicle flies home after its last step.
+  if (track.is_complete() && (!has_vehicle_ || exit.code() == 0)) {
     has_ended_well_ = !process.life.is_killed;
   } else if (exit.code() == 0 && last_seen_ && last_seen_->mode() == v1::MODE_STOP) {
     note_order_to_stop();

@@ -77,6 +77,7 @@ class AgentKeeper {
 
   Launch& launch_;
   const std::string& name_;
+  bool has_vehicle_;
   std::deque<Life> planned_;
   std::unique_ptr<Process> current_;
   std::optional<v1::Telemetry> last_seen_;

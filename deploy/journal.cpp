@@ -5,9 +5,10 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {
@@ -56,11 +57,24 @@ void Journal::announce_events_until(double step) {
   }
 }
 
-void Journal::recall(const v1::Telemetry& row) { time_s_ = std::max(time_s_, row.time_s()); }
+void Journal::recall(const v1::Telemetry& row) {
+  time_s_ = std::max(time_s_, row.time_s());
+  has_flown_ = has_flown_ || (row.mode() != v1::MODE_GROUND && row.mode() != v1::MODE_STOP &&
+                              row.mode() != v1::MODE_TAKEOFF);
+}
+
+bool Journal::has_nothing_flown() const { return !has_flown_ && has_real_vehicles(mission_); }
 
 void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
-  recorder_.add(row);
-  time_s_ = std::max(time_s_, row.time_s());
+  // A vehicle's status is recorded as notes, when it changes.
+  if (row.has_vehicle()) {
+    v1::Telemetry plain = row;
+    plain.clear_vehicle();
+    recorder_.add(plain);
+  } else {
+    recorder_.add(row);
+  }
+  recall(row);
   ++rows_;
   missed_ticks_ += newly_missed;
   warn_once_if_overloaded();

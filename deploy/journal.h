@@ -52,6 +52,9 @@ class Journal {
   /// Call it often: it shows progress, and flushes the recording, when each is due.
   void refresh(int agents_running);
 
+  /// Whether the mission has real vehicles, and no agent has got under way.
+  [[nodiscard]] bool has_nothing_flown() const;
+
   /// The mission time of the latest row.
   [[nodiscard]] double time_s() const { return time_s_; }
 
@@ -70,6 +73,7 @@ class Journal {
   double time_s_ = 0;
   std::uint64_t rows_ = 0;
   std::uint64_t missed_ticks_ = 0;
+  bool has_flown_ = false;
   bool warned_of_overload_ = false;
 };
 

@@ -12,6 +12,7 @@
 #include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/operator/clerk.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
@@ -82,7 +83,7 @@ class Supervisor {
     journal_.announce_events_until(any_keeper(&AgentKeeper::was_told_to_stop)
                                        ? step_at(mission_, journal_.time_s())
                                        : last_step(mission_));
-    return LiveOutcome::kFinished;
+    return journal_.has_nothing_flown() ? LiveOutcome::kNothingFlew : LiveOutcome::kFinished;
   }
 
  private:
@@ -155,6 +156,14 @@ void check_live(const v1::Mission& mission, const LiveOptions& options) {
     throw BadInput(
         fmt::format("--speedup: got {}; expected a positive, finite number", options.speedup));
   }
+  if (options.speedup != 1 && has_real_vehicles(mission)) {
+    throw BadInput("--speedup: a real vehicle flies in real time; leave this out, or use `sim`");
+  }
+  if (options.auto_takeoff && !has_real_vehicles(mission)) {
+    throw BadInput(
+        "--auto-takeoff: no agent has a `vehicle`, and simulated ones start by themselves; leave "
+        "this out");
+  }
   if (mission.agents_size() > kMostLiveAgents) {
     throw BadInput(
         fmt::format("agents: the team has {} agents; expected at most {} in a live run, so use "
@@ -174,7 +183,7 @@ LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& optio
   check_live(mission, options);
   std::signal(SIGPIPE, SIG_IGN);
   const LiveOutcome outcome = Supervisor(mission, options, recorder).run();
-  if (outcome == LiveOutcome::kFinished) {
+  if (outcome == LiveOutcome::kFinished || outcome == LiveOutcome::kNothingFlew) {
     recorder.finish();
   } else {
     recorder.flush();

@@ -19,21 +19,24 @@ struct LiveOptions {
   bool restart_crashed = false;
   /// Connections have no keys.
   bool insecure = false;
+  /// Each real vehicle takes off once, as soon as it is ready.
+  bool auto_takeoff = false;
   /// Absent: new keys, for this run alone.
   std::optional<Keyring> keyring;
   /// On hosts, that of RemoteOptions counts instead.
   std::optional<GatewayLaunch> gateway;
 };
 
-enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied };
+enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied, kNothingFlew };
 
-/// Throws BadInput if the speed-up is not positive and finite, or the team is too large for this
-/// machine. It touches no file.
+/// Throws BadInput if the speed-up is not positive and finite, an option does not suit the
+/// vehicles, or the team is too large for this machine. It touches no file.
 void check_live(const v1::Mission& mission, const LiveOptions& options);
 
 /// Runs one process for each agent on this machine, until the mission ends or SIGINT, SIGTERM or
-/// SIGHUP arrives. No child outlives the call. Calls recorder.finish() only for kFinished, which
-/// includes a mission whose own events kill the whole team, and one that was told to stop.
+/// SIGHUP arrives. No child outlives the call. Calls recorder.finish() only for kNothingFlew and
+/// kFinished, which includes a mission whose own events kill the whole team, and one that was told
+/// to stop.
 ///
 /// Leaves SIGPIPE ignored, so that a report is still written if Ctrl-C also ended a pipe's reader.
 LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& options,

@@ -60,6 +60,7 @@ v1::Bundle SwarmPlan::bundle_for(std::string_view holder) const {
 v1::Bundle SwarmPlan::agent_bundle(std::uint32_t agent) const {
   v1::Bundle bundle = bundle_for(mission.agents(static_cast<int>(agent)).name());
   bundle.set_agent(agent);
+  bundle.set_auto_takeoff(auto_takeoff);
   v1::Address& listen = *bundle.mutable_listen() = addresses.at(agent);
   if (!is_loopback(listen.host())) listen.set_host(std::string(kEveryInterface));
   return bundle;

@@ -33,6 +33,7 @@ struct SwarmPlan {
   double speedup = 1;
   /// Leaves out the keys for connections. Orders are still signed.
   bool insecure = false;
+  bool auto_takeoff = false;
   std::uint64_t swarm_id = new_swarm_id();
   /// Only under the stigmergic scheme.
   std::optional<v1::Address> ground;

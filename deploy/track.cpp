@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
@@ -21,14 +22,25 @@ bool Track::add(const v1::Telemetry& row) {
   rows_lost_ += std::max<std::int64_t>(0, std::min(step, life_.last_step + 1) - next_step_);
   next_step_ = step + 1;
 
-  // A signal takes a moment to arrive, but a dead agent has no rows.
-  if (step > life_.last_step) return true;
+  tell_of_vehicle(row);
+
+  // A signal takes a moment to arrive, but a dead agent has no rows. Nor has the way home after the
+  // mission, or a vehicle that does not know where it is.
+  if (step <= life_.last_step || row.has_vehicle()) last_row_ = row;
+  if (step > life_.last_step || !has_position(row)) return true;
 
   const std::uint64_t missed = std::max(missed_ticks_, row.status().missed_ticks());
   journal_.record(row, missed - missed_ticks_);
   missed_ticks_ = missed;
-  last_row_ = row;
   return true;
+}
+
+void Track::tell_of_vehicle(const v1::Telemetry& row) {
+  const std::optional<std::string> news = vehicle_news_.from(row);
+  if (!news) return;
+  const std::string text = mission_.agents(static_cast<int>(row.agent())).name() + ' ' + *news;
+  const double time_s = std::min(row.time_s(), mission_.duration_s());
+  row.vehicle().is_alarm() ? journal_.fault(time_s, text) : journal_.event(time_s, text);
 }
 
 void Track::recall(const v1::Telemetry& row) {
@@ -40,7 +52,7 @@ void Track::recall(const v1::Telemetry& row) {
 
 bool Track::is_valid(const v1::Telemetry& row) const {
   return row.agent() == life_.agent && row.time_s() >= time_of(mission_, next_step_) &&
-         row.time_s() <= time_of(mission_, last_step(mission_)) && is_sound(row, mission_);
+         can_be_flying(mission_, life_.agent, row.time_s()) && is_sound(row, mission_);
 }
 
 }  // namespace ergoswarm

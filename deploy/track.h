@@ -5,6 +5,7 @@
 
 #include "ergoswarm/deploy/journal.h"
 #include "ergoswarm/mission/model/lives.h"
+#include "ergoswarm/mission/model/real/vehicle_news.h"
 
 namespace ergoswarm {
 
@@ -33,12 +34,14 @@ class Track {
 
  private:
   [[nodiscard]] bool is_valid(const v1::Telemetry& row) const;
+  void tell_of_vehicle(const v1::Telemetry& row);
 
   const v1::Mission& mission_;
   Life life_;
   Journal& journal_;
   bool may_start_late_;
   std::optional<v1::Telemetry> last_row_;
+  VehicleNews vehicle_news_;
   std::int64_t next_step_;
   std::int64_t rows_lost_ = 0;
   std::uint64_t missed_ticks_ = 0;

@@ -192,10 +192,9 @@ HelmCommand read_blend(const Body& body) {
   return [share](Helm& helm) { return helm.set_mission_share(1 - share); };
 }
 
-template <v1::Instruction::Conduct kConduct>
-HelmCommand read_conduct(const Body& body) {
+HelmCommand read_conduct(const Verb& verb, const Body& body) {
   body.allow({"agents"});
-  return [agents = body.agents()](Helm& helm) { return helm.tell(kConduct, agents); };
+  return [&verb, agents = body.agents()](Helm& helm) { return helm.tell(verb, agents); };
 }
 
 using NamedCommand = std::pair<std::string_view, HelmCommand (*)(const Body&)>;
@@ -207,10 +206,6 @@ constexpr auto kHelmCommands = std::to_array<NamedCommand>({
     {"clear", read_clear},
     {"undo", read_undo},
     {"blend", read_blend},
-    {"pause", read_conduct<v1::Instruction::CONDUCT_PAUSE>},
-    {"resume", read_conduct<v1::Instruction::CONDUCT_COVER>},
-    {"recall", read_conduct<v1::Instruction::CONDUCT_RECALL>},
-    {"stop", read_conduct<v1::Instruction::CONDUCT_STOP>},
 });
 
 }  // namespace
@@ -221,6 +216,10 @@ HelmCommand read_command(const v1::Mission& mission, const std::string& name,
   for (const auto& [known, read] : kHelmCommands) {
     if (known == name) return read(Body(mission, body));
     names.push_back(known);
+  }
+  for (const Verb& verb : kVerbs) {
+    if (verb.name == name) return read_conduct(verb, Body(mission, body));
+    names.push_back(verb.name);
   }
   throw Refusal(HttpStatus::kNotFound, fmt::format("unknown command '{}'; expected one of {}",
                                                    shown(name), fmt::join(names, ", ")));

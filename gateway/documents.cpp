@@ -11,9 +11,10 @@
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/report/export/base64.h"
 #include "ergoswarm/report/export/map_json.h"
-#include "ergoswarm/transport/client/order_version.h"
+#include "ergoswarm/report/export/vehicle_json.h"
 
 namespace ergoswarm {
 namespace {
@@ -71,10 +72,11 @@ Json agent_json(const SwarmLink& link, const Sightings& sightings, std::uint32_t
   };
   return {{"name", link.mission().agents(static_cast<int>(agent)).name()},
           {"time_s", tidied(row.time_s())},
-          {"position", std::move(position)},
+          {"position", has_position(row) ? std::move(position) : Json()},
           {"heading_deg", entry.heading_rad ? Json(bearing_deg(*entry.heading_rad)) : Json()},
           {"mode", entry.row ? Json(mode_name(row.mode())) : Json()},
           {"battery", row.has_battery() ? Json(tidied(row.battery())) : Json()},
+          {"vehicle", vehicle_json(row)},
           {"age_s", tidied_or_null(sightings.age_s(agent, now))},
           {"stale", sightings.is_stale(agent, now)}};
 }
@@ -95,6 +97,7 @@ std::string scene_document(const v1::Mission& mission, const Sightings& sighting
     agents.push_back(
         {{"name", member.name()},
          {"group", member.group()},
+         {"real", member.has_vehicle()},
          {"reserve", member.has_battery() ? Json(member.battery().reserve()) : Json()}});
   }
   return on_one_line({{"name", mission.name()},

@@ -13,6 +13,7 @@
 #include "ergoswarm/gateway/state_file.h"
 #include "ergoswarm/gateway/swarm/scoreboard.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/export/target_picture.h"
 #include "ergoswarm/transport/client/escort.h"
@@ -86,7 +87,8 @@ class Bridge {
   }
 
   void sign_off(bool was_signalled) {
-    const bool is_over = !was_signalled || escort_.have_all_stopped();
+    const bool is_over = !was_signalled || escort_.have_all_stopped() ||
+                         (has_run_out() && !sightings_.is_any_vehicle_up());
     board_.post("team", team_document(escort_.link(), sightings_, is_over, fault_));
     save();
   }
@@ -102,7 +104,12 @@ class Bridge {
     escort_.note(row);
     const double seconds = sightings_.hear(row, SteadyClock::now());
     if (seconds > 0) scoreboard_.add(row, seconds);
-    if (step_at(mission_, row.time_s()) == last_step(mission_)) loop_.stop();
+    // Real vehicles have yet to fly home, and must be in reach until they have landed.
+    if (has_run_out() && !has_real_vehicles(mission_)) loop_.stop();
+  }
+
+  [[nodiscard]] bool has_run_out() const {
+    return step_at(mission_, sightings_.time_s()) >= last_step(mission_);
   }
 
   std::string carry_out(const HelmCommand& asked) {

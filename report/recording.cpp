@@ -16,7 +16,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 
 namespace ergoswarm {
 namespace {

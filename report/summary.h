@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/report/scoring/energy.h"
 #include "ergoswarm/report/scoring/margin.h"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -45,6 +45,7 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
       counsel_(scenario, self.agent, authority),
       shelf_(shelf ? std::move(shelf) : std::make_shared<TaskShelf>(scenario)),
       task_(scenario.task()),
+      footing_{.home = scenario.start(self.agent).position},
       charge_(first_charge(scenario.member(self.agent))),
       lookout_(scenario, self.agent, seed_of(self), time_of(mission_, first_step)),
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
@@ -112,24 +113,34 @@ OrderBook::Verdict Agent::take(std::int64_t step, const v1::SignedOrder& order) 
   return courier_.take(time_of(mission_, step), order);
 }
 
+void Agent::heed(const Footing& footing) {
+  if (!footing_.must_return) overruled_version_ = orders().order_for(self_.agent).version();
+  const bool was_sidelined = std::exchange(footing_, footing).sidelined.has_value();
+  if (was_sidelined == footing.sidelined.has_value()) return;
+  // It may be anywhere by the time that it is back, and have a new battery.
+  if (cycle_) cycle_.emplace(scenario_, self_.agent, seed_of(self_));
+  take_up_work();
+}
+
 Agent::Output Agent::tick(std::int64_t step, const State& state, std::optional<double> charge) {
   const double now = time_of(mission_, step);
   follow_orders(now);
   if (counsel_.review(now) && controller_) take_up_work();
   if (charge) charge_ = charge;
   std::optional<Point> wanted;
-  if (cycle_) {
+  if (cycle_ && !footing_.sidelined) {
     const bool was_away = is_away();
-    wanted = cycle_->step({*task_, now, state, *charge_, conduct_, counsel_});
+    wanted = cycle_->step({*task_, now, state, footing_.home, *charge_, conduct_, counsel_});
     if (is_away() != was_away) take_up_work();
     standing_.leaves_in_s = controller_ ? cycle_->leaves_in_s() : HUGE_VAL;
   }
   const State on_plan = scenario_.to_planning(state);
   if (!is_away()) wanted = wanted_command(step, on_plan);
-  const std::optional<Perch> landed = perch(state);
+  const std::optional<Perch> landed = perch(now, state);
   const auto [command, action] =
-      landed ? SafetyFilter::Verdict{Point::Zero(), SafetyFilter::Action::kPassed}
-             : lookout_.guard(now, state, wanted);
+      landed || footing_.sidelined
+          ? SafetyFilter::Verdict{Point::Zero(), SafetyFilter::Action::kPassed}
+          : lookout_.guard(now, state, wanted);
   last_action_ = action;
   if (controller_ && action == SafetyFilter::Action::kChanged) controller_->hindered();
   has_stopped_ = may_stop(now, state);
@@ -151,7 +162,7 @@ Agent::Output Agent::tick(std::int64_t step, const State& state, std::optional<d
 
 void Agent::follow_orders(double now) {
   const TaskVersions versions = task_versions(orders());
-  const v1::Instruction::Conduct conduct = orders().conduct_of(self_.agent);
+  const v1::Instruction::Conduct conduct = conduct_due();
   if (versions == versions_ && conduct == conduct_) return;
   controller_.reset();
   way_home_.reset();
@@ -176,25 +187,56 @@ void Agent::follow_orders(double now) {
   take_up_work();
 }
 
+v1::Instruction::Conduct Agent::conduct_due() const {
+  const v1::Order& order = orders().order_for(self_.agent);
+  const v1::Instruction& said = order.instruction();
+  const bool is_stale_pause = said.conduct() == v1::Instruction::CONDUCT_PAUSE &&
+                              said.lift() == v1::Instruction::LIFT_NONE &&
+                              order.version() == overruled_version_;
+  const bool gives_way = said.conduct() == v1::Instruction::CONDUCT_COVER || is_stale_pause;
+  return footing_.must_return && gives_way ? v1::Instruction::CONDUCT_RECALL : said.conduct();
+}
+
 void Agent::take_up_work() {
   controller_.reset();
   way_home_.reset();
-  standing_.is_resting = is_away() || conduct_ != v1::Instruction::CONDUCT_COVER;
+  home_by_s_.reset();
+  const bool is_free = !is_away() && !footing_.sidelined;
+  standing_.is_resting = !is_free || conduct_ != v1::Instruction::CONDUCT_COVER;
   if (!standing_.is_resting) {
     controller_ =
         scenario_.controller(*task_, self_.agent, seed_of(self_), period_, counsel_.band());
     replanned_at_ = -HUGE_VAL;
-  } else if (!is_away() && conduct_ == v1::Instruction::CONDUCT_RECALL) {
-    way_home_.emplace(scenario_.journey(*task_, self_.agent, seed_of(self_),
-                                        scenario_.start(self_.agent).position));
+  } else if (is_free && conduct_ == v1::Instruction::CONDUCT_RECALL) {
+    way_home_.emplace(scenario_.journey(*task_, self_.agent, seed_of(self_), footing_.home));
   }
 }
 
 // One that is recalled waits on the ground, where it uses no charge.
-std::optional<Perch> Agent::perch(const State& state) const {
-  if (!cycle_) return std::nullopt;
-  const bool is_home = way_home_ && way_home_->stage() == Journey::Stage::kArrived;
-  return is_home && can_land(scenario_.dynamics(self_.agent), state) ? Perch() : cycle_->perch();
+std::optional<Perch> Agent::perch(double now, const State& state) const {
+  const bool is_real = scenario_.member(self_.agent).has_vehicle();
+  if (!cycle_ && !is_real) return std::nullopt;
+  if (cycle_ && cycle_->perch()) return cycle_->perch();
+  const bool is_told =
+      orders().order_for(self_.agent).instruction().lift() == v1::Instruction::LIFT_LAND ||
+      (is_real && conduct_ == v1::Instruction::CONDUCT_STOP);
+  // It does not come down in a keep-out, or on a teammate.
+  const bool is_still =
+      scenario_.can_land(self_.agent, state) && last_action_ != SafetyFilter::Action::kRecovering;
+  const bool lands = (is_told && (is_still || footing_.sidelined)) ||
+                     (is_done_returning(now) && scenario_.can_land(self_.agent, state));
+  return lands ? std::optional(Perch()) : std::nullopt;
+}
+
+// A real vehicle cannot wait in the air for a way to open.
+bool Agent::is_done_returning(double now) const {
+  if (!way_home_) return false;
+  if (way_home_->stage() == Journey::Stage::kArrived) return true;
+  return home_by_s_ && (way_home_->stage() == Journey::Stage::kCutOff || now > *home_by_s_);
+}
+
+bool Agent::has_let_go() const {
+  return footing_.sidelined == v1::MODE_GROUND || footing_.sidelined == v1::MODE_RELEASED;
 }
 
 std::optional<v1::Dispatch> Agent::dispatch(double now) {
@@ -207,12 +249,17 @@ std::optional<v1::Dispatch> Agent::dispatch(double now) {
 }
 
 std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_plan) {
+  const double now = time_of(mission_, step);
   if (way_home_) {
+    if (!home_by_s_ && scenario_.member(self_.agent).has_vehicle()) {
+      constexpr double kPatienceS = 120;
+      home_by_s_ = now + kPatienceS + 3 * way_home_->seconds_from(on_plan.position);
+    }
+    if (is_done_returning(now)) return std::nullopt;
     const std::optional<Point> command = way_home_->steer(on_plan);
     return command ? std::optional(scenario_.from_planning(*command)) : std::nullopt;
   }
   if (!controller_) return std::nullopt;
-  const double now = time_of(mission_, step);
   if ((is_own_turn(step) && replans_in(turns_before(step))) ||
       now >= replanned_at_ + controller_->replan_interval()) {
     replan(now, on_plan);
@@ -248,6 +295,8 @@ BulletinPtr Agent::publish(double now) {
 }
 
 v1::Mode Agent::mode() const {
+  if (has_let_go() && conduct_ == v1::Instruction::CONDUCT_STOP) return v1::MODE_STOP;
+  if (footing_.sidelined) return *footing_.sidelined;
   if (last_action_ == SafetyFilter::Action::kRecovering) return v1::MODE_RECOVER;
   if (controller_) return v1::MODE_COVER;
   if (is_away() && conduct_ != v1::Instruction::CONDUCT_STOP) return *cycle_->mode();

@@ -40,6 +40,15 @@ class Agent {
     bool has_stopped = false;
   };
 
+  /// What a real vehicle adds to its state.
+  struct Footing {
+    /// Present while it follows no commands. The agent then has that mode, and counts as absent.
+    std::optional<v1::Mode> sidelined;
+    Point home = Point::Zero();
+    /// It is to come home as if recalled. Only a pause that is given after that holds it up.
+    bool must_return = false;
+  };
+
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.
   /// Agents of one swarm in one thread may share a shelf.
   Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
@@ -61,6 +70,9 @@ class Agent {
   /// From the operator. Like one that is heard, it takes effect in the next tick().
   OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
 
+  /// Only for a real vehicle, before each tick().
+  void heed(const Footing& footing);
+
   /// `charge` is from 0 to 1. With none, a member that has a battery takes it to be as before.
   [[nodiscard]] Output tick(std::int64_t step, const State& state,
                             std::optional<double> charge = {});
@@ -73,6 +85,9 @@ class Agent {
 
   /// As of the last tick().
   [[nodiscard]] v1::Mode mode() const;
+  [[nodiscard]] v1::Instruction::Conduct conduct() const { return conduct_; }
+  /// Whether its battery keeps it from its work.
+  [[nodiscard]] bool is_away() const { return cycle_ && cycle_->mode(); }
   [[nodiscard]] const Task& task() const { return *task_; }
 
   [[nodiscard]] const Ledger& ledger() const { return gossip_.ledger(); }
@@ -80,9 +95,11 @@ class Agent {
 
  private:
   void follow_orders(double now);
+  [[nodiscard]] v1::Instruction::Conduct conduct_due() const;
   void take_up_work();
-  [[nodiscard]] bool is_away() const { return cycle_ && cycle_->mode(); }
-  [[nodiscard]] std::optional<Perch> perch(const State& state) const;
+  [[nodiscard]] std::optional<Perch> perch(double now, const State& state) const;
+  [[nodiscard]] bool is_done_returning(double now) const;
+  [[nodiscard]] bool has_let_go() const;
   [[nodiscard]] std::optional<v1::Dispatch> dispatch(double now);
   [[nodiscard]] std::optional<Point> wanted_command(std::int64_t step, const State& on_plan);
   [[nodiscard]] bool may_stop(double now, const State& state) const;
@@ -108,9 +125,14 @@ class Agent {
   v1::Instruction::Conduct conduct_ = v1::Instruction::CONDUCT_COVER;
   double conduct_since_ = 0;
   bool has_stopped_ = false;
+  Footing footing_;
+  /// The order on its conduct that held when the vehicle first had to return.
+  std::uint64_t overruled_version_ = 0;
   /// Only while covering, and only while recalled. Both refer into the task.
   std::unique_ptr<Controller> controller_;
   std::optional<Journey> way_home_;
+  /// When a real vehicle gives that way up. Absent until its first step on it.
+  std::optional<double> home_by_s_;
   /// Only with a battery. While it has the agent away, there is neither of those two.
   std::optional<double> charge_;
   std::optional<ChargeCycle> cycle_;

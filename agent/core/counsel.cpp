@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "ergoswarm/agent/core/consensus_options.h"
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 

@@ -35,12 +35,15 @@ Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t see
   for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
     const v1::Member& member = scenario.member(agent);
     const auto separation = separation_between(mission, scenario.member(self), member);
-    if (agent == self || !separation) continue;
+    const auto from_column = separation_from_column(mission, scenario.member(self), member);
+    if (agent == self || !from_column) continue;
+    teammates_[agent].separations = {separation, from_column, std::nullopt};
     teammates_[agent].last = {.dynamics = &scenario.dynamics(agent),
                               .state = scenario.start(agent),
-                              .separation = *separation,
+                              .separation = *from_column,
                               .position_error = position_error(mission, member)};
-    if (now == 0 && !joins_late(mission, agent)) teammates_[agent].seen_at = 0;
+    const bool is_at_start = now == 0 && !joins_late(mission, agent) && !member.has_vehicle();
+    if (is_at_start) teammates_[agent].seen_at = 0;
   }
 }
 
@@ -49,10 +52,13 @@ void Lookout::hear(double now, const v1::Beacon& beacon) {
   Teammate& teammate = teammates_[beacon.agent()];
   const State state{to_point(beacon.position()), to_point(beacon.velocity()), beacon.heading_rad()};
   if (teammate.last.dynamics == nullptr || !(beacon.time_s() >= teammate.seen_at) ||
+      !v1::Beacon::Level_IsValid(beacon.level()) ||
       !std::isfinite(state.position.sum() + state.velocity.sum() + state.heading) ||
       beacon.refuge() >= static_cast<std::uint32_t>(teammate.last.dynamics->refuges())) {
     return;
   }
+  const std::optional<double> separation = teammate.separations.at(beacon.level());
+  teammate.last.separation = separation.value_or(0);
   teammate.seen_at = std::min(now, beacon.time_s());
   teammate.heard_at = now;
   teammate.last.state = state;
@@ -80,7 +86,7 @@ SafetyFilter::Verdict Lookout::guard(double now, const State& state,
     SafetyFilter::Neighbour& last = teammate.last;
     last.age = now - teammate.seen_at;
     last.overdue = now - teammate.heard_at;
-    if (last.age <= scenario_.mission().safety().timeout_s() &&
+    if (last.separation > 0 && last.age <= scenario_.mission().safety().timeout_s() &&
         (last.state.position - state.position).norm() < filter_.reach(last)) {
       near_.push_back(last);
       // Two who flee from where the other was may be fleeing side by side.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -39,6 +40,8 @@ class Lookout {
     /// When that was so, and when this agent learnt it.
     double seen_at = -HUGE_VAL;
     double heard_at = 0;
+    /// By the level that its beacon gives. Absent where it is not in the way.
+    std::array<std::optional<double>, v1::Beacon::Level_ARRAYSIZE> separations;
   };
 
   const Scenario& scenario_;

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "ergoswarm/consensus/orders/order_book.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/scenario.h"
 
 namespace ergoswarm {

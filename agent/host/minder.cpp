@@ -9,6 +9,7 @@
 
 #include "ergoswarm/agent/host/row_reader.h"
 #include "ergoswarm/mission/model/lives.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/process/caught_signal.h"
 #include "ergoswarm/process/child_process.h"
@@ -84,9 +85,7 @@ class Minder {
     return stop_.has_come() || retire_.has_come() || has_obeyed_stop();
   }
 
-  [[nodiscard]] bool has_obeyed_stop() const {
-    return last_row_ && last_row_->mode() == v1::MODE_STOP;
-  }
+  [[nodiscard]] bool has_obeyed_stop() const { return last_row_ && is_stopping(*last_row_); }
 
   // False if no further process is wanted.
   bool wait_until(SteadyClock::time_point time) {
@@ -162,6 +161,7 @@ class Minder {
   // Leaving this function kills it.
   Ending watch(ChildProcess& agent, const Life& life) {
     const SteadyClock::time_point end = pace().due(life.last_step, life.agent);
+    const bool has_vehicle = mission_.agents(static_cast<int>(life.agent)).has_vehicle();
     SteadyClock::time_point silent_since = std::max(end, SteadyClock::now());
     for (bool was_asked_to_stop = false;; nap_towards(end)) {
       const std::optional<ChildProcess::Exit> exit = agent.exit();
@@ -172,13 +172,14 @@ class Minder {
       if (exit) {
         // One that ended in good order stays ended, even if a full disk hides that it was told to.
         const bool is_orderly = exit->code() == 0;
-        if (is_complete || (is_orderly && has_obeyed_stop())) return Ending::kFinal;
+        if ((is_complete && (is_orderly || !has_vehicle)) || (is_orderly && has_obeyed_stop()))
+          return Ending::kFinal;
         const Ending ending = crash(fmt::format("died ({})", exit->describe()));
         return is_orderly ? Ending::kFinal : ending;
       }
       if (life.is_killed && (is_complete || silence > kPatienceAtKill)) return Ending::kFinal;
-      if (silence > kPatienceAtEnd) {
-        return is_complete ? Ending::kFinal : crash("stopped responding");
+      if (silence > (has_vehicle ? kLongestHang : kPatienceAtEnd)) {
+        return is_complete && !has_vehicle ? Ending::kFinal : crash("stopped responding");
       }
       if (stop_.has_come() && !std::exchange(was_asked_to_stop, true)) agent.signal(SIGTERM);
     }

@@ -1,6 +1,7 @@
 #include "ergoswarm/agent/host/row_reader.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "ergoswarm/mission/model/lives.h"
@@ -13,6 +14,9 @@ std::vector<double> life_ends_s(const v1::Mission& mission, std::uint32_t agent)
   for (const Life& life : plan_lives(mission, agent)) {
     ends_s.push_back(time_of(mission, life.last_step));
   }
+  // A real vehicle has one life, and flies home after it.
+  if (mission.agents(static_cast<int>(agent)).has_vehicle() && !ends_s.empty())
+    ends_s.back() = HUGE_VAL;
   return ends_s;
 }
 

@@ -8,6 +8,7 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
@@ -59,6 +60,7 @@ void Ward::launch(const v1::Bundle& bundle, const MinderOptions& options) {
 
   charge_.set_format_version(v1::FORMAT_VERSION);
   charge_.set_process_group(minder_->pid());
+  charge_.set_has_vehicle(bundle.mission().agents(static_cast<int>(bundle.agent())).has_vehicle());
   for (const double end_s : life_ends_s(bundle.mission(), bundle.agent())) {
     charge_.add_life_ends_s(end_s);
   }
@@ -132,7 +134,8 @@ void Ward::stop() {
     amend_charge();
   }
   const bool is_waiting = is_launched_here_ && !charge_.has_start_ns();
-  if (is_waiting || SteadyClock::now() - *stopped_at_ > kPatienceAtStop) signal_group(SIGKILL);
+  const auto patience = kPatienceAtStop + (charge_.has_vehicle() ? kLongestHandover : 0s);
+  if (is_waiting || SteadyClock::now() - *stopped_at_ > patience) signal_group(SIGKILL);
 }
 
 // While the group has a member, no other process or group can be given its number.

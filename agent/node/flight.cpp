@@ -3,25 +3,29 @@
 #include <algorithm>
 #include <utility>
 
-#include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/agent/node/body/simulated_body.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
 namespace ergoswarm {
 
 static_assert(StreamId::kArchive == 0, "new_identity() must never give it");
 
-Flight::Flight(const Scenario& scenario, const v1::Bundle& bundle, const Takeoff& takeoff,
-               Reception::VerdictListener listener)
-    : mission_(scenario.mission()),
-      first_step_(takeoff.step),
+Flight::Flight(const Scenario& scenario, const v1::Bundle& bundle, const Outset& outset,
+               std::shared_ptr<Body> body, Reception::VerdictListener listener)
+    : first_step_(outset.step),
       self_{bundle.agent(), new_identity()},
-      agent_(scenario, self_, takeoff.step,
+      agent_(scenario, self_, outset.step,
              {.swarm_id = bundle.swarm_id(),
               .order_key = bundle.credentials().order_key(),
               .advice_key = bundle.credentials().advice_key()}),
-      vehicle_(scenario, self_.agent, takeoff.step, takeoff.state, takeoff.charge),
+      body_(std::move(body)),
       reception_(scenario, self_, std::move(listener)) {
-  agent_.remember(takeoff.step, takeoff.memory);
+  if (!body_) {
+    body_ = std::make_shared<SimulatedBody>(
+        SimulatedVehicle(scenario, self_.agent, outset.step, outset.state, outset.charge),
+        scenario.mission().time_step_s());
+  }
+  agent_.remember(outset.step, outset.memory);
 }
 
 void Flight::hear(Transmission transmission, std::int64_t clock_step) {
@@ -30,21 +34,15 @@ void Flight::hear(Transmission transmission, std::int64_t clock_step) {
 
 Agent::Output Flight::think(std::int64_t step, const std::optional<v1::DockPermit>& permit) {
   if (permit) agent_.hear(step, *permit);
-  reception_.deliver(step, vehicle_.state().position, agent_);
-  return agent_.tick(step, vehicle_.sensed(), vehicle_.charge());
-}
-
-// A real vehicle would have had no command while this process was frozen, and have given way.
-void Flight::move(const Agent::Output& output, const Timekeeper::Tick& tick) {
-  vehicle_.perch(output.perch);
-  if (!tick.was_frozen) vehicle_.command(output.command, mission_.time_step_s(), output.refuge);
-  vehicle_.advance(mission_.time_step_s());
+  reception_.deliver(step, state().position, agent_);
+  return body_->think(step, agent_);
 }
 
 v1::Telemetry Flight::telemetry(std::int64_t step, bool with_status) const {
-  v1::Telemetry row = agent_.telemetry(step, vehicle_.state());
+  v1::Telemetry row = agent_.telemetry(step, state());
   // Before its first step the mind has not been told.
   if (const std::optional<double> left = charge()) row.set_battery(*left);
+  body_->describe(row);
   if (with_status) *row.mutable_status() = agent_.status(row.time_s());
   if (row.has_status()) row.mutable_status()->set_messages_lost(reception_.lost());
   return row;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
+#include "ergoswarm/agent/node/body/body.h"
 #include "ergoswarm/agent/node/radio/reception.h"
-#include "ergoswarm/agent/node/timekeeper.h"
-#include "ergoswarm/agent/vehicle/simulated_vehicle.h"
 #include "ergoswarm/proto/wire.pb.h"
 
 namespace ergoswarm {
@@ -13,7 +13,7 @@ namespace ergoswarm {
 /// One incarnation of a mind and its vehicle, over steps that follow each other without a gap.
 class Flight {
  public:
-  struct Takeoff {
+  struct Outset {
     std::int64_t step;
     State state;
     /// Absent: as at the mission's start.
@@ -21,16 +21,18 @@ class Flight {
     v1::Memory memory;
   };
 
-  /// Keeps a reference to the scenario.
-  Flight(const Scenario& scenario, const v1::Bundle& bundle, const Takeoff& takeoff,
-         Reception::VerdictListener listener);
+  /// Keeps a reference to the scenario. With no body, it has a simulated one.
+  Flight(const Scenario& scenario, const v1::Bundle& bundle, const Outset& outset,
+         std::shared_ptr<Body> body, Reception::VerdictListener listener);
 
   /// Until its first step is near, the agent does not exist and hears nothing.
   void hear(Transmission transmission, std::int64_t clock_step);
 
   /// Decides a step. The vehicle is still where the step began, until move().
   [[nodiscard]] Agent::Output think(std::int64_t step, const std::optional<v1::DockPermit>& permit);
-  void move(const Agent::Output& output, const Timekeeper::Tick& tick);
+  void move(const Agent::Output& output, const Timekeeper::Tick& tick) {
+    body_->move(output, tick);
+  }
 
   /// With a status if the step is a status step, or `with_status` asks for one.
   [[nodiscard]] v1::Telemetry telemetry(std::int64_t step, bool with_status) const;
@@ -39,16 +41,15 @@ class Flight {
   void add_links(double now, v1::Report& report) const;
 
   [[nodiscard]] std::int64_t first_step() const { return first_step_; }
-  [[nodiscard]] State state() const { return vehicle_.state(); }
-  [[nodiscard]] std::optional<double> charge() const { return vehicle_.charge(); }
+  [[nodiscard]] State state() const { return body_->state(); }
+  [[nodiscard]] std::optional<double> charge() const { return body_->charge(); }
   [[nodiscard]] Agent& agent() { return agent_; }
 
  private:
-  const v1::Mission& mission_;
   std::int64_t first_step_;
   StreamId self_;
   Agent agent_;
-  SimulatedVehicle vehicle_;
+  std::shared_ptr<Body> body_;
   Reception reception_;
 };
 

@@ -8,11 +8,13 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/agent/node/body/real_body.h"
 #include "ergoswarm/agent/node/flight.h"
 #include "ergoswarm/agent/node/order_desk.h"
 #include "ergoswarm/agent/node/radio/air_radio.h"
 #include "ergoswarm/agent/node/radio/ground_radio.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/real/vehicle_news.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
@@ -40,6 +42,9 @@ void check_agent_fields(const v1::Bundle& bundle) {
                 "a finite number for each axis of the area");
   require_field(std::isfinite(bundle.heading_rad()), "heading_rad", "a finite number");
   require_field(is_charge(bundle.battery()), "battery", "a number from 0 to 1");
+  require_field(
+      bundle.speedup() == 1 || !mission.agents(static_cast<int>(bundle.agent())).has_vehicle(),
+      "speedup", "1, for a real vehicle");
 
   const v1::Address& listen = bundle.listen();
   require_field(listen.host() == kEveryInterface || is_numeric_host(listen.host()), "listen",
@@ -52,8 +57,8 @@ void check_agent_fields(const v1::Bundle& bundle) {
   }
 }
 
-Flight::Takeoff first_takeoff(const Scenario& scenario, const v1::Bundle& bundle,
-                              const v1::Checkpoint& found) {
+Flight::Outset first_outset(const Scenario& scenario, const v1::Bundle& bundle,
+                            const v1::Checkpoint& found) {
   State state = scenario.start(bundle.agent());
   if (is_position(found.position(), bundle.mission())) {
     state.position = to_point(found.position());
@@ -89,7 +94,8 @@ class Node {
         network_(loop, agent_network(bundle, options, log_)),
         // The launcher on this machine logs each order once for the whole team.
         desk_(mission_, network_, logbook_, has_local_launcher() ? Log() : log_),
-        flight_(new_flight(first_takeoff(scenario_, bundle, logbook_.found()))),
+        real_(real_body()),
+        flight_(new_flight(first_outset(scenario_, bundle, logbook_.found()))),
         clock_(loop, bundle, [this](const Timekeeper::Tick& tick) { act(tick); }),
         air_(network_, scenario_, bundle,
              {.process = process_,
@@ -122,14 +128,27 @@ class Node {
       find_the_time();
     }
     loop_.run();
+    if (real_) real_->hand_over(log_);
     if (clock_.start()) store_checkpoint();
   }
 
  private:
   [[nodiscard]] bool has_local_launcher() const { return options_.gated && !options_.records; }
 
-  std::unique_ptr<Flight> new_flight(const Flight::Takeoff& takeoff) {
-    return std::make_unique<Flight>(scenario_, bundle_, takeoff,
+  // After a restart, somebody may be changing its battery.
+  [[nodiscard]] std::shared_ptr<RealBody> real_body() const {
+    if (!scenario_.member(bundle_.agent()).has_vehicle()) return nullptr;
+    const bool is_asked = options_.auto_takeoff || bundle_.auto_takeoff();
+    const bool is_restart = logbook_.found().has_memory();
+    if (is_asked && is_restart)
+      log_("resumes a mission, so it waits for `send takeoff` in spite of --auto-takeoff");
+    return std::make_shared<RealBody>(scenario_, bundle_.agent(), is_asked && !is_restart);
+  }
+
+  [[nodiscard]] bool is_needed_aloft() const { return real_ && real_->needs_agent(); }
+
+  std::unique_ptr<Flight> new_flight(const Flight::Outset& outset) {
+    return std::make_unique<Flight>(scenario_, bundle_, outset, real_,
                                     std::bind_front(&OrderDesk::judge_heard, &desk_));
   }
 
@@ -158,6 +177,9 @@ class Node {
 
   // A mind counts on its steps having no gap, so after one it is a new mind with the old memory.
   void fly_from(std::int64_t step, SteadyClock::time_point start) {
+    if (step > last_step(mission_) && is_needed_aloft()) {
+      return fly_from(last_step(mission_), clock_.start_if_now_is(mission_.duration_s()));
+    }
     if (step > last_step(mission_)) {
       log_("its mission is over");
       return end_mission();
@@ -174,7 +196,8 @@ class Node {
   }
 
   void follow_clock(std::uint32_t teammate, double clock_s) {
-    if (is_over_ || (options_.gated && !clock_.start())) return;
+    if (is_over_ || clock_.step() > last_step(mission_) || (options_.gated && !clock_.start()))
+      return;
     if (!clock_.start() && logbook_.found().has_memory()) {
       clock_s = std::max(clock_s, logbook_.found().memory().time_s());
     }
@@ -210,10 +233,13 @@ class Node {
     *envelope.mutable_telemetry() = row(tick.step, /*with_status=*/false);
     desk_.note_advice(envelope.telemetry().advice_version());
     logbook_.record(envelope.telemetry());
+    if (const auto news = vehicle_news_.from(envelope.telemetry()); news && !options_.gated)
+      log_(*news);
     telemetry_.send(std::move(envelope));
     flight_->move(output, tick);
 
-    if (output.has_stopped || tick.step == last_step(mission_)) return end_mission();
+    const bool is_done = output.has_stopped || tick.step >= last_step(mission_);
+    if (is_done && !is_needed_aloft()) return end_mission();
     if (has_new_orders || logbook_.is_due(output.bulletin != nullptr)) store_checkpoint();
   }
 
@@ -230,6 +256,8 @@ class Node {
     const std::int64_t step = std::max(flight_->first_step(), clock_.step() - 1);
     v1::Report report = desk_.answer(caller, inquiry, flight_->agent(), step);
     if (desk_.catch_up(flight_->agent().orders())) store_checkpoint();
+    if (real_ && !inquiry.has_advice() && network_.has_role(caller, v1::Trust::ROLE_OPERATOR))
+      real_->hear_operator();
     if (inquiry.has_advice() && desk_.admit_adviser(caller, report)) hear_advice(inquiry.advice());
     report.set_has_started(clock_.start() && clock_.step() > flight_->first_step());
     *report.mutable_telemetry() = row(step, /*with_status=*/true);
@@ -269,6 +297,9 @@ class Node {
   Logbook logbook_;
   Network network_;
   OrderDesk desk_;
+  /// Null if its vehicle is simulated.
+  std::shared_ptr<RealBody> real_;
+  VehicleNews vehicle_news_;
   std::unique_ptr<Flight> flight_;
   Timekeeper clock_;
   AirRadio air_;

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {

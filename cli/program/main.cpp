@@ -35,6 +35,7 @@ class CommandLine {
         .output()
         .speedup()
         .restart()
+        .auto_takeoff()
         .keys("by default new ones, for this run alone")
         .insecure()
         .hosts()
@@ -46,7 +47,8 @@ class CommandLine {
         .swarm()
         .watch()
         .json();
-    add("send", send_command, "Pause, resume, recall or stop a live swarm, or change its task")
+    add("send", send_command,
+        "Launch, pause, recall, land or stop a live swarm, or change its task")
         .swarm()
         .order()
         .json();

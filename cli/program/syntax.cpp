@@ -93,6 +93,13 @@ Syntax& Syntax::restart() {
   return *this;
 }
 
+Syntax& Syntax::auto_takeoff() {
+  command_.add_flag(
+      "--auto-takeoff", arguments_.auto_takeoff,
+      "Arm each real vehicle and take off, as soon as it passes its preflight checks");
+  return *this;
+}
+
 Syntax& Syntax::insecure() {
   command_.add_flag("--insecure", arguments_.insecure,
                     "Use no keys for connections, so that anybody can join and listen");
@@ -237,20 +244,23 @@ Syntax& Syntax::gateway_state() {
 }
 
 Syntax& Syntax::order() {
-  value("COMMAND", "", "pause, resume, recall, stop, target, keep-outs or keys",
-        [&to = arguments_](const std::string& text) { to.order = text; })
-      ->required();
+  value("COMMAND", "", "One of those below", [&to = arguments_](const std::string& text) {
+    to.order = text;
+  })->required();
   // As a list of CLI11's own, a SPEC in brackets would be split at its commas.
   command_.allow_extras()->callback(
       [&command = command_, &to = arguments_] { to.order_details = command.remaining(); });
   command_.footer(
       "After COMMAND:\n"
       "  pause|resume|recall|stop [AGENT...]   These agents or groups, or else all\n"
+      "  takeoff|land [AGENT...]               Real vehicles; takeoff arms them if all are ready\n"
       "  target SPEC                           Layers in YAML, a file, or `mission`\n"
       "  keep-outs SPEC                        Regions in YAML, a file, `none` or `mission`\n"
       "  keys KEYDIR                           The folder's allow-list");
   repeated("--via", "AGENT", arguments_.via, "Hand it to this agent alone, which passes it on");
-  value("--wait", "SECONDS", "Wait this long for all to hold it, and fail if they do not",
+  value("--wait", "SECONDS",
+        "Wait this long for all to hold it, and fail if they do not; for a takeoff, first as long "
+        "for all to be ready",
         [&to = arguments_](const std::string& text) {
           constexpr std::string_view kExpected = "a number of seconds, at least 0";
           to.wait_s = to_number<double>("--wait", text, kExpected);

@@ -27,6 +27,7 @@ class Syntax {
   Syntax& preview();
   Syntax& speedup();
   Syntax& restart();
+  Syntax& auto_takeoff();
   Syntax& insecure();
   Syntax& hosts();
   Syntax& hosted_run();

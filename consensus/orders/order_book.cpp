@@ -100,14 +100,13 @@ const OrderBook::Entry* OrderBook::newest(v1::Instruction::SubjectCase subject) 
   return entry == entries_.rend() ? nullptr : &*entry;
 }
 
-v1::Instruction::Conduct OrderBook::conduct_of(std::uint32_t agent) const {
-  v1::Instruction::Conduct conduct = v1::Instruction::CONDUCT_COVER;
+const v1::Order& OrderBook::order_for(std::uint32_t agent) const {
+  const v1::Order* order = &v1::Order::default_instance();
   for (const Entry& entry : entries_) {
     const v1::Instruction& said = entry.order.instruction();
-    if (said.has_conduct() && (!said.has_agent() || said.agent() == agent))
-      conduct = said.conduct();
+    if (said.has_conduct() && (!said.has_agent() || said.agent() == agent)) order = &entry.order;
   }
-  return conduct;
+  return *order;
 }
 
 v1::Receipt OrderBook::receipt(const Entry& entry) {

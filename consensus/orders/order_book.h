@@ -76,7 +76,17 @@ class OrderBook {
     return entry == nullptr ? 0 : entry->order.version();
   }
 
-  [[nodiscard]] v1::Instruction::Conduct conduct_of(std::uint32_t agent) const;
+  /// The one on that agent's conduct that is in force. With none, an empty order, which means to
+  /// cover.
+  [[nodiscard]] const v1::Order& order_for(std::uint32_t agent) const;
+  [[nodiscard]] v1::Instruction::Conduct conduct_of(std::uint32_t agent) const {
+    return order_for(agent).instruction().conduct();
+  }
+
+  /// 0 if it is empty.
+  [[nodiscard]] std::uint64_t highest_version() const {
+    return entries_.empty() ? 0 : entries_.back().order.version();
+  }
 
   [[nodiscard]] static v1::Receipt receipt(const Entry& entry);
 

@@ -7,7 +7,7 @@
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/coordinator/core/band_dealer.h"
 #include "ergoswarm/coordinator/core/schedule.h"
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "ergoswarm/mission/model/advice.h"
 #include "ergoswarm/mission/model/energy/battery.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 namespace {

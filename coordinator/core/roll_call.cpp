@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 namespace {
@@ -17,6 +17,8 @@ Duty duty_in(const v1::Telemetry& row, Duty before) {
     case v1::MODE_PAUSE:
     case v1::MODE_RETURN:
     case v1::MODE_HOME:
+    case v1::MODE_TAKEOFF:
+    case v1::MODE_HOLD:
       return Duty::kIdle;
     case v1::MODE_INBOUND:
       return row.has_station() ? Duty::kInbound : Duty::kGone;

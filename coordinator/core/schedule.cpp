@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "ergoswarm/coordinator/core/diary.h"
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 namespace {

@@ -89,6 +89,10 @@ std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& ke
       const std::string& name = mission.agents(static_cast<int>(agent)).name();
       if (keyring.is_revoked(name)) continue;
       const std::string& instance = same->instances.emplace_back(instance_name(mission, agent));
+      if (mission.agents(static_cast<int>(agent)).vehicle().port().kind() ==
+          v1::Vehicle::Port::KIND_SERIAL) {
+        same->serial_instances.push_back(instance);
+      }
       if (instance != name) {
         remarks.push_back(fmt::format("the unit of {} is ergoswarm-agent@{}", name, instance));
       }

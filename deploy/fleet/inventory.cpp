@@ -103,6 +103,10 @@ ergoswarm:
     for (const std::string& instance : host.instances) {
       yaml += fmt::format("        - {}\n", inert(instance));
     }
+    if (!host.serial_instances.empty()) yaml += "      ergoswarm_serial_agents:\n";
+    for (const std::string& instance : host.serial_instances) {
+      yaml += fmt::format("        - {}\n", inert(instance));
+    }
   }
   return yaml;
 }

@@ -18,6 +18,8 @@ struct FleetHost {
   std::string destination;
   /// The instance names of its agents. With none, the playbook only clears it.
   std::vector<std::string> instances;
+  /// Those of them that talk to an autopilot over a serial line.
+  std::vector<std::string> serial_instances;
 };
 
 /// What an agent's unit, user and files are called. It is the agent's name if that is short and

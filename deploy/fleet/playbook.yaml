@@ -78,6 +78,30 @@
             mode: "0644"
           register: unit
 
+        - name: Make the folders for settings of single units
+          ansible.builtin.file:
+            path: /etc/systemd/system/ergoswarm-agent@{{ item }}.service.d
+            state: directory
+            mode: "0755"
+          loop: &serial "{{ ergoswarm_serial_agents | default([]) }}"
+
+        - name: Let agents with a serial line see it
+          ansible.builtin.copy:
+            dest: /etc/systemd/system/ergoswarm-agent@{{ item }}.service.d/serial.conf
+            mode: "0644"
+            content: |
+              [Unit]
+              # A class of devices can only be allowed once its driver is loaded.
+              Wants=modprobe@cdc_acm.service modprobe@usbserial.service
+              After=modprobe@cdc_acm.service modprobe@usbserial.service
+
+              [Service]
+              PrivateDevices=no
+              PrivateUsers=no
+              DeviceAllow=char-tty* rw
+              SupplementaryGroups=dialout
+          loop: *serial
+
         - name: Make the folder of bundles
           ansible.builtin.file:
             path: /etc/ergoswarm
@@ -122,6 +146,7 @@
               - /var/lib/private/ergoswarm/%s
               - /var/lib/ergoswarm/%s
               - /etc/ergoswarm/%s.bundle
+              - /etc/systemd/system/ergoswarm-agent@%s.service.d/serial.conf
 
     - name: Start the agents
       when: wanted | length > 0

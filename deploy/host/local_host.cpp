@@ -50,7 +50,8 @@ LocalHost::LocalHost(const v1::Mission& mission, const LiveOptions& options)
       plan_{.mission = mission,
             .keyring = options.keyring ? *options.keyring : Keyring::make(mission),
             .speedup = options.speedup,
-            .insecure = options.insecure} {
+            .insecure = options.insecure,
+            .auto_takeoff = options.auto_takeoff} {
   for (int agent = 0; agent < mission.agents_size(); ++agent) {
     v1::Address& address = plan_.addresses.emplace_back();
     address.set_agent(agent);

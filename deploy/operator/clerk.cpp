@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/printable.h"
-#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {
@@ -21,7 +21,8 @@ class Parcel {
  public:
   Parcel(SwarmLink& link, std::span<const v1::Instruction> instructions) : link_(link) {
     for (const v1::Instruction& instruction : instructions) {
-      const std::uint64_t version = next_version(link.mission(), link.time_s(), link.orders());
+      const std::uint64_t version =
+          next_version(link.mission(), link.time_s(), link.orders().highest_version());
       OrderBook::Entry& entry = entries_.emplace_back();
       entry.signed_order = link.issue(instruction, version);
       entry.order.ParseFromString(entry.signed_order.order());

@@ -6,21 +6,11 @@
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
-
-std::vector<v1::Instruction> conduct_instructions(v1::Instruction::Conduct conduct,
-                                                  std::span<const std::uint32_t> agents) {
-  std::vector<v1::Instruction> instructions(std::max<size_t>(1, agents.size()));
-  for (size_t i = 0; i < instructions.size(); ++i) {
-    instructions[i].set_conduct(conduct);
-    if (!agents.empty()) instructions[i].set_agent(agents[i]);
-  }
-  return instructions;
-}
 
 v1::Instruction trust_instruction(const v1::Bundle& bundle, const Keyring& keyring) {
   if (order_key_of(keyring.signing_key) != bundle.credentials().order_key()) {

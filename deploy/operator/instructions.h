@@ -1,17 +1,9 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
-
 #include "ergoswarm/deploy/keys/keyring.h"
 #include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
-
-/// One for each of these agents, or one for the whole team if there are none.
-[[nodiscard]] std::vector<v1::Instruction> conduct_instructions(
-    v1::Instruction::Conduct conduct, std::span<const std::uint32_t> agents);
 
 /// The keyring's allow-list, for the swarm of this bundle. Throws BadInput if the keyring is
 /// another swarm's, whose list would shut everybody out.

@@ -1,7 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/deploy/operator/swarm_status.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/report/export/vehicle_json.h"
 
 namespace ergoswarm {
 namespace {
@@ -16,9 +17,10 @@ void add_report(const SwarmStatus& status, const v1::Report& report, StatusJson&
   const v1::Telemetry& row = report.telemetry();
   agent["mode"] = report.has_started() ? mode_name(row.mode()) : "waiting";
   agent["time_s"] = row.time_s();
-  agent["position"] = row.position();
+  agent["position"] = has_position(row) ? StatusJson(row.position()) : StatusJson();
   agent["battery"] = number_if(row.has_battery(), row.battery());
   agent["station"] = row.has_station() ? StatusJson(row.station()) : StatusJson();
+  agent["vehicle"] = vehicle_json(row);
   agent["advice_version"] = row.advice_version();
   agent["messages_heard"] = row.status().messages_heard();
   agent["messages_lost"] = row.status().messages_lost();

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/deploy/operator/swarm_status.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/text_table.h"
 
 namespace ergoswarm {
@@ -63,7 +65,37 @@ std::string advice_summary(const SwarmStatus& status) {
   return fmt::format("Advice is in force, but not for {}", fmt::join(alone, ", "));
 }
 
+std::string vehicles_table(const SwarmStatus& status) {
+  std::vector<std::vector<std::string>> rows{{"vehicle", "stage", "height"}};
+  for (const AgentStatus& agent : status.agents) {
+    if (!agent.report || !agent.report->telemetry().has_vehicle()) continue;
+    const v1::Telemetry& row = agent.report->telemetry();
+    const v1::VehicleStatus& vehicle = row.vehicle();
+    rows.push_back({agent.name, std::string(stage_name(vehicle.stage())),
+                    row.has_height_m() ? fmt::format("{:.1f} m", row.height_m()) : "-",
+                    (vehicle.is_alarm() ? "ALARM: " : "") + shown_whole(vehicle.reason())});
+  }
+  return rows.size() > 1 ? '\n' + text_table(rows) : "";
+}
+
 }  // namespace
+
+std::string preflight_report(const SwarmStatus& status, std::span<const std::uint32_t> vehicles) {
+  std::string text;
+  for (const std::uint32_t index : vehicles) {
+    const AgentStatus& agent = status.agents.at(index);
+    const v1::VehicleStatus& vehicle =
+        agent.report ? agent.report->telemetry().vehicle() : v1::VehicleStatus::default_instance();
+    text +=
+        fmt::format("{} {}\n", agent.name, agent.report ? describe(vehicle) : "does not answer");
+    for (const v1::VehicleStatus::Check& check : vehicle.preflight()) {
+      text += fmt::format("  {:4}  {:7}  {}\n", check.has_passed() ? "ok" : "FAIL",
+                          shown(check.name()), shown_whole(check.finding()));
+    }
+    for (const std::string& warning : agent.warnings) text += fmt::format("  note  {}\n", warning);
+  }
+  return text;
+}
 
 std::string status_table(const SwarmStatus& status) {
   std::vector<std::vector<std::string>> rows{{"agent", "address", "mode", "battery", "links",
@@ -74,6 +106,7 @@ std::string status_table(const SwarmStatus& status) {
       fmt::format("{}: {:.1f} of {:.12g} s, {} of {} agents answer\n\n{}", status.mission,
                   status.time_s, status.duration_s, std::ranges::count_if(status.agents, answers),
                   status.agents.size(), text_table(rows));
+  text += vehicles_table(status);
   if (status.has_coordinator) text += fmt::format("\n{}\n", advice_summary(status));
   if (!status.orders.empty()) text += "\nCommands in force\n";
   for (const OrderStatus& order : status.orders) text += fmt::format("  {}\n", order.summary());

@@ -1,20 +1,16 @@
 #include "ergoswarm/deploy/operator/swarm_status.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 
 namespace ergoswarm {
 namespace {
-
-// A path may be long, and its end says what went wrong.
-std::string harmless(const std::string& text) {
-  constexpr size_t kLongest = 400;
-  return is_printable(text) && text.size() <= kLongest ? text : shown(text);
-}
 
 AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
   AgentStatus status{.name = link.mission().agents(static_cast<int>(agent)).name()};
@@ -38,7 +34,7 @@ AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
         fmt::format("{} live processes have this name", std::max(processes, 2U)));
   }
   if (status.report && !status.report->disk_fault().empty()) {
-    status.warnings.push_back(harmless(status.report->disk_fault()));
+    status.warnings.push_back(shown_whole(status.report->disk_fault()));
   }
   if (status.report && !link.mission().stations().empty() && !status.report->has_dockmaster()) {
     status.warnings.emplace_back("hears no stand-in for the stations");
@@ -47,6 +43,26 @@ AgentStatus agent_status(const SwarmLink& link, std::uint32_t agent) {
       link.is_trusted(agent) ? link.lines().trouble(agent) : "its key is revoked";
   if (!status.report && !trouble.empty()) status.warnings.push_back(trouble);
   return status;
+}
+
+// Altitudes count from each drone's own home, so on a slope two layers can meet.
+void warn_of_meeting_layers(std::vector<AgentStatus>& agents) {
+  const auto has_layer = [](const AgentStatus& agent) {
+    return agent.report && agent.report->telemetry().vehicle().has_layer_amsl_m();
+  };
+  const auto layer_m = [](const AgentStatus& agent) {
+    return agent.report->telemetry().vehicle().layer_amsl_m();
+  };
+  for (AgentStatus& agent : agents) {
+    for (const AgentStatus& other : agents) {
+      if (&agent == &other || !has_layer(agent) || !has_layer(other) ||
+          std::abs(layer_m(agent) - layer_m(other)) >= kLeastLayerGapM)
+        continue;
+      agent.warnings.push_back(fmt::format(
+          "above sea level its layer is that of {}, by their homes' heights", other.name));
+      break;
+    }
+  }
 }
 
 }  // namespace
@@ -74,6 +90,7 @@ SwarmStatus swarm_status(const SwarmLink& link) {
   for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
     status.agents.push_back(agent_status(link, agent));
   }
+  warn_of_meeting_layers(status.agents);
   for (const OrderBook::Entry& entry : link.orders().entries()) {
     status.orders.push_back(order_status(mission, entry));
   }

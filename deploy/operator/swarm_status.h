@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,10 @@ struct SwarmStatus {
 [[nodiscard]] SwarmStatus swarm_status(const SwarmLink& link);
 
 [[nodiscard]] std::string status_table(const SwarmStatus& status);
+
+/// What each of those agents says of its real vehicle, check by check.
+[[nodiscard]] std::string preflight_report(const SwarmStatus& status,
+                                           std::span<const std::uint32_t> vehicles);
 
 /// On one line, unless it is indented.
 [[nodiscard]] std::string status_json(const SwarmStatus& status, bool indented);

@@ -6,7 +6,8 @@
 
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/hosts.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/export/stopped_note.h"
 
@@ -65,9 +66,7 @@ bool RemoteAgent::is_flying() const {
          planned_steps(step, step + 1) > 0;
 }
 
-bool RemoteAgent::has_obeyed_stop() const {
-  return last_row() && last_row()->mode() == v1::MODE_STOP;
-}
+bool RemoteAgent::has_obeyed_stop() const { return last_row() && is_stopping(*last_row()); }
 
 void RemoteAgent::take_row(const v1::Telemetry& row) {
   const std::int64_t expected = track_.next_step();

@@ -277,6 +277,7 @@ class RemoteSupervisor {
       announce_events_until(static_cast<double>(was_stopped ? step_at(mission_, journal_.time_s())
                                                             : last_step(mission_)));
       recorder_.finish();
+      if (journal_.has_nothing_flown()) outcome = LiveOutcome::kNothingFlew;
     }
     recorder_.sync();
     run_.remove();
@@ -356,7 +357,8 @@ SwarmPlan plan_on_hosts(const v1::Mission& mission, const LiveOptions& live,
           .keyring = live.keyring ? *live.keyring : Keyring::make(mission),
           .addresses = host_addresses(mission, options.ssh_config),
           .speedup = live.speedup,
-          .insecure = live.insecure};
+          .insecure = live.insecure,
+          .auto_takeoff = live.auto_takeoff};
 }
 
 RemoteOutcome launch_on_hosts(const SwarmPlan& plan, std::vector<HostCheck> checks,

@@ -20,7 +20,7 @@ export interface Scene {
   name: string;
   duration_s: number;
   trail_s: number;
-  agents: { name: string; group: string; reserve: number | null }[];
+  agents: { name: string; group: string; real: boolean; reserve: number | null }[];
   /** With the keep-outs and the target that are in force, whoever sent them. */
   area: Area;
   target: Picture;
@@ -74,9 +74,21 @@ export interface Agent {
   heading_deg: number | null;
   mode: string | null;
   battery: number | null;
+  /** Null if it is simulated. */
+  vehicle: Vehicle | null;
   /** Since it was heard, in seconds on the clock. */
   age_s: number | null;
   stale: boolean;
+}
+
+export interface Vehicle {
+  stage: string;
+  reason: string;
+  alarm: boolean;
+  /** Above home. */
+  height_m: number | null;
+  /** Empty unless it is on the ground. */
+  preflight: { name: string; passed: boolean; finding: string }[];
 }
 
 export interface Progress {

@@ -4,10 +4,10 @@ import { html } from "ergoswarm/dom.js";
 
 /** @import { Line } from "ergoswarm/line.js" */
 /** @typedef {"move" | "attract" | "repel" | "erase" | "show" | "shun" | "fence"} Tool */
-/** @typedef {{title: string, detail: string, verb: string}} Question */
+/** @typedef {{title: string, detail: string, verb: string, more?: Node}} Question */
 
 /** @type {Record<string, string>} */
-const VERBS = { stroke: "paint", "keep-out": "add the keep-out", lift: "lift the keep-out" };
+const VERBS = { stroke: "paint", takeoff: "take off", "keep-out": "add the keep-out", lift: "lift the keep-out" };
 
 export class Operator {
   /** @type {Tool} */
@@ -85,7 +85,7 @@ export class Operator {
    * @param {Question} question
    * @returns {Promise<boolean>}
    */
-  confirm({ title, detail, verb }) {
+  confirm({ title, detail, verb, more }) {
     const { dialog } = this;
     if (dialog.open) return Promise.resolve(false);
     const answer = (/** @type {string} */ value, /** @type {string} */ label) => {
@@ -96,6 +96,7 @@ export class Operator {
     dialog.replaceChildren(
       html("h2", { id: "question" }, [title]),
       html("p", {}, [detail]),
+      more ?? "",
       html("div", { class: "buttons" }, [answer("cancel", "Cancel"), answer("primary", verb)]),
     );
     dialog.returnValue = "";

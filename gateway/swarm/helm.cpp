@@ -6,7 +6,8 @@
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/gateway/refusal.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/transport/client/order_version.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
+#include "ergoswarm/transport/client/readiness.h"
 
 namespace ergoswarm {
 namespace {
@@ -51,16 +52,14 @@ Helm::Versions Helm::set_mission_share(double share) {
   return repaint(std::move(sketch));
 }
 
-Helm::Versions Helm::tell(v1::Instruction::Conduct conduct, std::span<const std::uint32_t> agents) {
+Helm::Versions Helm::tell(const Verb& verb, std::span<const std::uint32_t> agents) {
   require_swarm();
-  v1::Instruction instruction;
-  instruction.set_conduct(conduct);
-  if (agents.empty()) return {give(instruction)};
-  Versions given;
-  for (const std::uint32_t agent : agents) {
-    instruction.set_agent(agent);
-    given.push_back(give(instruction));
+  if (verb.lift == v1::Instruction::LIFT_TAKE_OFF) {
+    const std::string obstacles = takeoff_obstacles(link_, vehicles_among(link_.mission(), agents));
+    if (!obstacles.empty()) throw Refusal(HttpStatus::kConflict, "nothing was sent: " + obstacles);
   }
+  Versions given;
+  for (const v1::Instruction& instruction : verb.to(agents)) given.push_back(give(instruction));
   return given;
 }
 
@@ -121,7 +120,8 @@ void Helm::note_other_keep_outs() {
 }
 
 std::uint64_t Helm::give(const v1::Instruction& instruction) {
-  const std::uint64_t version = next_version(link_.mission(), link_.time_s(), link_.orders());
+  const std::uint64_t version =
+      next_version(link_.mission(), link_.time_s(), link_.orders().highest_version());
   const v1::SignedOrder order = link_.issue(instruction, version);
   given_.insert(version);
   for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) {

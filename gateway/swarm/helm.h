@@ -8,7 +8,8 @@
 #include <vector>
 
 #include "ergoswarm/gateway/painting/easel.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
@@ -31,8 +32,8 @@ class Helm {
   /// With an id, only if that mark is still the last.
   Versions undo(std::optional<std::uint64_t> id);
   Versions set_mission_share(double share);
-  /// To the whole team if there are no agents.
-  Versions tell(v1::Instruction::Conduct conduct, std::span<const std::uint32_t> agents);
+  /// To the whole team if there are no agents. A takeoff is refused unless all are ready.
+  Versions tell(const Verb& verb, std::span<const std::uint32_t> agents);
 
   /// Call it often. It also takes note of the orders of other senders.
   void tend();

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/planner/basis.h"
 #include "ergoswarm/proto/gateway.pb.h"
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/scoring/legs.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
@@ -60,7 +61,8 @@ double Sightings::hear(const v1::Telemetry& row, SteadyClock::time_point now) {
     const Point position = to_point(row.position());
     trail.push_back({row.time_s(), position.x(), position.y()});
   }
-  while (trail.front()[0] < row.time_s() - trail_s_) trail.pop_front();
+  if (!has_position(row)) trail.clear();
+  while (!trail.empty() && trail.front()[0] < row.time_s() - trail_s_) trail.pop_front();
   return is_unbroken ? gap_s : mission_.time_step_s();
 }
 
@@ -76,6 +78,12 @@ bool Sightings::is_stale(std::uint32_t agent, SteadyClock::time_point now) const
   constexpr double kLeastPatienceS = 2;
   const double patience_s = std::max(kLeastPatienceS, 3 * mission_.time_step_s() / speedup_);
   return !entries_.at(agent).heard_at || age_s(agent, now) > patience_s;
+}
+
+bool Sightings::is_any_vehicle_up() const {
+  return std::ranges::any_of(entries_, [](const Entry& entry) {
+    return entry.row && !is_parked(entry.row->vehicle().stage());
+  });
 }
 
 void Sightings::store(v1::GatewayState& state) const {

@@ -43,6 +43,9 @@ class Sightings {
   [[nodiscard]] std::optional<double> age_s(std::uint32_t agent, SteadyClock::time_point now) const;
   [[nodiscard]] bool is_stale(std::uint32_t agent, SteadyClock::time_point now) const;
 
+  /// By their last rows.
+  [[nodiscard]] bool is_any_vehicle_up() const;
+
   void store(v1::GatewayState& state) const;
 
  private:

@@ -7,7 +7,8 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -43,24 +44,20 @@ v1::Event::Partition read_partition(const Setting& setting, const Roster& roster
   return partition;
 }
 
-struct Verb {
-  std::string_view name;
-  v1::Instruction::Conduct conduct;
-};
-
-constexpr std::array kConductVerbs = {
-    Verb{"pause", v1::Instruction::CONDUCT_PAUSE}, Verb{"resume", v1::Instruction::CONDUCT_COVER},
-    Verb{"recall", v1::Instruction::CONDUCT_RECALL}, Verb{"stop", v1::Instruction::CONDUCT_STOP}};
-
 // One for the whole team, or one for each agent that is named.
 std::vector<Entry> read_conduct(Entry entry, const Setting& names, const Roster& roster) {
-  if (!entry.action.given()) entry.action.refuse("pause, resume, recall or stop");
-  v1::Instruction& instruction = *entry.event.mutable_send()->mutable_instruction();
-  instruction.set_conduct(entry.action.choice(std::span<const Verb>(kConductVerbs)).conduct);
-  if (!names.written()) return {entry};
+  if (!entry.action.given()) entry.action.refuse("pause, resume, recall, land or stop");
+  if (entry.action.is("takeoff")) {
+    entry.action.fail(
+        "no mission file arms a vehicle; use `ergoswarm send DIR takeoff`, or `run "
+        "--auto-takeoff`");
+  }
+  static_assert(kVerbs.back().name == "takeoff");
+  const Verb& verb = entry.action.choice(std::span(kVerbs.data(), kVerbs.size() - 1));
   std::vector<Entry> entries;
-  for (const std::uint32_t agent : roster.agents(names)) {
-    instruction.set_agent(agent);
+  for (const v1::Instruction& instruction :
+       verb.to(names.written() ? roster.agents(names) : std::vector<std::uint32_t>())) {
+    *entry.event.mutable_send()->mutable_instruction() = instruction;
     entries.push_back(entry);
   }
   return entries;

@@ -11,7 +11,7 @@
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/target_map.h"
 #include "ergoswarm/mission/model/text_encoding.h"

@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/load/geo/area/reach.h"
 #include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/yaml/overrides.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
@@ -113,6 +114,7 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   read_stations(stations, mission);
   read_coordinator(coordinator, mission);
   read_events(events, mission);
+  check_real_vehicles(agents, mission);
   return mission;
 }
 

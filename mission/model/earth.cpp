@@ -19,6 +19,13 @@ Spot to_local(const v1::Georeference& earth, const LatLon& place) {
   return offset + Spot(earth.x(), earth.y());
 }
 
+Spot north_at(const v1::Georeference& earth, const LatLon& place) {
+  // Towards the equator, so as not to pass a pole.
+  const double stride_deg = place.latitude_deg > 0 ? -1e-5 : 1e-5;
+  const Spot beside = to_local(earth, {place.latitude_deg + stride_deg, place.longitude_deg});
+  return ((beside - to_local(earth, place)) / stride_deg).normalized();
+}
+
 LatLon to_earth(const v1::Georeference& earth, const Spot& spot) {
   LatLon place;
   earth_projection().Reverse(earth.latitude_deg(), earth.longitude_deg(), spot.x() - earth.x(),

@@ -13,6 +13,9 @@ struct LatLon {
 
 [[nodiscard]] Spot to_local(const v1::Georeference& earth, const LatLon& place);
 
+/// The unit vector to the north there. Away from the projection's centre it is not quite along y.
+[[nodiscard]] Spot north_at(const v1::Georeference& earth, const LatLon& place);
+
 /// The longitude is from −180 to 180.
 [[nodiscard]] LatLon to_earth(const v1::Georeference& earth, const Spot& spot);
 

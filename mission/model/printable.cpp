@@ -57,4 +57,9 @@ std::string shown(std::string_view text) {
   return text.size() > kLongestShown ? safe + "..." : safe;
 }
 
+std::string shown_whole(std::string_view text) {
+  constexpr size_t kLongest = 400;
+  return is_printable(text) && text.size() <= kLongest ? std::string(text) : shown(text);
+}
+
 }  // namespace ergoswarm

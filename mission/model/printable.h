@@ -16,4 +16,8 @@ inline constexpr size_t kLongestShown = 80;
 /// A user's text as a message can repeat it: short, on one line, and harmless to a terminal.
 [[nodiscard]] std::string shown(std::string_view text);
 
+/// The same for a sentence from another program, which is cut only if it is very long or
+/// unprintable.
+[[nodiscard]] std::string shown_whole(std::string_view text);
+
 }  // namespace ergoswarm

@@ -9,6 +9,7 @@
 
 #include "ergoswarm/mission/model/bands.h"
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -46,6 +47,14 @@ State Scenario::start(std::uint32_t agent) const {
   return {.position = to_point(member(agent).start()), .heading = member(agent).heading_rad()};
 }
 
+bool Scenario::can_land(std::uint32_t agent, const State& state) const {
+  // A real vehicle's measured speed is never zero.
+  constexpr double kRealRestMps = 0.5;
+  const Dynamics& model = dynamics(agent);
+  const double rest_mps = member(agent).has_vehicle() ? kRealRestMps : 1e-3 * model.max_speed();
+  return model.loiter_radius() > 0 || state.velocity.norm() <= rest_mps;
+}
+
 State Scenario::to_planning(const State& state) const {
   if (!mission_.planner().has_frame()) return state;
   return {planning_axes_ * state.position, planning_axes_ * state.velocity,
@@ -77,11 +86,14 @@ Journey Scenario::journey(const Task& task, std::uint32_t agent, std::uint64_t s
   const auto rivals = std::ranges::count_if(mission_.agents(), [&](const v1::Member& other) {
     return (to_point(other.start()) - goal).norm() <= 2 * room;
   });
-  const Journey::Options options{.time_step = mission_.time_step_s(),
-                                 .berth = berth(mission_, member(agent)),
-                                 .position_error = error,
-                                 .near_enough = has_beacons_ ? room * std::sqrt(1.0 + rivals) : 0,
-                                 .seed = seed};
+  // A drone waits for its own pad to be clear, as the ground beside it may not be fit to land on.
+  const bool may_stand_aside = has_beacons_ && !is_drone(member(agent));
+  const Journey::Options options{
+      .time_step = mission_.time_step_s(),
+      .berth = berth(mission_, member(agent)),
+      .position_error = error,
+      .near_enough = may_stand_aside ? room * std::sqrt(1.0 + rivals) : 0,
+      .seed = seed};
   return {*planning_dynamics_.at(agent), task.terrain->planning_space(),
           task.terrain->roadmap(options.berth), planning_axes_ * goal, options};
 }

@@ -32,6 +32,8 @@ class Scenario {
   [[nodiscard]] bool has_beacons() const { return has_beacons_; }
   [[nodiscard]] const Dynamics& dynamics(std::uint32_t agent) const { return *dynamics_.at(agent); }
   [[nodiscard]] State start(std::uint32_t agent) const;
+  /// Whether it has come to rest. A fixed wing lands from its circle.
+  [[nodiscard]] bool can_land(std::uint32_t agent, const State& state) const;
   [[nodiscard]] const std::vector<Station>& stations() const { return stations_; }
 
   /// The mission's own, whatever orders may replace them with.

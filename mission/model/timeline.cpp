@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 
 namespace ergoswarm {
 
@@ -20,6 +20,12 @@ std::int64_t step_at(const v1::Mission& mission, double time_s) {
 
 double time_of(const v1::Mission& mission, std::int64_t step) {
   return static_cast<double>(step) * mission.time_step_s();
+}
+
+bool can_be_flying(const v1::Mission& mission, std::uint32_t agent, double time_s) {
+  constexpr double kLongestWayHomeS = 86'400;
+  const bool is_real = mission.agents(static_cast<int>(agent)).has_vehicle();
+  return time_s <= time_of(mission, last_step(mission)) + (is_real ? kLongestWayHomeS : 0);
 }
 
 bool is_status_step(const v1::Mission& mission, std::int64_t step) {

@@ -16,6 +16,9 @@ namespace ergoswarm {
 
 [[nodiscard]] double time_of(const v1::Mission& mission, std::int64_t step);
 
+/// Whether the member can have a row for that time. A real vehicle flies on until it has landed.
+[[nodiscard]] bool can_be_flying(const v1::Mission& mission, std::uint32_t agent, double time_s);
+
 /// Whether agents report their status in this step: about 100 in a mission do, the last among them.
 [[nodiscard]] bool is_status_step(const v1::Mission& mission, std::int64_t step);
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 
 namespace ergoswarm {
 
@@ -34,10 +35,6 @@ double tries_to_get_through(const v1::Mission& mission) {
   return std::log(kChanceOfSilence) / std::log(std::min(mission.comms().loss(), 0.999));
 }
 
-bool can_land(const Dynamics& dynamics, const State& state) {
-  return dynamics.loiter_radius() > 0 || state.velocity.norm() <= 1e-3 * dynamics.max_speed();
-}
-
 double bearing_deg(const v1::Member& member) {
   return std::fmod(450 - member.heading_rad() * 180 / std::numbers::pi, 360);
 }
@@ -61,7 +58,18 @@ std::optional<double> separation_between(const v1::Mission& mission, const v1::M
   return std::sqrt(separation * separation - height * height);
 }
 
+std::optional<double> separation_from_column(const v1::Mission& mission, const v1::Member& one,
+                                             const v1::Member& other) {
+  const double separation = mission.safety().separation_m();
+  const bool is_crossed = is_drone(one) && is_drone(other) && one.altitude_m() < other.altitude_m();
+  return is_crossed && separation > 0 ? separation : separation_between(mission, one, other);
+}
+
 bool needs_beacons(const v1::Mission& mission) {
+  if (mission.safety().separation_m() > 0 &&
+      std::ranges::count_if(mission.agents(), is_drone) > 1) {
+    return true;
+  }
   std::vector<const v1::Member*> members;
   for (const v1::Member& member : mission.agents()) members.push_back(&member);
   std::ranges::sort(members, {}, &v1::Member::altitude_m);

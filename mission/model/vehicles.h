@@ -30,9 +30,6 @@ inline constexpr double kGustSeconds = 1;
 /// How often a message must be sent for one to escape comms.loss, nearly always.
 [[nodiscard]] double tries_to_get_through(const v1::Mission& mission);
 
-/// Whether it has come to rest. A fixed wing lands from its circle.
-[[nodiscard]] bool can_land(const Dynamics& dynamics, const State& state);
-
 /// The heading at the start as users give it: clockwise from north, from 0 to 360.
 [[nodiscard]] double bearing_deg(const v1::Member& member);
 
@@ -47,6 +44,11 @@ inline constexpr double kGustSeconds = 1;
 [[nodiscard]] std::optional<double> separation_between(const v1::Mission& mission,
                                                        const v1::Member& one,
                                                        const v1::Member& other);
+
+/// The same while `other` is between its layer and the ground. Only drones ever are.
+[[nodiscard]] std::optional<double> separation_from_column(const v1::Mission& mission,
+                                                           const v1::Member& one,
+                                                           const v1::Member& other);
 
 /// Whether any two members have to avoid each other.
 [[nodiscard]] bool needs_beacons(const v1::Mission& mission);

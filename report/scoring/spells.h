@@ -8,10 +8,10 @@
 
 namespace ergoswarm {
 
-/// Whether an order keeps the agent from covering.
+/// Whether an order, or its real vehicle, keeps the agent from covering.
 [[nodiscard]] inline bool is_resting(v1::Mode mode) {
   return mode == v1::MODE_PAUSE || mode == v1::MODE_RETURN || mode == v1::MODE_HOME ||
-         mode == v1::MODE_STOP;
+         mode == v1::MODE_STOP || mode >= v1::MODE_GROUND;
 }
 
 /// Steps in which nothing changed about what one agent was doing.

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/planner/basis.h"
 #include "ergoswarm/report/summary.h"
 

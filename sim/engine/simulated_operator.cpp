@@ -4,7 +4,7 @@
 
 #include "ergoswarm/consensus/orders/order.h"
 #include "ergoswarm/consensus/orders/signing.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 
 namespace ergoswarm {
 

@@ -4,7 +4,7 @@
 
 #include <gmock/gmock.h>
 
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 #include "ergoswarm/tests/mission/missions.h"
 #include "ergoswarm/tests/signed_orders.h"
 

@@ -4,7 +4,7 @@
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/target_map.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/planner/target.h"

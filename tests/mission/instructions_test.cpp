@@ -8,7 +8,7 @@
 #include "ergoswarm/mission/load/describe/describe.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/tests/mission/missions.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

@@ -9,7 +9,7 @@
 #include "ergoswarm/consensus/orders/order.h"
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/team/patience.h"
 #include "ergoswarm/transport/zmq/wire.h"

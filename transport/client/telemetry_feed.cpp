@@ -33,7 +33,7 @@ void TelemetryFeed::follow() {
         [this, agent, &mission](const v1::Envelope& envelope) {
           const v1::Telemetry& row = envelope.telemetry();
           const bool is_good = row.agent() == agent && is_sound(row, mission) &&
-                               row.time_s() <= time_of(mission, last_step(mission));
+                               can_be_flying(mission, agent, row.time_s());
           if (is_good) listener_(row);
           return is_good;
         });

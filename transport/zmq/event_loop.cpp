@@ -56,6 +56,8 @@ void EventLoop::post(std::function<void()> callback) {
   asio::post(state_->context, std::move(callback));
 }
 
+asio::io_context& EventLoop::context() { return state_->context; }
+
 void EventLoop::on_stop_signal(std::function<void()> callback) {
   state_->on_signal = std::move(callback);
   state_->signals.add(SIGINT);
@@ -72,7 +74,7 @@ struct Timer::State {
   std::uint64_t latest_wait = 0;
 };
 
-Timer::Timer(EventLoop& loop) : state_(std::make_shared<State>(loop.state_->context)) {}
+Timer::Timer(EventLoop& loop) : state_(std::make_shared<State>(loop.context())) {}
 
 void Timer::at(SteadyClock::time_point time, std::function<void()> callback) {
   state_->timer.expires_at(time);
@@ -109,7 +111,7 @@ struct Watch::State : std::enable_shared_from_this<State> {
 };
 
 Watch::Watch(EventLoop& loop, int descriptor, std::function<void()> callback)
-    : state_(std::make_shared<State>(loop.state_->context, descriptor, std::move(callback))) {
+    : state_(std::make_shared<State>(loop.context(), descriptor, std::move(callback))) {
   state_->await();
 }
 

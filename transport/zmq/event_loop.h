@@ -4,8 +4,12 @@
 #include <functional>
 #include <memory>
 
-// The only door to Asio. All callbacks run on the thread that calls run(), and none runs after the
-// Timer or Watch that it was given to is gone.
+namespace asio {
+class io_context;
+}
+
+// The door to Asio. All callbacks run on the thread that calls run(), and none runs after the Timer
+// or Watch that it was given to is gone.
 namespace ergoswarm {
 
 using SteadyClock = std::chrono::steady_clock;
@@ -28,9 +32,9 @@ class EventLoop {
   /// Calls back on each SIGINT, SIGTERM and, unless started under nohup, SIGHUP.
   void on_stop_signal(std::function<void()> callback);
 
+  [[nodiscard]] asio::io_context& context();
+
  private:
-  friend class Timer;
-  friend class Watch;
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -39,7 +39,8 @@ bool is_sound(const v1::Telemetry& row, const v1::Mission& mission) {
   };
   const auto& view = row.status().view();
   return std::cmp_less(row.agent(), mission.agents_size()) && row.time_s() >= 0 &&
-         std::isfinite(row.time_s() + row.heading_rad() + row.status().age_of_information_s()) &&
+         std::isfinite(row.time_s() + row.heading_rad() + row.height_m() +
+                       row.vehicle().layer_amsl_m() + row.status().age_of_information_s()) &&
          is_position(row.position(), mission) && v1::Mode_IsValid(row.mode()) &&
          is_charge(row.battery()) &&
          (!row.has_station() || std::cmp_less(row.station(), mission.stations_size())) &&

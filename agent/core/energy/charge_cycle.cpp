@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "ergoswarm/mission/model/vehicles.h"
-
 namespace ergoswarm {
 
 ChargeCycle::ChargeCycle(const Scenario& scenario, std::uint32_t agent, std::uint64_t seed)
@@ -45,9 +43,9 @@ void ChargeCycle::decide(const Situation& situation) {
   using enum RangeWatch::Destination::Kind;
   const bool is_covering = situation.conduct == v1::Instruction::CONDUCT_COVER;
   const bool is_paused = situation.conduct == v1::Instruction::CONDUCT_PAUSE;
-  const RangeWatch::Reading reading{situation.task, situation.now, situation.state.position,
-                                    situation.charge,
-                                    is_covering ? situation.counsel.appointment() : nullptr};
+  const RangeWatch::Reading reading{
+      situation.task, situation.now,    situation.state.position,
+      situation.home, situation.charge, is_covering ? situation.counsel.appointment() : nullptr};
   const bool must_choose_again = std::exchange(must_choose_again_, false);
 
   if (stage_ == Stage::kLanded) {
@@ -96,8 +94,7 @@ void ChargeCycle::set_out(const Situation& situation, const RangeWatch::Destinat
   }
   enter(Stage::kLanding);
   if (destination.kind == kStart) {
-    journey_.emplace(
-        scenario_.journey(situation.task, agent_, seed_, scenario_.start(agent_).position));
+    journey_.emplace(scenario_.journey(situation.task, agent_, seed_, situation.home));
   }
 }
 
@@ -135,8 +132,7 @@ std::optional<Point> ChargeCycle::steer(const Situation& situation) {
     return scenario_.from_planning(*command);
   }
   const bool is_there = !journey_ || journey_->stage() != Journey::Stage::kUnderWay;
-  if (stage_ == Stage::kLanding && is_there &&
-      can_land(scenario_.dynamics(agent_), situation.state)) {
+  if (stage_ == Stage::kLanding && is_there && scenario_.can_land(agent_, situation.state)) {
     enter(Stage::kLanded);
   }
   return std::nullopt;

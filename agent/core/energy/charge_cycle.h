@@ -19,6 +19,7 @@ class ChargeCycle {
     const Task& task;
     double now;
     const State& state;
+    const Point& home;
     double charge;
     v1::Instruction::Conduct conduct;
     const Counsel& counsel;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/model/energy/battery.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -18,7 +19,8 @@ RangeWatch::RangeWatch(const Scenario& scenario, std::uint32_t agent)
       agent_(agent),
       battery_(scenario.member(agent).battery()),
       timer_(scenario, agent),
-      landing_s_(scenario.dynamics(agent).braking_time() + 2 * scenario.mission().time_step_s()) {}
+      landing_s_(scenario.dynamics(agent).braking_time() + 2 * scenario.mission().time_step_s() +
+                 descent_s(scenario.member(agent))) {}
 
 std::optional<RangeWatch::Destination> RangeWatch::must_leave_for(const Reading& reading) {
   const double step = scenario_.mission().time_step_s();
@@ -51,7 +53,9 @@ void RangeWatch::time_trips(const Reading& reading) {
   }
   to_start_ = {};
   if (best(reading).destination.kind != Destination::Kind::kStation) {
-    to_start_ = timer_.to(reading.task, reading.position, scenario_.start(agent_).position);
+    to_start_ = timer_.to(reading.task, reading.position, reading.home);
+    to_start_.expected_s += descent_s(scenario_.member(agent_));
+    to_start_.budget_s += descent_s(scenario_.member(agent_));
   }
 }
 

@@ -18,6 +18,8 @@ class RangeWatch {
     const Task& task;
     double now;
     Point position;
+    /// Where to land if no station is in reach.
+    Point home;
     double charge;
     /// Null if there is none.
     const v1::Advice::Appointment* appointment;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/vehicles.h"
-
 namespace ergoswarm {
 
 StationVisit::StationVisit(const Scenario& scenario, const TripTimer& timer, std::uint32_t agent,
@@ -38,14 +36,14 @@ std::optional<Point> StationVisit::steer(const Task& task, double now, const Sta
   }
   if (has_landed_) return std::nullopt;
   if (waits_anywhere_ && permit_ && place_ >= station_.slots() && station_.speed() == 0) {
-    has_landed_ = can_land(scenario_.dynamics(agent_), state);
+    has_landed_ = scenario_.can_land(agent_, state);
     return std::nullopt;
   }
 
   if (!journey_ || now > aims_again_at_s_) aim(task, now, state.position);
   const std::optional<Point> command = journey_->steer(scenario_.to_planning(state));
   has_landed_ = journey_->stage() == Journey::Stage::kArrived && now >= meets_at_s_ &&
-                can_land(scenario_.dynamics(agent_), state);
+                scenario_.can_land(agent_, state);
   return command ? std::optional(scenario_.from_planning(*command)) : std::nullopt;
 }
 

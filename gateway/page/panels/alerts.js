@@ -1,7 +1,7 @@
 // Says, across the whole page, when what it shows cannot be trusted or nothing can be sent.
 
 import { html } from "ergoswarm/dom.js";
-import { age, setText } from "ergoswarm/words.js";
+import { age, doing, namesOf, setText } from "ergoswarm/words.js";
 
 /** @import { Line } from "ergoswarm/line.js" */
 
@@ -38,10 +38,14 @@ function troubleOf({ state, latest: { team, scene }, heardAt }) {
       "The list says which are known to have stopped.",
     ];
   }
-  const stranded = live.filter((agent) => agent.mode === "landed").map((agent) => agent.name);
+  const [troubled, ...others] = live.filter((agent) => agent.vehicle?.alarm);
+  if (troubled) {
+    const more = others.length > 0 ? ` See also ${namesOf(others)}.` : "";
+    return ["alarm", `${troubled.name}: ${doing(troubled)}.`, `Cause: ${troubled.vehicle?.reason}.${more}`];
+  }
+  const stranded = live.filter((agent) => agent.mode === "landed");
   if (stranded.length > 0 && scene?.stations.length) {
-    const names = `${stranded.slice(0, 3).join(", ")}${stranded.length > 3 ? " and more" : ""}`;
-    return ["alarm", `Stranded: ${names}.`, "Landed, with no station in reach."];
+    return ["alarm", `Stranded: ${namesOf(stranded)}.`, "Landed, with no station in reach."];
   }
   if (live.length === 0) {
     return [

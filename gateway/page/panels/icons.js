@@ -18,6 +18,8 @@ const PATHS = {
   pause: "M8,5V19M16,5V19",
   resume: "M7,4.5L19,12L7,19.5Z",
   recall: "M3,11.5L12,3.5l9,8M6,9.5V20H18V9.5",
+  takeoff: "M12,16V4M7,9l5,-5l5,5M4,20H20",
+  land: "M12,4V16M7,11l5,5l5,-5M4,20H20",
   stop: "M6,6H18V18H6Z",
   closer: "M12,5V19M5,12H19",
   farther: "M5,12H19",

@@ -28,12 +28,17 @@ function agentRow({ name, reserve }, colour) {
     status,
     hears,
   ]);
-  const element = html("li", {}, [button]);
+  const reason = html("p", { class: "reason", hidden: "" });
+  const element = html("li", {}, [button, reason]);
 
   /** @param {Agent} agent */
   function show(agent) {
     element.classList.toggle("stale", agent.stale);
-    setText(status, doing(agent));
+    const heightM = agent.stale ? 0 : Math.round(agent.vehicle?.height_m ?? 0);
+    setText(status, doing(agent) + (heightM > 0 ? `, ${heightM} m up` : ""));
+    setText(reason, agent.vehicle?.reason ?? "");
+    reason.hidden = agent.stale || !agent.vehicle?.reason;
+    reason.classList.toggle("alarming", agent.vehicle?.alarm ?? false);
     battery.hidden = agent.battery === null;
     const percent = `${Math.round(100 * (agent.battery ?? 0))}%`;
     if (charge.textContent === percent) return;
@@ -53,6 +58,7 @@ export function roster(operator, { agents }) {
   const rows = agents.map((member, i) => agentRow(member, colours[i]));
   const chosenName = () => agents[operator.selected ?? 0].name;
   const commands = conductButtons(operator, ["pause", "resume", "recall", "stop"], chosenName);
+  const lifts = conductButtons(operator, ["takeoff", "land"], chosenName);
   rows.forEach(({ button }, i) =>
     button.addEventListener("click", () =>
       operator.choose({ selected: operator.selected === i ? null : i }),
@@ -64,8 +70,9 @@ export function roster(operator, { agents }) {
     rows.forEach(({ button }, i) => (button.ariaExpanded = `${operator.selected === i}`));
     if (operator.selected === shown) return;
     shown = operator.selected;
+    lifts.remove();
     if (shown === null) return commands.remove();
-    rows[shown].element.append(commands);
+    rows[shown].element.append(commands, ...(agents[shown].real ? [lifts] : []));
     rows[shown].element.scrollIntoView({ block: "nearest" });
   });
 

@@ -17,6 +17,20 @@ const MODES = {
   landed: "landed",
 };
 
+/** Those of a real vehicle's stages that say more than its mode. @type {Record<string, string>} */
+const STAGES = {
+  connect: "no contact",
+  streams: "connecting",
+  preflight: "not ready",
+  ready: "ready",
+  takeoff: "taking off",
+  takeover: "taking over",
+  hold: "holding",
+  land: "landing",
+  released: "released",
+  lost: "contact lost",
+};
+
 /** As 4:07, or 1:04:07. @param {number} timeS */
 export function clock(timeS) {
   const whole = Math.floor(timeS);
@@ -32,9 +46,16 @@ export function age(ageS) {
 }
 
 /** @param {Agent} agent */
-export function doing({ mode, stale, age_s }) {
+export function doing({ mode, stale, age_s, vehicle }) {
   if (mode === null || age_s === null) return "not heard yet";
-  return stale && mode !== "stop" ? `not heard for ${age(age_s)}` : (MODES[mode] ?? mode);
+  if (mode === "stop") return MODES.stop;
+  return stale ? `not heard for ${age(age_s)}` : (STAGES[vehicle?.stage ?? ""] ?? MODES[mode] ?? mode);
+}
+
+/** The first few. @param {Agent[]} agents */
+export function namesOf(agents) {
+  const names = agents.slice(0, 3).map((agent) => agent.name);
+  return `${names.join(", ")}${agents.length > 3 ? " and more" : ""}`;
 }
 
 /**

@@ -10,6 +10,7 @@
 
 #include "ergoswarm/mission/load/describe/describe_area.h"
 #include "ergoswarm/mission/load/describe/describe_energy.h"
+#include "ergoswarm/mission/load/describe/describe_vehicles.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
 #include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/earth.h"
@@ -243,6 +244,14 @@ Lines host_lines(const v1::Mission& mission) {
   return shortened(lines);
 }
 
+Lines vehicle_section(const v1::Mission& mission) {
+  Lines lines = shortened(vehicle_lines(mission));
+  if (!lines.empty())
+    lines.emplace_back("`run` commands these once told to take off; `sim` simulates them");
+  for (std::string& line : vehicle_warnings(mission)) lines.push_back(std::move(line));
+  return lines;
+}
+
 Sustainability sustainability_of(const v1::Mission& mission) {
   const bool has_batteries = std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
   if (has_batteries) return assess_sustainability(Scenario(mission));
@@ -295,8 +304,9 @@ std::string describe_mission(const v1::Mission& mission) {
                                          mission.duration_s(), counted(last_step(mission), "step"),
                                          mission.time_step_s(), mission.seed())}) +
          section("Area", area_lines(mission)) + section("Target", target_lines(mission)) +
-         section("Team", team_lines(mission)) + section("Safety", safety_lines(mission)) +
-         section("Wind", wind_lines(mission)) + section("Energy", energy_section(mission)) +
+         section("Team", team_lines(mission)) + section("Vehicles", vehicle_section(mission)) +
+         section("Safety", safety_lines(mission)) + section("Wind", wind_lines(mission)) +
+         section("Energy", energy_section(mission)) +
          section("Advice", coordinator_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
          section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission)) +

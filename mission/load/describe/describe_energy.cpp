@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/wording.h"
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 namespace {

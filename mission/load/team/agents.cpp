@@ -1,9 +1,11 @@
 #include <cmath>
 #include <set>
+#include <tuple>
 
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/team/starts.h"
 #include "ergoswarm/planner/dynamics/dynamics.h"
 
@@ -35,8 +37,8 @@ class TakenNames {
 };
 
 // Limits that the model lacks are checked and ignored, so that a sweep can vary the model.
-void read_vehicle(const std::array<Setting, 4>& keys, const v1::Mission& mission,
-                  v1::Member& member) {
+void read_limits(const std::array<Setting, 4>& keys, const v1::Mission& mission,
+                 v1::Member& member) {
   const auto& [dynamics, max_speed, max_accel, max_turn_rate] = keys;
   const int axes = mission.area().upper_size();
 
@@ -59,6 +61,21 @@ void read_vehicle(const std::array<Setting, 4>& keys, const v1::Mission& mission
     const double rate = max_turn_rate.number({"number of radians a second", 1e-4, 1e4});
     if (model.needs_max_turn_rate) member.set_max_turn_rate_radps(rate);
   }
+}
+
+// No multirotor stops at once, or knows its place exactly. With stock settings both autopilots stop
+// from 3 m/s within 3 m, as this acceleration does.
+void suit_a_drone(const std::array<Setting, 4>& keys) {
+  constexpr double kDroneAccel = 1.5;
+  constexpr double kDroneNoiseM = 0.3;
+  const auto& [dynamics, max_accel, position_noise, altitude] = keys;
+  if (dynamics.choice(dynamics_models()).needs_max_turn_rate) {
+    dynamics.refuse("double_integrator, as only multirotors are flown over MAVLink");
+  }
+  dynamics.resolve_to(YamlNode::scalar("double_integrator"));
+  std::ignore = max_accel.or_default(kDroneAccel);
+  std::ignore = position_noise.or_default(kDroneNoiseM);
+  std::ignore = altitude.number({"number of metres above home", 2, 1e4});
 }
 
 v1::Sensor read_sensor(const Setting& setting) {
@@ -100,9 +117,10 @@ std::vector<double> read_layers(const Setting& altitude, const Setting& step, si
 
 GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mission) {
   const auto [name, count, dynamics, max_speed, max_accel, max_turn_rate, start, heading, altitude,
-              altitude_step, position_noise, sensor, battery] =
+              altitude_step, position_noise, sensor, battery, vehicle] =
       setting.keys("name", "count", "dynamics", "max_speed", "max_accel", "max_turn_rate", "start",
-                   "heading", "altitude", "altitude_step", "position_noise", "sensor", "battery");
+                   "heading", "altitude", "altitude_step", "position_noise", "sensor", "battery",
+                   "vehicle");
 
   v1::Member member;
   member.set_group(name.or_default("agent").name());
@@ -113,7 +131,11 @@ GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mi
     count.refuse(fmt::format("at most {} agents in all, and earlier groups have {}", kMaxAgents,
                              mission.agents_size()));
   }
-  read_vehicle({dynamics, max_speed, max_accel, max_turn_rate}, mission, member);
+  const std::vector<v1::Vehicle> vehicles = read_real_vehicles(vehicle, size, mission);
+  if (!vehicles.empty() && vehicles.front().has_port()) {
+    suit_a_drone({dynamics, max_accel, position_noise, altitude});
+  }
+  read_limits({dynamics, max_speed, max_accel, max_turn_rate}, mission, member);
   if (position_noise.given())
     member.set_position_noise_m(position_noise.number(kLength.at_least(0)));
   if (sensor.given()) *member.mutable_sensor() = read_sensor(sensor);
@@ -125,6 +147,7 @@ GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mi
     member.set_name(fmt::format("{}-{}", member.group(), i + 1));
     taken.take(member.name(), name);
     if (!layers.empty()) member.set_altitude_m(layers[i]);
+    if (!vehicles.empty()) *member.mutable_vehicle() = vehicles[i];
     *mission.add_agents() = member;
   }
   return group;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/advice.h"
 #include "ergoswarm/mission/model/energy/battery.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 namespace ergoswarm {
 namespace {

@@ -12,14 +12,14 @@ import { decodeBase64 } from "ergoswarm/tracks.js";
 /** Modes that share a colour. `id` is its class. */
 export const DUTIES = [
   { id: "covering", label: "covering", modes: ["cover"] },
-  { id: "transit", label: "to or from a station", modes: ["inbound", "outbound"] },
+  { id: "transit", label: "in transit", modes: ["inbound", "outbound", "takeoff", "landing"] },
   { id: "waiting", label: "waiting for a slot", modes: ["wait"] },
   { id: "charging", label: "charging", modes: ["charge"] },
-  { id: "landed", label: "landed elsewhere", modes: ["landed"] },
+  { id: "landed", label: "on the ground", modes: ["landed", "ground"] },
   {
     id: "held",
-    label: "recovering, or held by a command",
-    modes: ["recover", "pause", "return", "home", "stop"],
+    label: "recovering, held or released",
+    modes: ["recover", "pause", "return", "home", "stop", "hold", "released"],
   },
 ];
 

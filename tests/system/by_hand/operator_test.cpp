@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
-#include "ergoswarm/transport/client/order_version.h"
 
 namespace ergoswarm {
 namespace {
@@ -132,10 +132,9 @@ TEST_F(Operating, BadInputIsNamedBeforeTheSwarmIsLookedFor) {
 
 TEST(OrderVersions, RiseWithMissionTimeWhateverTheSenderKnows) {
   const HandSwarm swarm({.more = "events: [{at: 10, kill: scout-1}, {at: 10, kill: scout-2}]"});
-  const OrderBook empty({}, 2);
-  EXPECT_LT(next_version(swarm.mission, 9.9, empty), event_version(swarm.mission, 0));
+  EXPECT_LT(next_version(swarm.mission, 9.9, 0), event_version(swarm.mission, 0));
   EXPECT_LT(event_version(swarm.mission, 0), event_version(swarm.mission, 1));
-  EXPECT_LT(event_version(swarm.mission, 1), next_version(swarm.mission, 10, empty));
+  EXPECT_LT(event_version(swarm.mission, 1), next_version(swarm.mission, 10, 0));
 }
 
 }  // namespace

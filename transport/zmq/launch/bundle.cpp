@@ -110,6 +110,8 @@ void go_on_from(const v1::Telemetry& last_row, v1::Bundle& bundle) {
   *bundle.mutable_position() = last_row.position();
   bundle.set_heading_rad(last_row.heading_rad());
   if (last_row.has_battery()) bundle.set_battery(last_row.battery());
+  // The leave to take off was for the first process alone.
+  bundle.clear_auto_takeoff();
 }
 
 Network::Options network_options(const v1::Bundle& bundle, Log log) {

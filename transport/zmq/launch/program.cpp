@@ -35,11 +35,14 @@ constexpr std::string_view kAgentHelp =
   --state DIR  Keep a checkpoint in this folder, and resume from it
   --record     Also record every step there
   --orders DIR Keep the operator's commands in this folder, even with no --state
+  --auto-takeoff
+               Arm a real vehicle and take off, once, as soon as it passes its preflight checks
   --host       In place of all the rest: serve a launcher over standard input and output
 )";
 
 std::string_view usage(const BundleProgram& program) {
-  return program.is_agent ? "[--gate] [--insecure] [--state DIR [--record]] [--orders DIR] BUNDLE"
+  return program.is_agent ? "[--gate] [--insecure] [--state DIR [--record]] [--orders DIR] "
+                            "[--auto-takeoff] BUNDLE"
                           : "[--gate] BUNDLE";
 }
 
@@ -63,6 +66,7 @@ std::optional<ProgramOptions> take_options(const BundleProgram& program,
   if (program.is_agent) {
     options.insecure = take(arguments, kInsecureOption);
     options.records = take(arguments, kRecordOption);
+    options.auto_takeoff = take(arguments, kAutoTakeoffOption);
     options.state_folder = take_value(arguments, kStateOption);
     options.orders_folder = take_value(arguments, kOrdersOption);
   }

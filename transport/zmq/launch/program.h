@@ -17,6 +17,7 @@ inline constexpr std::string_view kInsecureOption = "--insecure";
 inline constexpr std::string_view kStateOption = "--state";
 inline constexpr std::string_view kOrdersOption = "--orders";
 inline constexpr std::string_view kRecordOption = "--record";
+inline constexpr std::string_view kAutoTakeoffOption = "--auto-takeoff";
 
 /// Makes the agent's program a host's steward, whose first line starts with the greeting.
 inline constexpr std::string_view kHostOption = "--host";
@@ -32,6 +33,7 @@ struct ProgramOptions {
   /// Empty: orders are kept with the checkpoint, if at all.
   std::filesystem::path orders_folder;
   bool records = false;
+  bool auto_takeoff = false;
 };
 
 /// A program of a live swarm, whose command line is `NAME [OPTION]... BUNDLE`.

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "ergoswarm/consensus/orders/order_book.h"
+#include "ergoswarm/proto/mission.pb.h"
 
 // An order's version is the step of the mission at which it was given, and 20 bits that tell those
 // of one step apart. So operators agree on which is newer with no wall clock and no stored counter,
@@ -12,9 +12,9 @@ namespace ergoswarm {
 /// Of the order that one of the mission's events gives. It is the same for every launcher.
 [[nodiscard]] std::uint64_t event_version(const v1::Mission& mission, int event);
 
-/// Above those of the events up to that time, and of all in the book.
+/// Above those of the events up to that time, and above the highest that has been given.
 [[nodiscard]] std::uint64_t next_version(const v1::Mission& mission, double time_s,
-                                         const OrderBook& book);
+                                         std::uint64_t highest);
 
 /// When an order was given.
 [[nodiscard]] double time_of_version(const v1::Mission& mission, std::uint64_t version);

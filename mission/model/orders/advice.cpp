@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/advice.h"
+#include "ergoswarm/mission/model/orders/advice.h"
 
 #include <algorithm>
 #include <cmath>

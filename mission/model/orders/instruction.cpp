@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/instruction.h"
+#include "ergoswarm/mission/model/orders/instruction.h"
 
 #include <algorithm>
 #include <array>
@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/mission/model/target_map.h"
 
 namespace ergoswarm {
@@ -97,11 +98,10 @@ bool is_hidden(const v1::Mission& mission) {
 }
 
 std::string describe_conduct(const v1::Mission& mission, const v1::Instruction& instruction) {
-  static constexpr std::array kVerbs = {"resume", "pause", "recall", "stop"};
-  const auto conduct = static_cast<size_t>(instruction.conduct());
+  const Verb* verb = verb_of(instruction);
   const bool is_member = instruction.agent() < static_cast<std::uint32_t>(mission.agents_size());
-  if (conduct >= kVerbs.size() || !is_member) return "unknown command";
-  return fmt::format("{} {}", kVerbs[conduct],
+  if (verb == nullptr || !is_member) return "unknown command";
+  return fmt::format("{} {}", verb->name,
                      instruction.has_agent()
                          ? mission.agents(static_cast<int>(instruction.agent())).name()
                          : "all");
@@ -123,7 +123,8 @@ std::string describe_keep_outs(const v1::Instruction::KeepOuts& keep_outs) {
 
 bool can_follow(const v1::Mission& mission, const v1::Instruction& instruction) try {
   const Box box = area_box(mission);
-  return !instruction.has_advice() && is_sound(instruction.target(), box) &&
+  return !instruction.has_advice() && verb_of(instruction) != nullptr &&
+         is_sound(instruction.target(), box) &&
          is_sound(instruction.keep_outs(), box, mission.agents_size());
 } catch (const std::invalid_argument&) {
   return false;
@@ -176,8 +177,9 @@ std::string describe(const v1::Mission& mission, const v1::Instruction& instruct
 }
 
 std::string_view mode_name(v1::Mode mode) {
-  static constexpr std::array kNames = {"cover",   "recover", "pause",  "return",   "home",  "stop",
-                                        "inbound", "wait",    "charge", "outbound", "landed"};
+  static constexpr std::array kNames = {
+      "cover",  "recover",  "pause",  "return", "home",    "stop", "inbound", "wait",
+      "charge", "outbound", "landed", "ground", "takeoff", "hold", "landing", "released"};
   static_assert(kNames.size() == v1::Mode_ARRAYSIZE);
   return v1::Mode_IsValid(mode) ? kNames[mode] : "unknown";
 }

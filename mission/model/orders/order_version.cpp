@@ -1,4 +1,4 @@
-#include "ergoswarm/transport/client/order_version.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
 
 #include <algorithm>
 #include <random>
@@ -23,8 +23,7 @@ std::uint64_t event_version(const v1::Mission& mission, int event) {
   return first_version_at(mission, mission.events(event).at_s()) + event;
 }
 
-std::uint64_t next_version(const v1::Mission& mission, double time_s, const OrderBook& book) {
-  const std::uint64_t highest = book.entries().empty() ? 0 : book.entries().back().order.version();
+std::uint64_t next_version(const v1::Mission& mission, double time_s, std::uint64_t highest) {
   std::random_device entropy;
   return std::max(highest, first_version_at(mission, time_s) + kVersionsInStep / 2) +
          std::uniform_int_distribution<std::uint64_t>(1, kMostRandomStride)(entropy);

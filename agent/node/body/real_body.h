@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "ergoswarm/agent/node/body/body.h"
+#include "ergoswarm/agent/node/body/liaison.h"
+#include "ergoswarm/agent/node/body/vehicle_link.h"
+#include "ergoswarm/transport/zmq/security/complaints.h"
+
+namespace ergoswarm {
+
+/// A vehicle behind an autopilot or a bridge. It outlasts the mind's incarnations.
+class RealBody final : public Body {
+ public:
+  /// Keeps a reference to the scenario. Throws as a VehicleLink does.
+  RealBody(const Scenario& scenario, std::uint32_t agent, bool takes_off_unasked);
+
+  [[nodiscard]] State state() const override { return liaison_.state(report()); }
+  [[nodiscard]] std::optional<double> charge() const override { return report().charge; }
+  [[nodiscard]] Agent::Output think(std::int64_t step, Agent& agent) override;
+  void describe(v1::Telemetry& row) const override { Liaison::describe(report(), row); }
+
+  void hear_operator() { liaison_.hear_operator(); }
+  [[nodiscard]] bool needs_agent() const { return report().needs_agent; }
+
+  /// Leaves the vehicle to its autopilot, and logs how if it was flying.
+  void hand_over(const Log& log);
+
+ private:
+  [[nodiscard]] Pilot::Report report() const {
+    return in_this_step_ ? *in_this_step_ : link_.report();
+  }
+
+  VehicleLink link_;
+  Liaison liaison_;
+  std::optional<Pilot::Report> in_this_step_;
+};
+
+}  // namespace ergoswarm
