@@ -16,7 +16,7 @@ export default [
   },
   {
     // Tests run in Node and hand functions to the browser.
-    files: ["{tests/pages,bench}/*.js"],
+    files: ["{tests/pages,tests/flight,bench}/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

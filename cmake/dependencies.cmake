@@ -2,19 +2,10 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy 1.0 REQUIRED)
 
 if(ERGOSWARM_PROGRAMS)
-  find_package(CLI11 REQUIRED)
   find_package(cppzmq REQUIRED)
   find_package(fmt REQUIRED)
-  find_package(GDAL REQUIRED)
-  find_package(nlohmann_json REQUIRED)
   find_package(Protobuf REQUIRED)
-  find_package(spdlog REQUIRED)
   find_package(Threads REQUIRED)
-  find_package(yaml-cpp REQUIRED)
-
-  # Its classes change with the flags that it was built with, which only pkg-config knows.
-  find_package(PkgConfig REQUIRED)
-  pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
   # Standalone Asio ships no CMake package.
   find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
@@ -29,8 +20,23 @@ if(ERGOSWARM_PROGRAMS)
   find_library(GEOGRAPHICLIB_LIBRARY GeographicLib REQUIRED)
 endif()
 
+if(ERGOSWARM_PROGRAMS AND NOT ERGOSWARM_AGENT_ONLY)
+  find_package(CLI11 REQUIRED)
+  find_package(GDAL REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  find_package(spdlog REQUIRED)
+  find_package(yaml-cpp REQUIRED)
+
+  # Its classes change with the flags that it was built with, which only pkg-config knows.
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+endif()
+
 if(ERGOSWARM_TESTS)
-  find_package(benchmark REQUIRED)
   find_package(GTest REQUIRED)
+endif()
+
+if(ERGOSWARM_TESTS AND NOT ERGOSWARM_AGENT_ONLY)
+  find_package(benchmark REQUIRED)
   find_package(rapidcheck REQUIRED)
 endif()

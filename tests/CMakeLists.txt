@@ -6,7 +6,7 @@ set(test_timeout 300)
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/tests/(system/(harness|recorded)\\.cpp|hosts/harness/[^/]*)$")
+  list(FILTER sources EXCLUDE REGEX "/tests/(system/(harness|recorded)\\.cpp|(hosts/harness|flight/rig)/[^/]*)$")
   add_executable(${name}_tests ${sources})
   ergoswarm_compile_options(${name}_tests)
   # Test bodies compile in half the time unoptimised, and the work that they call is in libraries.
@@ -18,6 +18,11 @@ function(ergoswarm_tests name)
                        PROPERTIES TIMEOUT ${test_timeout})
 endfunction()
 
+add_subdirectory(planner)
+if(ERGOSWARM_AGENT_ONLY)
+  return()
+endif()
+
 # For tests that run the programs, on this machine or on hosts in network namespaces.
 add_library(test_harness STATIC system/harness.cpp system/recorded.cpp hosts/harness/lan.cpp
                                 hosts/harness/test_host.cpp)
@@ -26,7 +31,7 @@ target_compile_options(test_harness PRIVATE -O0)
 target_link_libraries(test_harness PUBLIC ergoswarm::deploy GTest::gtest fmt::fmt)
 target_compile_definitions(test_harness PUBLIC ERGOSWARM_PROGRAM_DIR="$<TARGET_FILE_DIR:ergoswarm-agent>")
 
-foreach(folder planner consensus transport mission agent coordinator report gateway sim system hosts fleet cli
+foreach(folder consensus transport mission agent coordinator report gateway sim system flight hosts fleet cli
                pages package)
   add_subdirectory(${folder})
 endforeach()

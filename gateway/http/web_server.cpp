@@ -244,8 +244,9 @@ class WebServer::Desk {
     if (access != Access::kControl)
       throw Refusal(HttpStatus::kForbidden, "this token may only watch");
     const std::string name = request.path.substr(kApi.size());
-    if (name != "stop") {
-      const bool is_conduct = name == "pause" || name == "resume" || name == "recall";
+    if (name != "stop" && name != "land") {
+      const bool is_conduct =
+          name == "pause" || name == "resume" || name == "recall" || name == "takeoff";
       guard_->spend(access, is_conduct ? Guard::Use::kConduct : Guard::Use::kPainting,
                     std::chrono::steady_clock::now());
     }

@@ -26,13 +26,14 @@ document.body.append(notices, operator.toast, operator.dialog);
 /** @param {Scene} scene */
 function layOut(scene) {
   document.title = `${scene.name} · ergoswarm`;
-  const side = html("aside", {}, [
-    blendCard(operator),
-    ordersCard(line),
-    metricCard(line),
-    keepOutsCard(operator),
+  const cards = [blendCard(operator), ordersCard(line), metricCard(line), keepOutsCard(operator)];
+  // Real vehicles need watching more than anything else does.
+  cards.splice(
+    scene.agents.some((agent) => agent.real) ? 0 : cards.length,
+    0,
     roster(operator, scene),
-  ]);
+  );
+  const side = html("aside", {}, cards);
   const newest = ordersList(line, { id: "newest-order", "aria-hidden": "true" });
   const helm = html("div", { id: "helm" }, [
     liveMap(operator, scene),

@@ -7,7 +7,12 @@ import { html } from "ergoswarm/dom.js";
 /** @typedef {{title: string, detail: string, verb: string, more?: Node}} Question */
 
 /** @type {Record<string, string>} */
-const VERBS = { stroke: "paint", takeoff: "take off", "keep-out": "add the keep-out", lift: "lift the keep-out" };
+const VERBS = {
+  stroke: "paint",
+  takeoff: "take off",
+  "keep-out": "add the keep-out",
+  lift: "lift the keep-out",
+};
 
 export class Operator {
   /** @type {Tool} */

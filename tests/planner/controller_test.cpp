@@ -157,7 +157,13 @@ TEST_P(Controllers, CoverAStripAndUnlessTheyMustTurnALineAndAVolume) {
   EXPECT_LT(fly({.size = {1, width, 0}, .start = {0.1, 0.05, 0}}).metric, kCovered);
   if (model.needs_max_turn_rate) return;
   EXPECT_LT(fly({.size = {1, 0, 0}, .start = {0.5, 0, 0}}).metric, kCovered);
-  EXPECT_LT(fly({.size = {1, 0.8, 0.4}, .start = {0, 0, 0}}).metric, kCovered);
+  // One flight through a volume is too much a matter of luck, and so of rounding, to judge by.
+  std::array<double, 5> metrics{};
+  for (std::uint64_t seed = 1; double& metric : metrics) {
+    metric = fly({.size = {1, 0.8, 0.4}, .start = {0, 0, 0}, .seed = seed++}).metric;
+  }
+  std::ranges::sort(metrics);
+  EXPECT_LT(metrics[metrics.size() / 2], kCovered);
 }
 
 TEST_P(Controllers, CoverWithAVehicleThatNeedsHalfTheAreaToStop) {

@@ -63,6 +63,13 @@ std::optional<Header> header_of(std::string_view bytes) {
   return Header{kHeaderV2, at(1), at(2), {at(5), at(6)}, id};
 }
 
+// It cuts nothing. It should have no extensions either, but some senders add them.
+bool fits_version_1(size_t payload_length, const Layout& layout) {
+  constexpr size_t kLongestExtension = 24;
+  return payload_length >= layout.base_length &&
+         payload_length <= layout.base_length + kLongestExtension;
+}
+
 std::string little_endian(std::uint32_t number, size_t length) {
   return {std::bit_cast<std::array<char, sizeof number>>(number).data(), length};
 }
@@ -141,7 +148,7 @@ size_t Codec::read_one(double now, std::string_view bytes, std::vector<Frame>& f
     if (bytes.size() < length) return kWait;
     return bytes.size() == length || is_start(bytes[length]) ? length : kNoise;
   }
-  if (bytes[0] == kStartV1 && header->payload_length != kind->layout.base_length) return kNoise;
+  if (bytes[0] == kStartV1 && !fits_version_1(header->payload_length, kind->layout)) return kNoise;
   if (bytes.size() < length) return kWait;
   if (bytes.substr(header->checksum_at(), kChecksumLength) !=
       checksum_for(bytes.substr(0, header->checksum_at()), kind->layout)) {

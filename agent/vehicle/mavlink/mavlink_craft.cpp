@@ -35,7 +35,7 @@ double climb_mps(double shortfall_m) {
 }  // namespace
 
 // An autopilot chases a distant setpoint much harder than the plan expects. One that is only a
-// second's acceleration ahead gives about the member's max_accel.
+// second's acceleration ahead gives about the member's max_accel. Braking is never held back.
 MavlinkCraft::MavlinkCraft(const Scenario& scenario, std::uint32_t agent,
                            std::optional<Signer> signer)
     : earth_(scenario.mission().area().earth()),
@@ -166,10 +166,9 @@ void MavlinkCraft::steer(double now, const Point& velocity) {
   double climb = 0;
   if (fix_ && now - fix_->time_s <= kStaleS) {
     climb = climb_mps(member_.altitude_m() - *fix_->height_m);
-    const Spot lead = wanted - fix_->state.velocity.head<2>();
-    // Braking is never held back.
-    if (!wanted.isZero() && lead.norm() > most_lead_mps_)
-      wanted -= lead * (1 - most_lead_mps_ / lead.norm());
+    const Spot way = wanted.normalized();
+    const double headway_mps = std::max(0.0, way.dot(fix_->state.velocity.head<2>()));
+    wanted = way * std::min(wanted.norm(), headway_mps + most_lead_mps_);
   }
   const Eigen::Vector2f east_north = (compass_.transpose() * wanted).cast<float>();
   say(now, Setpoint{.time_boot_ms = static_cast<std::uint32_t>(std::llround(now * 1e3)),

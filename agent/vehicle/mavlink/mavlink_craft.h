@@ -38,7 +38,7 @@ class MavlinkCraft final : public Craft {
 
   const v1::Georeference& earth_;
   const v1::Member& member_;
-  /// The most by which a setpoint may differ from the vehicle's velocity.
+  /// The most by which a setpoint may ask the vehicle to speed up.
   double most_lead_mps_;
   Codec codec_;
   Autopilot autopilot_;

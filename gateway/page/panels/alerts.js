@@ -41,7 +41,11 @@ function troubleOf({ state, latest: { team, scene }, heardAt }) {
   const [troubled, ...others] = live.filter((agent) => agent.vehicle?.alarm);
   if (troubled) {
     const more = others.length > 0 ? ` See also ${namesOf(others)}.` : "";
-    return ["alarm", `${troubled.name}: ${doing(troubled)}.`, `Cause: ${troubled.vehicle?.reason}.${more}`];
+    return [
+      "alarm",
+      `${troubled.name}: ${doing(troubled)}.`,
+      `Cause: ${troubled.vehicle?.reason}.${more}`,
+    ];
   }
   const stranded = live.filter((agent) => agent.mode === "landed");
   if (stranded.length > 0 && scene?.stations.length) {

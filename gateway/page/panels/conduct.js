@@ -8,7 +8,14 @@ import { preflightReport } from "ergoswarm/preflight.js";
 /** @import { Agent } from "../documents.d.ts" */
 /** @typedef {keyof typeof LABELS} Conduct */
 
-const LABELS = { pause: "Pause", resume: "Resume", recall: "Home", stop: "Stop", takeoff: "Take off", land: "Land" };
+const LABELS = {
+  pause: "Pause",
+  resume: "Resume",
+  recall: "Home",
+  stop: "Stop",
+  takeoff: "Take off",
+  land: "Land",
+};
 
 /**
  * A pause must never wait for an answer.
@@ -26,7 +33,11 @@ function questionFor(conduct, who, agents, isNamed) {
     return { title: `Take ${who} back?`, detail, verb: LABELS[conduct] };
   }
   if (conduct === "resume" && agents.some(({ mode }) => mode === "return" || mode === "home")) {
-    return { title: `Send ${who} out again?`, detail: "This takes back the return home.", verb: "Resume" };
+    return {
+      title: `Send ${who} out again?`,
+      detail: "This takes back the return home.",
+      verb: "Resume",
+    };
   }
   if (conduct === "recall") {
     const detail = hasVehicle
@@ -39,7 +50,11 @@ function questionFor(conduct, who, agents, isNamed) {
     return { title: `Arm ${who}?`, detail, verb: "Take off", more: preflightReport(agents) };
   }
   if (conduct === "land") {
-    return { title: `Land ${who} now?`, detail: "Each comes down where it is, not at home.", verb: "Land" };
+    return {
+      title: `Land ${who} now?`,
+      detail: "Each comes down where it is, not at home.",
+      verb: "Land",
+    };
   }
   const detail = `This ${hasVehicle ? "lands each vehicle" : "ends the flight"} where it is. No command starts a stopped agent again.`;
   return conduct === "stop" ? { title: `Stop ${who} for good?`, detail, verb: "Stop" } : null;

@@ -8,7 +8,9 @@ export function preflightReport(agents) {
   const entries = agents.flatMap((agent) => {
     if (!agent.vehicle) return [];
     const checks = agent.vehicle.preflight.map(({ name, passed, finding }) =>
-      html("li", { class: passed ? "passed" : "failed" }, [`${passed ? "✓" : "✗"} ${name}: ${finding}`]),
+      html("li", { class: passed ? "passed" : "failed" }, [
+        `${passed ? "✓" : "✗"} ${name}: ${finding}`,
+      ]),
     );
     return [html("h3", {}, [`${agent.name}: ${doing(agent)}`]), html("ul", {}, checks)];
   });

@@ -87,7 +87,8 @@ export function roster(operator, { agents }) {
     { id: "roster" },
     rows.map((row) => row.element),
   );
-  return section("Agents", null, [list], {
-    class: "card",
-  });
+  const forAll = agents.some((agent) => agent.real)
+    ? [conductButtons(operator, ["takeoff", "land"], null)]
+    : [];
+  return section("Agents", null, [...forAll, list], { class: "card", id: "agents" });
 }

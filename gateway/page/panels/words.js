@@ -49,7 +49,9 @@ export function age(ageS) {
 export function doing({ mode, stale, age_s, vehicle }) {
   if (mode === null || age_s === null) return "not heard yet";
   if (mode === "stop") return MODES.stop;
-  return stale ? `not heard for ${age(age_s)}` : (STAGES[vehicle?.stage ?? ""] ?? MODES[mode] ?? mode);
+  return stale
+    ? `not heard for ${age(age_s)}`
+    : (STAGES[vehicle?.stage ?? ""] ?? MODES[mode] ?? mode);
 }
 
 /** The first few. @param {Agent[]} agents */
