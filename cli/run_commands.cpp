@@ -48,9 +48,11 @@ ExitStatus report_live_run(const fs::path& folder, LiveOutcome outcome) {
   write_and_print_report(folder);
   if (outcome == LiveOutcome::kFinished || outcome == LiveOutcome::kInterrupted)
     return ExitStatus::kDone;
-  print_remark(outcome == LiveOutcome::kNothingFlew
-                   ? "no vehicle took off"
-                   : "every agent died before the end of the mission");
+  if (outcome == LiveOutcome::kNothingFlew) print_remark("no vehicle took off");
+  if (outcome == LiveOutcome::kVehicleAbandoned)
+    print_remark("a vehicle may still be in the air; see the log above");
+  if (outcome == LiveOutcome::kAllAgentsDied)
+    print_remark("every agent died before the end of the mission");
   return ExitStatus::kFailed;
 }
 

@@ -13,6 +13,7 @@
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/orders/verbs.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/transport/client/readiness.h"
@@ -66,6 +67,19 @@ void warn_of_stopped(const SwarmLink& link, const std::vector<std::uint32_t>& ag
   }
 }
 
+void warn_of_released(Session& session) {
+  session.await_stragglers();
+  const SwarmLink& link = session.link();
+  for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
+    if (!link.hears(agent) ||
+        link.report(agent)->telemetry().vehicle().stage() != v1::VehicleStatus::STAGE_RELEASED)
+      continue;
+    print_remark(
+        fmt::format("{} is released, and a command to all leaves it so; name it to take it back",
+                    link.mission().agents(static_cast<int>(agent)).name()));
+  }
+}
+
 std::vector<std::string_view> send_words() {
   std::vector<std::string_view> words(kVerbs.size());
   std::ranges::transform(kVerbs, words.begin(), &Verb::name);
@@ -81,7 +95,8 @@ void require_ready(Session& session, const std::vector<std::uint32_t>& vehicles,
   session.wait_for(clock_span(arguments.wait_s.value_or(0)),
                    [&] { return takeoff_obstacles(link, vehicles).empty(); });
   const std::string report = preflight_report(swarm_status(link), vehicles);
-  if (!arguments.json) print_result(report);
+  arguments.json ? print_remark("preflight:\n" + report.substr(0, report.size() - 1))
+                 : print_result(report);
   const std::string obstacles = takeoff_obstacles(link, vehicles);
   if (obstacles.empty()) return;
   throw std::runtime_error(fmt::format(
@@ -193,6 +208,9 @@ ExitStatus send_command(const Arguments& arguments) {
   }
   const Delivery delivery = deliver(session, instructions, options);
   const ExitStatus status = print_delivery(delivery, arguments);
+  const bool is_to_all = instructions.front().has_conduct() && !instructions.front().has_agent();
+  if (is_to_all && bundle.mission().agents_size() > 1 && has_real_vehicles(bundle.mission()))
+    warn_of_released(session);
   if (delivery.is_in_swarm && instructions.front().has_trust()) {
     note_trust(arguments.folder, bundle.swarm_id(), instructions.front().trust());
   }

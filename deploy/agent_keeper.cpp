@@ -206,7 +206,10 @@ void AgentKeeper::close(const Process& process, const ChildProcess::Exit& exit) 
     has_ended_well_ = true;
   } else if (!process.was_killed && !stopped_at_) {
     const bool got_ready = process.stage != Process::Stage::kStarting;
-    report_failure(process, fmt::format("{} ({})", got_ready ? "died" : "never became ready",
+    report_failure(process, fmt::format("{} ({})",
+                                        !got_ready                         ? "never became ready"
+                                        : has_vehicle_ && exit.code() == 0 ? "was ended by a signal"
+                                                                           : "died",
                                         exit.describe()));
     if (launch_.options.restart_crashed && !was_told_to_stop_) plan_restart(process);
   }

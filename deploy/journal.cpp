@@ -63,7 +63,18 @@ void Journal::recall(const v1::Telemetry& row) {
                               row.mode() != v1::MODE_TAKEOFF);
 }
 
-bool Journal::has_nothing_flown() const { return !has_flown_ && has_real_vehicles(mission_); }
+// One that was released has somebody to land it.
+LiveOutcome Journal::account_for_vehicles(LiveOutcome outcome) {
+  if (outcome == LiveOutcome::kFinished && !has_flown_ && has_real_vehicles(mission_))
+    outcome = LiveOutcome::kNothingFlew;
+  for (const auto& [agent, stage] : stages_) {
+    if (is_parked(stage)) continue;
+    fault(time_s_, mission_.agents(static_cast<int>(agent)).name() +
+                       " has no agent any more, and is not known to have landed");
+    if (stage != v1::VehicleStatus::STAGE_RELEASED) outcome = LiveOutcome::kVehicleAbandoned;
+  }
+  return outcome;
+}
 
 void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
   // A vehicle's status is recorded as notes, when it changes.
@@ -120,9 +131,9 @@ void Journal::warn_once_if_overloaded() {
     return;
   }
   warned_of_overload_ = true;
-  fault(time_s_, fmt::format("{:.0f}% of steps so far ran late, so agents hear each other late; "
-                             "try a lower --speedup",
-                             100 * share));
+  fault(time_s_,
+        fmt::format("{:.0f}% of steps so far ran late, so agents hear each other late{}",
+                    100 * share, has_real_vehicles(mission_) ? "" : "; try a lower --speedup"));
 }
 
 }  // namespace ergoswarm

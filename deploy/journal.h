@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 
+#include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/recording.h"
 
@@ -52,8 +53,12 @@ class Journal {
   /// Call it often: it shows progress, and flushes the recording, when each is due.
   void refresh(int agents_running);
 
-  /// Whether the mission has real vehicles, and no agent has got under way.
-  [[nodiscard]] bool has_nothing_flown() const;
+  /// A real vehicle's, each time that it changes.
+  void note_stage(std::uint32_t agent, v1::VehicleStatus::Stage stage) { stages_[agent] = stage; }
+
+  /// At the end, warns of each real vehicle that is not known to be on the ground. Returns how the
+  /// run ended, if that was otherwise `outcome`.
+  [[nodiscard]] LiveOutcome account_for_vehicles(LiveOutcome outcome);
 
   /// The mission time of the latest row.
   [[nodiscard]] double time_s() const { return time_s_; }
@@ -73,6 +78,7 @@ class Journal {
   double time_s_ = 0;
   std::uint64_t rows_ = 0;
   std::uint64_t missed_ticks_ = 0;
+  std::map<std::uint32_t, v1::VehicleStatus::Stage> stages_;
   bool has_flown_ = false;
   bool warned_of_overload_ = false;
 };

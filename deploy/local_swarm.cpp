@@ -55,6 +55,7 @@ class Supervisor {
  public:
   Supervisor(const v1::Mission& mission, const LiveOptions& options, Recorder& recorder)
       : mission_(mission),
+        recorder_(recorder),
         host_(mission, options),
         network_(loop_, network_options(host_.operator_bundle())),
         journal_(mission, recorder),
@@ -76,6 +77,14 @@ class Supervisor {
       journal_.fault(journal_.time_s(),
                      fmt::format("bad telemetry messages dropped: {}", network_.rejected()));
     }
+    const LiveOutcome ending = how_it_ended();
+    const LiveOutcome outcome = journal_.account_for_vehicles(ending);
+    ending == LiveOutcome::kFinished ? recorder_.finish() : recorder_.flush();
+    return outcome;
+  }
+
+ private:
+  LiveOutcome how_it_ended() {
     if (interrupted_) return LiveOutcome::kInterrupted;
     if (any_keeper(&AgentKeeper::has_failed) && !any_keeper(&AgentKeeper::has_ended_well)) {
       return LiveOutcome::kAllAgentsDied;
@@ -83,10 +92,9 @@ class Supervisor {
     journal_.announce_events_until(any_keeper(&AgentKeeper::was_told_to_stop)
                                        ? step_at(mission_, journal_.time_s())
                                        : last_step(mission_));
-    return journal_.has_nothing_flown() ? LiveOutcome::kNothingFlew : LiveOutcome::kFinished;
+    return LiveOutcome::kFinished;
   }
 
- private:
   // Keepers carry out kills, restarts and joins, the clerk gives orders, and each agent reads
   // partitions from the mission.
   void make_round() {
@@ -137,6 +145,7 @@ class Supervisor {
   }
 
   const v1::Mission& mission_;
+  Recorder& recorder_;
   EventLoop loop_;
   LocalHost host_;
   Network network_;
@@ -182,13 +191,7 @@ LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& optio
                             Recorder& recorder) {
   check_live(mission, options);
   std::signal(SIGPIPE, SIG_IGN);
-  const LiveOutcome outcome = Supervisor(mission, options, recorder).run();
-  if (outcome == LiveOutcome::kFinished || outcome == LiveOutcome::kNothingFlew) {
-    recorder.finish();
-  } else {
-    recorder.flush();
-  }
-  return outcome;
+  return Supervisor(mission, options, recorder).run();
 }
 
 }  // namespace ergoswarm

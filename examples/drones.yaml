@@ -3,8 +3,8 @@ name: drones
 duration: 300
 area:
   size: [160, 120]
-  origin: {lat: 47.39720, lon: 8.54453}   # The lower left; the simulator's home is in the middle.
-  keep_out: [{circle: {center: [125, 90], radius: 15}}]
+  origin: {lat: 47.39720, lon: 8.54453}   # The lower left. PX4's simulators start inside.
+  keep_out: [{circle: {center: [40, 25], radius: 15}}]
 target:
   - {gaussian: {mean: [40, 85], sigma: 18}}
   - {uniform: {}}

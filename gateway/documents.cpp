@@ -70,11 +70,15 @@ Json agent_json(const SwarmLink& link, const Sightings& sightings, std::uint32_t
     return std::fmod(std::round(450 - std::remainder(heading_rad * 180 / std::numbers::pi, 360)),
                      360);
   };
+  // While others are still flying home.
+  const bool has_finished =
+      row.time_s() > link.mission().duration_s() - link.mission().time_step_s() / 2 &&
+      sightings.is_stale(agent, now) && is_parked(row.vehicle().stage());
   return {{"name", link.mission().agents(static_cast<int>(agent)).name()},
           {"time_s", tidied(row.time_s())},
           {"position", has_position(row) ? std::move(position) : Json()},
           {"heading_deg", entry.heading_rad ? Json(bearing_deg(*entry.heading_rad)) : Json()},
-          {"mode", entry.row ? Json(mode_name(row.mode())) : Json()},
+          {"mode", entry.row ? Json(mode_name(has_finished ? v1::MODE_STOP : row.mode())) : Json()},
           {"battery", row.has_battery() ? Json(tidied(row.battery())) : Json()},
           {"vehicle", vehicle_json(row)},
           {"age_s", tidied_or_null(sightings.age_s(agent, now))},

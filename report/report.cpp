@@ -27,7 +27,11 @@ RunSummary write_report(const std::filesystem::path& folder) {
   recording.replay({.row = [&](const v1::Telemetry& row) {
     trajectories.write(lines.line(row));
     paths.add(row);
-    if (on_the_earth) tracks.add(row);
+    if (on_the_earth)
+      tracks.add(row,
+                 row.has_height_m()
+                     ? row.height_m() - mission.agents(static_cast<int>(row.agent())).altitude_m()
+                     : 0);
   }});
   trajectories.commit();
 

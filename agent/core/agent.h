@@ -90,6 +90,7 @@ class Agent {
   [[nodiscard]] bool is_away() const { return cycle_ && cycle_->mode(); }
   [[nodiscard]] const Task& task() const { return *task_; }
 
+  [[nodiscard]] const Lookout& lookout() const { return lookout_; }
   [[nodiscard]] const Ledger& ledger() const { return gossip_.ledger(); }
   [[nodiscard]] const OrderBook& orders() const { return courier_.book(); }
 

@@ -61,8 +61,23 @@ void Lookout::hear(double now, const v1::Beacon& beacon) {
   teammate.last.separation = separation.value_or(0);
   teammate.seen_at = std::min(now, beacon.time_s());
   teammate.heard_at = now;
+  teammate.level = beacon.level();
   teammate.last.state = state;
   teammate.last.refuge = static_cast<int>(beacon.refuge());
+}
+
+// Of two drones only the lower gives way, and so only that one is held back.
+std::optional<std::pair<std::uint32_t, double>> Lookout::crowder(double now,
+                                                                 const Point& position) const {
+  for (std::uint32_t agent = 0; const Teammate& teammate : teammates_) {
+    const double distance = (teammate.last.state.position - position).norm();
+    const bool is_low = teammate.level != v1::Beacon::LEVEL_IN_LAYER &&
+                        now - teammate.seen_at <= scenario_.mission().safety().timeout_s();
+    if (is_low && distance < teammate.separations[v1::Beacon::LEVEL_BETWEEN].value_or(0))
+      return std::pair(agent, distance);
+    ++agent;
+  }
+  return std::nullopt;
 }
 
 std::optional<v1::Beacon> Lookout::beacon(double now, const State& state) const {

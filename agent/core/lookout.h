@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "ergoswarm/mission/model/scenario.h"
@@ -33,6 +34,10 @@ class Lookout {
   [[nodiscard]] SafetyFilter::Verdict guard(double now, const State& state,
                                             const std::optional<Point>& wanted);
 
+  /// A teammate that stands, climbs or lands too near for a takeoff from there, and how near.
+  [[nodiscard]] std::optional<std::pair<std::uint32_t, double>> crowder(
+      double now, const Point& position) const;
+
  private:
   struct Teammate {
     /// Has no dynamics if this agent need not avoid it.
@@ -40,6 +45,7 @@ class Lookout {
     /// When that was so, and when this agent learnt it.
     double seen_at = -HUGE_VAL;
     double heard_at = 0;
+    v1::Beacon::Level level = v1::Beacon::LEVEL_IN_LAYER;
     /// By the level that its beacon gives. Absent where it is not in the way.
     std::array<std::optional<double>, v1::Beacon::Level_ARRAYSIZE> separations;
   };

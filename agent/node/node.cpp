@@ -128,7 +128,7 @@ class Node {
       find_the_time();
     }
     loop_.run();
-    if (real_) real_->hand_over(log_);
+    if (real_ && real_->hand_over()) publish(clock_.step());
     if (clock_.start()) store_checkpoint();
   }
 
@@ -229,18 +229,22 @@ class Node {
     air_.send(output, position);
     if (ground_ && output.bulletin) ground_->visit(position, *output.bulletin);
 
-    v1::Envelope envelope;
-    *envelope.mutable_telemetry() = row(tick.step, /*with_status=*/false);
-    desk_.note_advice(envelope.telemetry().advice_version());
-    logbook_.record(envelope.telemetry());
-    if (const auto news = vehicle_news_.from(envelope.telemetry()); news && !options_.gated)
-      log_(*news);
-    telemetry_.send(std::move(envelope));
+    publish(tick.step);
     flight_->move(output, tick);
 
     const bool is_done = output.has_stopped || tick.step >= last_step(mission_);
     if (is_done && !is_needed_aloft()) return end_mission();
     if (has_new_orders || logbook_.is_due(output.bulletin != nullptr)) store_checkpoint();
+  }
+
+  void publish(std::int64_t step) {
+    v1::Envelope envelope;
+    *envelope.mutable_telemetry() = row(step, /*with_status=*/false);
+    desk_.note_advice(envelope.telemetry().advice_version());
+    logbook_.record(envelope.telemetry());
+    if (const auto news = vehicle_news_.from(envelope.telemetry()); news && !options_.gated)
+      log_(*news);
+    telemetry_.send(std::move(envelope));
   }
 
   [[nodiscard]] v1::Telemetry row(std::int64_t step, bool with_status) const {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
@@ -65,6 +66,27 @@ void warn_of_meeting_layers(std::vector<AgentStatus>& agents) {
   }
 }
 
+// Without a separation they send no beacons, and know nothing of each other.
+void warn_of_shared_pads(std::vector<AgentStatus>& agents) {
+  constexpr double kLeastPadGapM = 2;
+  const auto pad_of = [](const AgentStatus& agent) -> std::optional<Point> {
+    if (!agent.report || !agent.report->telemetry().has_height_m() ||
+        !is_parked(agent.report->telemetry().vehicle().stage()))
+      return std::nullopt;
+    return to_point(agent.report->telemetry().position());
+  };
+  for (AgentStatus& agent : agents) {
+    const auto shares = [&](const AgentStatus& other) {
+      return &other != &agent && pad_of(other) &&
+             (*pad_of(other) - *pad_of(agent)).norm() < kLeastPadGapM;
+    };
+    const auto other = pad_of(agent) ? std::ranges::find_if(agents, shares) : agents.end();
+    if (other != agents.end())
+      agent.warnings.push_back(
+          fmt::format("stands within {:g} m of {}", kLeastPadGapM, other->name));
+  }
+}
+
 }  // namespace
 
 std::string OrderStatus::summary() const {
@@ -91,6 +113,7 @@ SwarmStatus swarm_status(const SwarmLink& link) {
     status.agents.push_back(agent_status(link, agent));
   }
   warn_of_meeting_layers(status.agents);
+  warn_of_shared_pads(status.agents);
   for (const OrderBook::Entry& entry : link.orders().entries()) {
     status.orders.push_back(order_status(mission, entry));
   }

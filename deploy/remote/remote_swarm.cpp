@@ -276,9 +276,10 @@ class RemoteSupervisor {
       const bool was_stopped = was_any_told_to_stop();
       announce_events_until(static_cast<double>(was_stopped ? step_at(mission_, journal_.time_s())
                                                             : last_step(mission_)));
-      recorder_.finish();
-      if (journal_.has_nothing_flown()) outcome = LiveOutcome::kNothingFlew;
     }
+    const bool is_whole = outcome == LiveOutcome::kFinished;
+    outcome = journal_.account_for_vehicles(outcome);
+    if (is_whole) recorder_.finish();
     recorder_.sync();
     run_.remove();
     return outcome;

@@ -31,8 +31,8 @@ void add_corners(std::span<const Point> rows, double tolerance_m, std::vector<Po
 
 }  // namespace
 
-void ThinnedPaths::add(const v1::Telemetry& row) {
-  const Point position = to_point(row.position());
+void ThinnedPaths::add(const v1::Telemetry& row, double rise_m) {
+  const Point position = to_point(row.position()) + rise_m * Point::UnitZ();
   Draft& draft = by_incarnation_[{row.agent(), row.incarnation()}];
   if (draft.pending.empty()) {
     draft.life = {.agent = row.agent(), .start_s = row.time_s(), .corners = {position}};

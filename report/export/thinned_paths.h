@@ -26,8 +26,8 @@ class ThinnedPaths {
   /// No row is farther than this from its life's path.
   explicit ThinnedPaths(double tolerance_m) : tolerance_m_(tolerance_m) {}
 
-  /// Each agent's rows must come in order.
-  void add(const v1::Telemetry& row);
+  /// Each agent's rows must come in order. `rise_m` is how far it was above its layer.
+  void add(const v1::Telemetry& row, double rise_m = 0);
 
   /// In order of agent, and then of time. Call it once, after the last row.
   [[nodiscard]] std::vector<Life> finish();

@@ -8,6 +8,7 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/files/csv.h"
 
 namespace ergoswarm {
@@ -83,8 +84,7 @@ std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
   field(position.x(), decimals_);
   field(position.y(), row.position_size() > 1 ? decimals_ : 0);
   if (has_z_) {
-    const double layer_m = mission_.agents(static_cast<int>(row.agent())).altitude_m();
-    field(row.has_height_m() ? row.height_m() : position.z() + layer_m, decimals_);
+    field(position.z() + height_of(mission_, row), decimals_);
   }
   if (mission_.area().has_earth()) {
     const LatLon place = to_earth(mission_.area().earth(), position.head<2>());

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
+
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 
 namespace ergoswarm {
 namespace {
@@ -62,11 +65,22 @@ void SafetyAudit::add(const v1::Telemetry& row) {
 
   // A leg over lost rows is cut into single steps, so that all moves of a step keep the same time.
   Point from = leg.from.position;
+  const double height_m = height_of(mission_, row);
+  const double height_before_m = std::exchange(agents_[row.agent()].height_m, height_m);
+  const bool is_parked = leg.from.mode == v1::MODE_GROUND && leg.to.mode == v1::MODE_GROUND;
   for (std::int64_t left = std::max<std::int64_t>(steps, 1) - 1; left >= 0; --left) {
     const Point to = leg.to.position + (from - leg.to.position) * (left / (left + 1.0));
     std::vector<Move>& moves = steps_[leg.to.step - left];
     latest_move = moves.size();
-    moves.push_back({row.agent(), {from, to}, exempt, steps > 0, left > 0, &space});
+    moves.push_back({row.agent(),
+                     {from, to},
+                     exempt,
+                     steps > 0,
+                     left > 0,
+                     &space,
+                     steps == 1 ? height_before_m : height_m,
+                     height_m,
+                     is_parked});
     from = to;
   }
   while (steps_.rbegin()->first - steps_.begin()->first > steps_held_) audit_oldest_step();
@@ -101,7 +115,7 @@ void SafetyAudit::audit_oldest_step() {
   for (const Move& move : moves) {
     if (move.exempt) count_recovery(move, step);
     // A first row is measured with the leg that starts there, whose exemption it shares.
-    if (move.arrives || !move.goes_on) audit_clearance(move, time_s);
+    if (!move.is_parked && (move.arrives || !move.goes_on)) audit_clearance(move, time_s);
   }
   audit_separation(moves, time_s);
   steps_.erase(steps_.begin());
@@ -144,9 +158,8 @@ void SafetyAudit::audit_separation(std::vector<Move>& moves, double time_s) {
   Eigen::Array3d sum = Eigen::Array3d::Zero();
   Eigen::Array3d squares = Eigen::Array3d::Zero();
   for (Move& move : moves) {
-    const double altitude_m = mission_.agents(static_cast<int>(move.agent)).altitude_m();
-    move.way.from.z() += altitude_m;
-    move.way.to.z() += altitude_m;
+    move.way.from.z() += move.from_height_m;
+    move.way.to.z() += move.to_height_m;
     const Eigen::Array3d offset = move.way.to - moves.front().way.to;
     sum += offset;
     squares += offset.square();
@@ -169,7 +182,8 @@ void SafetyAudit::audit_separation(std::vector<Move>& moves, double time_s) {
 
 void SafetyAudit::audit_pair(const Move& one, const Move& other, double time_s) {
   const bool share_the_step = one.arrives && other.arrives;
-  if (!share_the_step && one.goes_on && other.goes_on) return;
+  if ((!share_the_step && one.goes_on && other.goes_on) || (one.is_parked && other.is_parked))
+    return;
   const Point at_end = other.way.to - one.way.to;
   const Stretch<Point> apart{share_the_step ? Point(other.way.from - one.way.from) : at_end,
                              at_end};

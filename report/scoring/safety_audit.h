@@ -76,6 +76,11 @@ class SafetyAudit {
     bool arrives = false;
     bool goes_on = false;
     const FreeSpace* space = nullptr;
+    /// Above the way, which is level unless the area is a volume.
+    double from_height_m;
+    double to_height_m;
+    /// A real vehicle stands wherever it was put.
+    bool is_parked;
   };
 
   struct KeepOuts {
@@ -86,6 +91,7 @@ class SafetyAudit {
   struct Agent {
     // Among the moves of its latest step.
     size_t latest_move = 0;
+    double height_m = 0;
     std::int64_t exempt_steps = 0;
     std::int64_t trespass_steps = 0;
     std::optional<std::int64_t> exempt_until;

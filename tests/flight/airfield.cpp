@@ -120,7 +120,7 @@ void Airfield::fly(Drone& drone) {
   };
   if (!drone.is_process_frozen) drone.companion->pilot.tick(now());
   for (const std::string& frame : drone.companion->craft.take_outgoing()) {
-    if (arrives()) drone.autopilot->receive(frame);
+    if (!drone.is_mute && arrives()) drone.autopilot->receive(frame);
   }
   for (int moment = 1; moment <= 5; ++moment) {
     for (const std::string& bytes : drone.autopilot->advance(0.02)) {

@@ -56,6 +56,7 @@ class Airfield {
     std::unique_ptr<TestAutopilot> autopilot;
     std::unique_ptr<Companion> companion;
     bool is_cut_off = false;
+    bool is_mute = false;
     bool is_planner_frozen = false;
     bool is_process_frozen = false;
     bool is_deaf_to_team = false;

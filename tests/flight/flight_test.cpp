@@ -123,6 +123,13 @@ TEST_P(OneDrone, TakesOffAgainFromWhereItLandedOnlyWhenToldAgain) {
   EXPECT_EQ(field.autopilot().takeoffs, 2);
 }
 
+TEST_P(OneDrone, AShortClimbOutlastsAnyLossOfHeartbeats) {
+  for (unsigned seed = 1; seed <= 60; ++seed) {
+    Airfield& field = open({.settings = {"agents.0.altitude=3"}, .loss = 0.25, .seed = seed});
+    EXPECT_TRUE(field.launch()) << seed << ' ' << describe(field.status());
+  }
+}
+
 TEST_P(OneDrone, TakesOffByItselfOnlyOnce) {
   Airfield& field = open({.auto_takeoff = true});
   ASSERT_TRUE(field.all_reach(Status::STAGE_FLY));
@@ -304,6 +311,41 @@ TEST_P(OneDrone, AfterABreakInItsSetpointsItNeverPullsPx4OutOfItsFailsafe) {
       EXPECT_THAT(field.autopilot().offences, IsEmpty());
     }
   }
+}
+
+TEST_P(OneDrone, ABacklogAfterALongFreezeDoesNotHideThatItsPilotHasIt) {
+  Airfield& field = aloft();
+  field.drone().is_process_frozen = true;
+  field.run(25);
+  field.autopilot().switch_to(Mode::kManual);
+  field.run(3);
+  field.drone().is_process_frozen = false;
+  const mavlink::Heartbeat old{.custom_mode = is_px4() ? 0x60000U : 4U,
+                               .type = 2,
+                               .autopilot = static_cast<std::uint8_t>(is_px4() ? 12 : 3),
+                               .base_mode = 129};
+  field.drone().companion->craft.receive(field.now(), mavlink::Codec().write(0, {{1, 1}, old}));
+  expect_silence_for(15);
+  EXPECT_EQ(field.status().stage(), Status::STAGE_RELEASED);
+}
+
+TEST_P(OneDrone, IsNotTakenOverOnTheGround) {
+  Airfield& field = open();
+  ASSERT_TRUE(field.all_reach(Status::STAGE_READY));
+  field.autopilot().receive(
+      mavlink::Codec().write(0, {{9, 190}, mavlink::CommandLong{{1}, 400, 1, 1}}));
+  ASSERT_TRUE(field.all_reach(Status::STAGE_RELEASED, 2));
+  field.send("takeoff");
+  expect_silence_for(3);
+  EXPECT_THAT(field.status().reason(), HasSubstr("armed on the ground"));
+}
+
+TEST_P(OneDrone, RaisesAnAlarmIfOnlyItsCommandsAreLost) {
+  Airfield& field = aloft();
+  field.drone().is_mute = true;
+  field.run(20);
+  EXPECT_TRUE(field.status().is_alarm());
+  EXPECT_THAT(field.status().reason(), HasSubstr(is_px4() ? "failsafe" : "does not answer"));
 }
 
 TEST_P(OneDrone, SteersBackAcrossTheFenceAndLandsIfThatFails) {

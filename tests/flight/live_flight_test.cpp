@@ -195,6 +195,15 @@ TEST(LiveDrone, ATakeoffIsRefusedUntilAllAreReadyAndAStopLandsThem) {
       0);
 }
 
+TEST(LiveDrone, ARunThatLeavesOneInTheAirHasFailed) {
+  LiveAirfield field({.wires = {Wire::kUdpClient}, .flags = {"--auto-takeoff"}});
+  ASSERT_TRUE(field.logs("takeoff: arming"));
+  kill(field.pid("drone-1"), SIGKILL);
+  EXPECT_EQ(field.launcher.wait(), 1);
+  EXPECT_THAT(field.launcher.output(),
+              HasSubstr("drone-1 has no agent any more, and is not known to have landed"));
+}
+
 TEST(LiveDrone, ARunInWhichNothingFlewHasFailed) {
   LiveAirfield field({.wires = {Wire::kUdpClient}, .loss = 1, .duration_s = 1});
   EXPECT_EQ(field.launcher.wait(), 1);

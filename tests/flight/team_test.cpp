@@ -59,6 +59,17 @@ TEST(DroneTeam, NoneTakesOffInASharedLayer) {
   EXPECT_THAT(field.autopilot(1).commands, testing::IsEmpty());
 }
 
+TEST(DroneTeam, OneWaitsForAHigherOneThatStandsWithinTheSeparation) {
+  Airfield field({.makes = kMixedMakes,
+                  .settings = {"safety.separation=14", "agents.0.altitude_step=15"},
+                  .auto_takeoff = true});
+  ASSERT_TRUE(field.run_until([&] { return field.autopilot(2).height_m() > 20; }));
+  EXPECT_EQ(describe(field.status(0)),
+            "preflight: room: drone-2 is 12 m away; expected safety.separation, 14 m");
+  EXPECT_FALSE(field.autopilot(1).is_armed());
+  EXPECT_TRUE(field.all_reach(v1::VehicleStatus::STAGE_FLY));
+}
+
 TEST(DroneTeam, AnOrderToAllTakesNoneFromItsPilot) {
   Airfield field({.makes = kMixedMakes});
   ASSERT_TRUE(field.launch());

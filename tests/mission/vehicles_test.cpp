@@ -7,7 +7,7 @@ namespace ergoswarm {
 namespace {
 
 const std::vector<std::string> kOneDrone = {"area.origin={lat: 47, lon: 8}", "agents.0.altitude=30",
-                                            "agents.1.altitude=10",
+                                            "comms.period=2", "agents.1.altitude=10",
                                             "agents.1.vehicle.mavlink=udp://127.0.0.1:14540"};
 
 TEST(VehicleAddress, EachFormListensOrConnects) {
@@ -53,6 +53,7 @@ TEST(RealVehicles, WhatCannotBeFlownIsRefusedWithItsCause) {
        {"agents.1.altitude=0", "metres above home"},
        {"agents.1.dynamics=dubins", "only multirotors"},
        {"area.origin=null", "an area on the Earth"},
+       {"agents.1.vehicle.team_timeout=3", "at least 6 s"},
        {"time_step=1", "frequent commands"},
        {"events=[{at: 5, kill: relay-1}]", "with no agent"},
        {"events=[{at: 5, restart: relay-1}]", "relay-1"},

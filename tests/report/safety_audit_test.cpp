@@ -49,6 +49,15 @@ TEST_F(Audit, CountsAltitudeLayersAndAllowsTheLimitItself) {
   EXPECT_EQ(audit(passing).separation.violations, 1);
 }
 
+TEST_F(Audit, GoesByMeasuredHeightsAndLeavesOutParkedVehicles) {
+  mission.mutable_agents(1)->set_altitude_m(30);
+  std::vector<v1::Telemetry> rows = passing;
+  for (v1::Telemetry& row : rows) row.set_height_m(0);
+  EXPECT_DOUBLE_EQ(audit(rows).separation.least_m().value(), 3);
+  for (v1::Telemetry& row : rows) row.set_mode(v1::MODE_GROUND);
+  EXPECT_EQ(audit(rows).separation.violations, 0);
+}
+
 TEST_F(Audit, ComparesOnlyAgentsThatAreAliveTogether) {
   std::vector rows = {row_of(0, 0, {50, 50}), row_of(0, 1, {50, 50}), row_of(1, 2, {50, 50}),
                       row_of(1, 3, {50, 50})};

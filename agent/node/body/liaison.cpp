@@ -78,6 +78,11 @@ Liaison::Turn Liaison::think(std::int64_t step, Agent& agent, const Pilot::Repor
 
   Pilot::Wish wish = wish_of(agent, output, must_return);
   wish.permit = permit;
+  if (const auto crowder = agent.lookout().crowder(now_, state(report).position)) {
+    wish.crowding = fmt::format("{} is {:.0f} m away; expected safety.separation, {:g} m",
+                                scenario_.member(crowder->first).name(), crowder->second,
+                                mission.safety().separation_m());
+  }
   return {std::move(output), std::move(wish)};
 }
 

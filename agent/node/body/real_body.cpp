@@ -5,8 +5,6 @@
 
 #include <sys/prctl.h>
 
-#include "ergoswarm/mission/model/real/real_vehicles.h"
-
 namespace ergoswarm {
 namespace {
 
@@ -30,10 +28,11 @@ Agent::Output RealBody::think(std::int64_t step, Agent& agent) {
   return std::move(turn.output);
 }
 
-void RealBody::hand_over(const Log& log) {
+bool RealBody::hand_over() {
   const bool was_flying = link_.report().needs_agent;
   link_.hand_over();
-  if (was_flying) log(ergoswarm::describe(link_.report().status));
+  in_this_step_.reset();
+  return was_flying;
 }
 
 }  // namespace ergoswarm

@@ -5,7 +5,6 @@
 #include "ergoswarm/agent/node/body/body.h"
 #include "ergoswarm/agent/node/body/liaison.h"
 #include "ergoswarm/agent/node/body/vehicle_link.h"
-#include "ergoswarm/transport/zmq/security/complaints.h"
 
 namespace ergoswarm {
 
@@ -23,8 +22,8 @@ class RealBody final : public Body {
   void hear_operator() { liaison_.hear_operator(); }
   [[nodiscard]] bool needs_agent() const { return report().needs_agent; }
 
-  /// Leaves the vehicle to its autopilot, and logs how if it was flying.
-  void hand_over(const Log& log);
+  /// Leaves the vehicle to its autopilot, and returns whether it was flying.
+  [[nodiscard]] bool hand_over();
 
  private:
   [[nodiscard]] Pilot::Report report() const {

@@ -60,7 +60,7 @@ std::vector<Step> take_off(const Autopilot& /*on_ground*/, double altitude_m) {
 
 // Guided would end the failsafe's flight home, and leave its cause.
 std::vector<Step> take_over() {
-  return {{.doing = "waiting for its failsafe to end",
+  return {{.doing = "getting out of its failsafe",
            .is_done = [](const Autopilot& autopilot) { return !autopilot.is_in_failsafe(); },
            .timeout_s = 3},
           entering_guided()};

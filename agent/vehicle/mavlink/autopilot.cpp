@@ -32,10 +32,15 @@ bool Autopilot::hear(double now, const Frame& frame) {
   if (spoken != nullptr) dialect_ = spoken;
   if (dialect_ == nullptr) return false;
 
-  // Anything may have happened in the silence.
-  if (silence_s(now) > Craft::kLostS) heard_each_at_s_.clear();
+  // Anything may have happened in the silence. If this process was frozen, what comes first is a
+  // backlog whose newest heartbeats were dropped.
+  constexpr double kBacklogS = 0.5;
+  if (silence_s(now) > Craft::kLostS && !heard_each_at_s_.empty()) {
+    heard_each_at_s_.clear();
+    backlog_until_s_ = now + kBacklogS;
+  }
   heard_at_s_ = now;
-  heard_each_at_s_[layout_of(frame.message).id] = now;
+  if (now >= backlog_until_s_) heard_each_at_s_[layout_of(frame.message).id] = now;
   std::visit([&](const auto& message) { note(now, message); }, frame.message);
   return true;
 }
@@ -65,7 +70,10 @@ std::string Autopilot::warning_since(double time_s) const {
   return warned_at_s_ < time_s ? "" : " (\"" + shown_whole(warning_) + "\")";
 }
 
-void Autopilot::note(double /*now*/, const Heartbeat& heartbeat) { heartbeat_ = heartbeat; }
+void Autopilot::note(double /*now*/, const Heartbeat& heartbeat) {
+  heartbeat_ = heartbeat;
+  is_mode_newer_ = true;
+}
 
 // PX4 leaves this bit out of the sensors that are present.
 void Autopilot::note(double now, const SysStatus& status) {
@@ -95,6 +103,7 @@ void Autopilot::note(double /*now*/, const HomePosition& home) {
 }
 
 void Autopilot::note(double /*now*/, const ExtendedState& state) {
+  is_mode_newer_ = is_mode_newer_ && state.landed_state == landed_state_;
   landed_state_ = state.landed_state;
 }
 

@@ -45,6 +45,8 @@ class Autopilot {
   }
   [[nodiscard]] bool is_ready_to_arm() const { return is_ready_to_arm_; }
   [[nodiscard]] std::uint8_t landed_state() const { return landed_state_; }
+  /// Whether a heartbeat has come since that last changed.
+  [[nodiscard]] bool is_mode_newer() const { return is_mode_newer_; }
 
   /// These are absent until it has had a fix.
   [[nodiscard]] const std::optional<GlobalPosition>& position() const { return position_; }
@@ -79,6 +81,7 @@ class Autopilot {
   const Dialect* dialect_ = nullptr;
   std::optional<std::uint8_t> rival_;
   double heard_at_s_ = -HUGE_VAL;
+  double backlog_until_s_ = -HUGE_VAL;
   /// By message id.
   std::map<std::uint32_t, double> heard_each_at_s_;
   SourceClock clock_;
@@ -86,6 +89,7 @@ class Autopilot {
   Heartbeat heartbeat_;
   bool is_ready_to_arm_ = false;
   std::uint8_t landed_state_ = ExtendedState::kUnknown;
+  bool is_mode_newer_ = false;
   std::optional<GlobalPosition> position_;
   double position_time_s_ = 0;
   std::optional<HomePosition> home_;

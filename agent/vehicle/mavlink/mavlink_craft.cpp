@@ -35,7 +35,7 @@ double climb_mps(double shortfall_m) {
 }  // namespace
 
 // An autopilot chases a distant setpoint much harder than the plan expects. One that is only a
-// second's acceleration ahead gives about the member's max_accel. Braking is never held back.
+// second's acceleration ahead gives about the member's max_accel.
 MavlinkCraft::MavlinkCraft(const Scenario& scenario, std::uint32_t agent,
                            std::optional<Signer> signer)
     : earth_(scenario.mission().area().earth()),
@@ -68,7 +68,8 @@ void MavlinkCraft::keep_in_touch(double now) {
     say(now, kCompanionHeartbeat);
   }
   if (!autopilot_.is_in_contact(now)) return;
-  if (const std::optional<CommandLong> request = streams_.due(now, autopilot_))
+  if (const std::optional<CommandLong> request =
+          streams_.due(now, autopilot_, steered_at_s_.has_value()))
     command(now, *request);
 }
 
@@ -95,6 +96,8 @@ Craft::Sight MavlinkCraft::sight(double now) const {
   sight.awaited = streams_.awaited(now, autopilot_);
   sight.unfitness = unfitness(now);
   sight.usurper = usurper(now);
+  sight.is_on_ground = autopilot_.landed_state() == ExtendedState::kOnGround;
+  sight.is_deaf = streams_.is_unanswered();
   if (const std::optional<HomePosition>& home = autopilot_.home()) {
     sight.home = level(to_local(earth_, place_of(*home)));
     sight.home_amsl_m = home->amsl_mm * 1e-3;
@@ -169,13 +172,23 @@ void MavlinkCraft::steer(double now, const Point& velocity) {
     const Spot way = wanted.normalized();
     const double headway_mps = std::max(0.0, way.dot(fix_->state.velocity.head<2>()));
     wanted = way * std::min(wanted.norm(), headway_mps + most_lead_mps_);
+    wanted = eased(now, wanted);
   }
+  setpoint_ = wanted;
   const Eigen::Vector2f east_north = (compass_.transpose() * wanted).cast<float>();
   say(now, Setpoint{.time_boot_ms = static_cast<std::uint32_t>(std::llround(now * 1e3)),
                     .velocity_mps = {east_north.y(), east_north.x(), static_cast<float>(-climb)},
                     .target_system = autopilot_.sender().system,
                     .target_component = Sender::kAutopilot});
   steered_at_s_ = now;
+}
+
+// Twice the plan's acceleration makes up for the autopilot's own lag. A stop is never held back.
+Spot MavlinkCraft::eased(double now, const Spot& wanted) const {
+  if (wanted.isZero() || !steered_at_s_) return wanted;
+  const Spot change = wanted - setpoint_;
+  return setpoint_ +
+         change.normalized() * std::min(change.norm(), 2 * most_lead_mps_ * (now - *steered_at_s_));
 }
 
 // If a failsafe has left ArduCopter in Guided, it would keep its last velocity for seconds.

@@ -34,6 +34,7 @@ class MavlinkCraft final : public Craft {
   [[nodiscard]] std::string unfitness(double now) const;
   [[nodiscard]] std::string usurper(double now) const;
   [[nodiscard]] std::string lapse(double now) const;
+  [[nodiscard]] Spot eased(double now, const Spot& wanted) const;
   void locate();
 
   const v1::Georeference& earth_;
@@ -50,6 +51,7 @@ class MavlinkCraft final : public Craft {
   double greeted_at_s_ = -HUGE_VAL;
   /// Absent while no stream of setpoints is going.
   std::optional<double> steered_at_s_;
+  Spot setpoint_ = Spot::Zero();
   double forged_at_s_ = -HUGE_VAL;
 };
 

@@ -60,15 +60,18 @@ std::vector<Step> take_off(const Autopilot& on_ground, double altitude_m) {
   const auto has_climbed = [altitude_m](const Autopilot& autopilot) {
     return autopilot.mode() == kHold && is_near_altitude(autopilot, altitude_m);
   };
+  // Every heartbeat of a short climb may be lost, and the last before it said Hold too.
+  const auto has_lifted = [has_climbed](const Autopilot& autopilot) {
+    return autopilot.mode() == kTakeoff ||
+           (has_climbed(autopilot) && autopilot.landed_state() == ExtendedState::kInAir &&
+            autopilot.is_mode_newer());
+  };
   std::vector<Step> steps = {
       entering("entering Hold", kHold, set_mode(kHold)),
       passing_checks(kHold),
       arming(kHold),
       {.doing = "lifting off",
-       .is_done =
-           [=](const Autopilot& autopilot) {
-             return autopilot.mode() == kTakeoff || has_climbed(autopilot);
-           },
+       .is_done = has_lifted,
        .timeout_s = 15,
        .mode = kTakeoff,
        .ends_in = kHold,

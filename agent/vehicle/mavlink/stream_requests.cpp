@@ -11,7 +11,8 @@ bool StreamRequests::Stream::is_missing(double now, const Autopilot& autopilot) 
   return autopilot.age_s(now, layout) > 1.5 + 6 * period_s;
 }
 
-std::optional<CommandLong> StreamRequests::due(double now, const Autopilot& autopilot) {
+std::optional<CommandLong> StreamRequests::due(double now, const Autopilot& autopilot,
+                                               bool is_steering) {
   constexpr double kAnswerS = 0.5;
   constexpr double kRetryS = 1;
   constexpr double kReminderS = 5;
@@ -30,7 +31,11 @@ std::optional<CommandLong> StreamRequests::due(double now, const Autopilot& auto
                             : since_s >= kReminderS && stream.is_missing(now, autopilot);
     if (is_due && (!asked_ || stream.asked_at_s < streams_[*asked_].asked_at_s)) asked_ = i;
   }
+  if (!asked_ && is_steering &&
+      now - streams_.back().asked_at_s >= (unanswered_ > 0 ? kRetryS : kReminderS))
+    asked_ = streams_.size() - 1;
   if (!asked_) return std::nullopt;
+  unanswered_ = is_steering ? unanswered_ + 1 : 0;
 
   Stream& stream = streams_[*asked_];
   if (std::exchange(stream.is_granted, false)) stream.tries = 0;
@@ -42,6 +47,7 @@ std::optional<CommandLong> StreamRequests::due(double now, const Autopilot& auto
 }
 
 void StreamRequests::hear(const CommandAck& ack) {
+  unanswered_ = 0;
   if (ack.command != CommandLong::kSetInterval || !asked_) return;
   streams_[*asked_].is_granted = ack.result == CommandAck::kAccepted;
   asked_.reset();

@@ -14,8 +14,12 @@ namespace ergoswarm::mavlink {
 /// reboot makes either forget. One request is out at a time, as the answers cannot be told apart.
 class StreamRequests {
  public:
-  /// The request to send now, if any.
-  [[nodiscard]] std::optional<CommandLong> due(double now, const Autopilot& autopilot);
+  /// The request to send now, if any. Setpoints are never answered, so among them it keeps asking.
+  [[nodiscard]] std::optional<CommandLong> due(double now, const Autopilot& autopilot,
+                                               bool is_steering);
+
+  /// Whether answers have stopped coming.
+  [[nodiscard]] bool is_unanswered() const { return unanswered_ >= 12; }
 
   void hear(const CommandAck& ack);
 
@@ -43,6 +47,8 @@ class StreamRequests {
   /// The index of the one that awaits its answer.
   std::optional<size_t> asked_;
   int reboots_ = 0;
+  /// Requests since the last answer.
+  int unanswered_ = 0;
 };
 
 }  // namespace ergoswarm::mavlink

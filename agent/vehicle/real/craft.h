@@ -46,6 +46,9 @@ class Craft {
     /// From 0 to 1.
     std::optional<double> battery;
     bool is_armed = false;
+    bool is_on_ground = false;
+    /// It is heard, but has stopped answering.
+    bool is_deaf = false;
 
     [[nodiscard]] bool has_fresh_fix(double now) const {
       return fix && now - fix->time_s <= kStaleS;

@@ -84,8 +84,8 @@ void Pilot::enter(double now, Phase phase, Cause cause) {
   fence_.reset();
   if (phase == Phase::kParked) {
     must_return_.clear();
-    checks_ = preflight_checks(
-        {scenario_.mission(), member_, wish_.terrain->space(), sight_, gauge_, now});
+    checks_ = preflight_checks({scenario_.mission(), member_, wish_.terrain->space(), sight_,
+                                gauge_, wish_.crowding, now});
   }
 }
 
@@ -107,8 +107,8 @@ void Pilot::wait_on_ground(double now, const Permit& permit) {
     takes_off_unasked_ = false;
     return release(now, "it is armed, and not by this agent");
   }
-  checks_ =
-      preflight_checks({scenario_.mission(), member_, wish_.terrain->space(), sight_, gauge_, now});
+  checks_ = preflight_checks(
+      {scenario_.mission(), member_, wish_.terrain->space(), sight_, gauge_, wish_.crowding, now});
   const bool is_ready =
       sight_.awaited.empty() && std::ranges::all_of(checks_, &v1::VehicleStatus::Check::has_passed);
   if (std::exchange(is_ready_, is_ready) != is_ready) readiness_since_s_ = now;
@@ -128,6 +128,10 @@ void Pilot::stand_by(double now, const Permit& permit) {
     return enter(now, Phase::kParked, {"landed by other hands: " + cause_.text, cause_.is_alarm});
   if (!permit.to_take_over || must_leave_) return;
   if (wish_.errand == Errand::kLand) return land(now, {wish_.reason});
+  if (sight_.is_on_ground) {
+    cause_ = {"it is armed on the ground; disarm it, and then send takeoff", true};
+    return;
+  }
   if (sight_.has_fresh_fix(now)) return begin(now, Phase::kTakingOver, Manoeuvre::kTakeOver, {});
   cause_ = {"it cannot be taken over without a fix", true};
 }

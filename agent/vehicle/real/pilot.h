@@ -34,6 +34,8 @@ class Pilot {
     std::string reason;
     Permit permit;
     std::shared_ptr<const Terrain> terrain;
+    /// Who is in the way of a takeoff. Empty if nobody is.
+    std::string crowding;
   };
 
   struct Report {

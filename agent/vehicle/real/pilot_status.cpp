@@ -51,6 +51,9 @@ void Pilot::describe_flight(Status& status) const {
   if (!holds_for_.empty()) return tell(status, Status::STAGE_HOLD, holds_for_, true);
   const Status::Stage stage =
       wish_.errand == Wish::Errand::kReturn ? Status::STAGE_RETURN : Status::STAGE_FLY;
+  if (sight_.is_deaf)
+    return tell(status, stage, "its autopilot does not answer, so it may hear no setpoint either",
+                true);
   if (fence_.is_breached())
     return tell(status, stage, "it is outside the free area, and steering back", true);
   tell(status, stage, wish_.reason, false);

@@ -68,6 +68,10 @@ std::vector<v1::VehicleStatus::Check> preflight_checks(const PreflightFacts& fac
   add("battery", battery_finding(facts));
   add("home", home_finding(facts));
   if (is_drone(facts.member)) add("layer", layer_finding(facts));
+  if (is_drone(facts.member) && facts.mission.safety().separation_m() > 0) {
+    add("room", facts.crowding.empty() ? Finding{true, "no teammate is in the way"}
+                                       : Finding{false, facts.crowding});
+  }
   return checks;
 }
 

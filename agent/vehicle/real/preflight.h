@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "ergoswarm/agent/vehicle/real/battery_gauge.h"
@@ -15,6 +16,7 @@ struct PreflightFacts {
   const FreeSpace& space;
   const Craft::Sight& sight;
   const BatteryGauge& gauge;
+  const std::string& crowding;
   double now;
 };
 

@@ -15,7 +15,7 @@ class SourceClock {
   Reading read(double now, double stamp_s) {
     constexpr double kMostReorderingS = 2;
     // A simulator's clock may run slowly, or stop for a while.
-    constexpr double kMostSlowness = 3;
+    constexpr double kMostSlowness = 8;
     const double advance_s = stamp_s_ ? stamp_s - *stamp_s_ : HUGE_VAL;
     if (advance_s <= 0 && advance_s > -kMostReorderingS) return Reading::kOutdated;
     stamp_s_ = stamp_s;

@@ -72,6 +72,13 @@ void check_real_member(const Setting& vehicle, const v1::Mission& mission, std::
                     "expected `send: land` or `send: stop`",
                     member.name()));
   }
+  const double least_silence_s = 3 * mission.comms().period_s() + mission.comms().latency_s();
+  if (member.vehicle().team_timeout_s() > 0 &&
+      member.vehicle().team_timeout_s() < least_silence_s) {
+    vehicle.key("team_timeout")
+        .refuse(fmt::format("at least {:g} s, as teammates speak only each comms.period",
+                            least_silence_s));
+  }
   const bool hears_nobody =
       mission.agents_size() == 1 ||
       scheme_named(mission.comms().scheme()).medium == Scheme::Medium::kNothing;
@@ -97,6 +104,7 @@ std::vector<v1::Vehicle> read_real_vehicles(const Setting& setting, size_t count
   const auto addresses =
       one_for_each(mavlink.written() ? mavlink : bridge, "addresses, one for each member", count);
   const auto systems = one_for_each(system, "system ids, one for each member", count);
+  const auto keys = one_for_each(signing_key, "files, one for each member", count);
   std::vector<v1::Vehicle> vehicles(count);
   for (size_t i = 0; i < count; ++i) {
     v1::Vehicle& vehicle = vehicles[i];
@@ -109,7 +117,7 @@ std::vector<v1::Vehicle> read_real_vehicles(const Setting& setting, size_t count
           addresses[i].blame([&] { return parse_bridge_address(vehicle.address()); });
     }
     if (system.given()) vehicle.set_system(systems[i].whole_number(1, UINT8_MAX));
-    if (signing_key.given()) vehicle.set_signing_key_file(read_key_path(signing_key));
+    if (signing_key.given()) vehicle.set_signing_key_file(read_key_path(keys[i]));
     vehicle.set_team_timeout_s(read_silence(team_timeout));
     vehicle.set_operator_timeout_s(read_silence(operator_timeout));
   }

@@ -36,6 +36,12 @@ inline constexpr std::chrono::seconds kLongestHang{25};
   return !row.has_vehicle() || row.vehicle().has_position();
 }
 
+/// Above the row's position: as a drone measures it, or else the member's layer.
+[[nodiscard]] inline double height_of(const v1::Mission& mission, const v1::Telemetry& row) {
+  return row.has_height_m() ? row.height_m()
+                            : mission.agents(static_cast<int>(row.agent())).altitude_m();
+}
+
 /// Whether it waits on the ground, ready or not.
 [[nodiscard]] inline bool is_parked(v1::VehicleStatus::Stage stage) {
   return stage <= v1::VehicleStatus::STAGE_READY;
