@@ -1,21 +1,30 @@
 #include "ergoswarm/cli/commands.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/model/plan_words.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/preview.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/report.h"
 #include "ergoswarm/report/score.h"
+#include "ergoswarm/sim/experiments/offline_plan.h"
 #include "ergoswarm/sim/experiments/recorded_simulation.h"
 #include "ergoswarm/sim/experiments/sweep/sweep.h"
 
 namespace ergoswarm {
 
 namespace {
+
+LoadedMission load_for(Overrides::Purpose purpose, const Arguments& arguments) {
+  Overrides overrides = arguments.overrides;
+  overrides.purpose = purpose;
+  return load_mission(arguments.mission, overrides);
+}
 
 ExitStatus print_sweep(const SweepSummary& summary) {
   print_result(summary.text);
@@ -33,9 +42,15 @@ void write_and_print_report(const std::filesystem::path& folder) {
 }
 
 ExitStatus check_command(const Arguments& arguments) {
-  const Scenario scenario(load_mission(arguments.mission, arguments.overrides).mission);
+  const Scenario scenario(load_for(Overrides::Purpose::kEither, arguments).mission);
   const auto describe = arguments.json ? describe_mission_json : describe_mission;
   std::string text = describe(scenario.mission());
+  if (scenario.mission().has_plan()) {
+    const OfflinePlan plan(scenario.mission());
+    if (!arguments.json)
+      text += fmt::format("Plan      {}, by {}\n", ergoswarm::describe(scenario.mission().plan()),
+                          plan.optimiser());
+  }
   if (!arguments.preview.empty()) {
     write_preview(scenario.mission(), arguments.preview);
     if (!arguments.json)
@@ -63,6 +78,28 @@ ExitStatus sim_command(const Arguments& arguments) {
   return ExitStatus::kDone;
 }
 
+ExitStatus plan_command(const Arguments& arguments) {
+  const auto [mission, resolved_yaml] = load_for(Overrides::Purpose::kPlan, arguments);
+  OfflinePlan plan(mission);
+  check_run_folder(arguments.folder, arguments.overwrite);
+  catch_stop_signals();
+  Progress progress(mission.name());
+  try {
+    plan.solve([&](int iterations) {
+      progress.show(0, fmt::format("{} iterations", iterations));
+      return !stop_requested();
+    });
+  } catch (const std::runtime_error& failure) {
+    progress.clear();
+    print_remark(fmt::format("plan: {}; nothing was written", failure.what()));
+    return ExitStatus::kFailed;
+  }
+  progress.clear();
+  plan.record(prepare_run_folder(arguments.folder, resolved_yaml, arguments.overwrite));
+  write_and_print_report(arguments.folder);
+  return ExitStatus::kDone;
+}
+
 ExitStatus sweep_command(const Arguments& arguments) {
   std::vector<Variation> variations(arguments.variations.size());
   std::ranges::transform(arguments.variations, variations.begin(), parse_variation);
@@ -85,7 +122,7 @@ ExitStatus merge_command(const Arguments& arguments) {
 
 ExitStatus score_command(const Arguments& arguments) {
   const Score score =
-      score_tracks(load_mission(arguments.mission, arguments.overrides).mission, arguments.tracks);
+      score_tracks(load_for(Overrides::Purpose::kEither, arguments).mission, arguments.tracks);
   print_result(arguments.json ? score_json(score) : score_text(score));
   return ExitStatus::kDone;
 }

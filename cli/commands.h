@@ -74,6 +74,7 @@ ExitStatus keys_revoke_command(const Arguments& arguments);
 ExitStatus keys_list_command(const Arguments& arguments);
 ExitStatus keys_bundle_command(const Arguments& arguments);
 ExitStatus deploy_command(const Arguments& arguments);
+ExitStatus plan_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus merge_command(const Arguments& arguments);
 ExitStatus train_command(const Arguments& arguments);

@@ -1,5 +1,6 @@
 #include "ergoswarm/report/report.h"
 
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/earth_tracks.h"
 #include "ergoswarm/report/export/path_frames.h"
 #include "ergoswarm/report/export/run_json.h"
@@ -14,19 +15,22 @@ namespace ergoswarm {
 
 RunSummary write_report(const std::filesystem::path& folder) {
   const Recording recording(folder / kRecordingFile);
-  const Analysis analysis = analyse(recording);
-  const RunSummary& summary = analysis.summary;
+  Analysis analysis = analyse(recording);
+  RunSummary& summary = analysis.summary;
 
   const v1::Mission& mission = recording.mission();
   const bool on_the_earth = mission.area().has_earth();
   TrajectoryLines lines(mission, analysis.has_battery);
   PathFrames paths(mission, summary.end_s);
   ThinnedPaths tracks(track_tolerance_m(mission));
+  std::vector<std::vector<Point>> planned(summary.solve && on_the_earth ? mission.agents_size()
+                                                                        : 0);
   AtomicFile trajectories(folder / kTrajectoriesFile);
   trajectories.write(lines.header());
   recording.replay({.row = [&](const v1::Telemetry& row) {
     trajectories.write(lines.line(row));
     paths.add(row);
+    if (!planned.empty()) planned[row.agent()].push_back(to_point(row.position()));
     if (on_the_earth)
       tracks.add(row,
                  row.has_height_m()
@@ -34,6 +38,7 @@ RunSummary write_report(const std::filesystem::path& folder) {
                      : 0);
   }});
   trajectories.commit();
+  if (summary.complete) summary.waypoint_files = write_waypoint_files(mission, planned, folder);
 
   if (on_the_earth) {
     write_earth_tracks(mission, tracks.finish(), folder / kGeoJsonFile, folder / kKmlFile);

@@ -54,6 +54,28 @@ std::string trespass_line(const RunSummary& summary) {
                     &AgentSummary::trespass_s);
 }
 
+std::string plan_lines(const RunSummary& summary) {
+  if (!summary.solve) return "";
+  const v1::Solve& solve = *summary.solve;
+  std::string lines = fmt::format(
+      "bound metric    {:.3e}\nsolve           {} converged, in {} iterations and {:.3g} s\n",
+      solve.bound_metric(), solve.optimiser(), solve.iterations(), solve.seconds());
+  if (!solve.candidates().empty())
+    lines += fmt::format("candidates      {}, of which this did best when disturbed\n",
+                         solve.candidates_size());
+  for (size_t agent = 0; const WaypointFile& file : summary.waypoint_files) {
+    const std::string& name = summary.agents[agent++].name;
+    lines += file.name.empty()
+                 ? fmt::format(
+                       "waypoints       none for {}: {} cannot keep clear of the keep-outs; raise "
+                       "plan.waypoints\n",
+                       name, file.waypoints)
+                 : fmt::format("waypoints       {} in {}, within {:.2g} m of the path\n",
+                               file.waypoints, file.name, file.error_m);
+  }
+  return lines;
+}
+
 std::string_view ending_text(const RunSummary& summary) {
   if (!summary.complete) return ", not complete";
   const bool was_stopped =
@@ -95,6 +117,7 @@ std::string summary_text(const RunSummary& summary) {
       "settled metric  {}\n",
       summary.name, summary.seed, summary.end_s, summary.duration_s, ending_text(summary),
       summary.agents.size(), metric(summary.ergodic_metric), metric(summary.settled_metric));
+  text += plan_lines(summary);
   if (!summary.replaced_tasks.empty()) {
     const ReplacedTask& last = summary.replaced_tasks.back();
     text += fmt::format("replaced task   {}, from {:.6g} s on\n", metric(last.ergodic_metric),

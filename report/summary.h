@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/proto/telemetry.pb.h"
+#include "ergoswarm/report/export/waypoints.h"
 #include "ergoswarm/report/scoring/energy.h"
 #include "ergoswarm/report/scoring/margin.h"
 
@@ -59,7 +61,7 @@ struct ReplacedTask {
 
 struct RunSummary {
   std::string name;
-  /// "sim" or "run".
+  /// "sim", "run" or "plan".
   std::string kind;
   bool complete = false;
   std::uint64_t seed = 0;
@@ -87,6 +89,9 @@ struct RunSummary {
   std::optional<double> disagreement;
   std::uint64_t skipped_entries = 0;
   std::vector<AgentSummary> agents;
+  /// Only of an offline plan. The files, one for each agent, are only of one on the Earth.
+  std::optional<v1::Solve> solve;
+  std::vector<WaypointFile> waypoint_files;
 
   [[nodiscard]] std::vector<std::string> names_of(const std::vector<std::uint32_t>& places) const;
 

@@ -65,6 +65,7 @@ class CommandLine {
         .output()
         .keys("by default DIR/keys, which it makes")
         .new_swarm();
+    add("plan", plan_command, "Optimise whole trajectories offline").mission().output().simd();
     add("sweep", sweep_command, "Simulate combinations of settings over several seeds")
         .mission()
         .output()

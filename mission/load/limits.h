@@ -17,6 +17,10 @@ inline constexpr size_t kMaxModesPerAxis = 128;
 inline constexpr size_t kMaxCoefficients = 16'384;
 inline constexpr size_t kMaxIterations = 200;
 inline constexpr size_t kMaxSteps = 100'000'000;
+/// Agents times steps in an offline plan: with the Fourier metric, and with one that sums over
+/// pairs.
+inline constexpr size_t kMaxPlanPoints = 200'000;
+inline constexpr size_t kMaxPairedPoints = 20'000;
 inline constexpr size_t kMaxLayers = 256;
 inline constexpr size_t kMaxCellsPerAxis = 4'096;
 /// Counting one for each agent that an event names.

@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/load/geo/area/reach.h"
 #include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/load/team/plan.h"
 #include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/yaml/overrides.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
@@ -88,14 +89,15 @@ void suggest_area_from(const Setting& layers, const Setting& area) {
   }
 }
 
-v1::Mission read_mission(const Setting& root, const std::string& source_name) {
+v1::Mission read_mission(const Setting& root, const std::string& source_name,
+                         Overrides::Purpose purpose) {
   v1::Mission mission;
   // Before the other keys, as a later version may have some that this one would call unknown.
   mission.set_format_version(read_version(root.key("version")));
   const auto [name, duration, seed, time_step, area, target, agents, planner, comms, safety, wind,
-              events, hosts, stations, coordinator] =
+              events, hosts, stations, coordinator, plan] =
       root.keys("name", "duration", "seed", "time_step", "area", "target", "agents", "planner",
-                "comms", "safety", "wind", "events", "hosts", "stations", "coordinator");
+                "comms", "safety", "wind", "events", "hosts", "stations", "coordinator", "plan");
 
   mission.set_name(name.or_default(default_name(source_name)).name());
   mission.set_seed(seed.or_default(1).whole_number(0, kAnyWholeNumber));
@@ -106,7 +108,9 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name) {
   read_agents(agents, mission);
   area.blame([&] { leave_out_unreachable(mission); });
   mission.set_time_step_s(time_step.or_default(default_time_step(mission)).number(kTimeStep));
+  read_goals(agents, plan, duration, purpose, mission);
   mission.set_duration_s(read_duration(duration, mission));
+  read_plan(plan, purpose, mission);
   *mission.mutable_planner() = read_planner(planner, mission);
   read_comms(comms, mission);
   read_hosts(hosts, mission);
@@ -161,7 +165,7 @@ LoadedMission parse_mission(std::string_view yaml, const std::string& source_nam
   for (const std::string& assignment : overrides.settings) apply_override(tree, assignment);
   if (overrides.seed) apply_override(tree, fmt::format("seed={}", *overrides.seed));
 
-  v1::Mission mission = read_mission(root, source_name);
+  v1::Mission mission = read_mission(root, source_name, overrides.purpose);
   return {std::move(mission), to_yaml(tree)};
 }
 

@@ -16,6 +16,9 @@ struct Overrides {
   std::optional<std::uint64_t> seed;
   /// Each is `dotted.key=value`, with the value in YAML. Later ones win.
   std::vector<std::string> settings;
+
+  /// Only a plan can keep to a goal, or find its own duration. `check` and `score` take either.
+  enum class Purpose { kFlight, kPlan, kEither } purpose = Purpose::kFlight;
 };
 
 struct LoadedMission {

@@ -12,14 +12,19 @@
 
 namespace ergoswarm {
 
+Dynamics::Limits limits_of(const v1::Mission& mission, const v1::Member& member) {
+  const auto& accel = member.max_accel_mps2();
+  return {.max_speed = member.max_speed_mps(),
+          .max_accel = {accel.begin(), accel.end()},
+          .max_turn_rate = member.max_turn_rate_radps(),
+          .wind = {mission.wind().east_mps(), mission.wind().north_mps(), 0}};
+}
+
 std::unique_ptr<Dynamics> dynamics_of(const v1::Mission& mission, const v1::Member& member,
                                       const Eigen::Matrix3d& axes) {
-  const auto& accel = member.max_accel_mps2();
-  return make_dynamics(member.dynamics(), {.max_speed = member.max_speed_mps(),
-                                           .max_accel = {accel.begin(), accel.end()},
-                                           .max_turn_rate = member.max_turn_rate_radps(),
-                                           .wind = axes * Point(mission.wind().east_mps(),
-                                                                mission.wind().north_mps(), 0)});
+  Dynamics::Limits limits = limits_of(mission, member);
+  limits.wind = axes * limits.wind;
+  return make_dynamics(member.dynamics(), limits);
 }
 
 double least_speed(const v1::Mission& mission, const v1::Member& member) {

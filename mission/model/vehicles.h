@@ -15,6 +15,8 @@ inline constexpr double kWorstNoise = 3;
 /// How long an autopilot takes to undo a gust.
 inline constexpr double kGustSeconds = 1;
 
+[[nodiscard]] Dynamics::Limits limits_of(const v1::Mission& mission, const v1::Member& member);
+
 /// `axes` takes the mission's to those that the vehicle is to move on. Throws std::invalid_argument
 /// if the member cannot move.
 [[nodiscard]] std::unique_ptr<Dynamics> dynamics_of(

@@ -5,9 +5,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/model/plan_words.h"
 #include "ergoswarm/report/export/bands_json.h"
 #include "ergoswarm/report/export/energy_json.h"
 #include "ergoswarm/report/export/map_json.h"
+#include "ergoswarm/report/export/plan_json.h"
 #include "ergoswarm/report/export/settings.h"
 #include "ergoswarm/report/export/stopped_note.h"
 
@@ -78,35 +80,37 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
   for (const AgentSummary* agent : summary.exempt()) {
     exempt.push_back({{"agent", agent->name}, {"recovering_s", agent->recovering_s}});
   }
-  return {{"format_version", int{v1::FORMAT_VERSION}},
-          {"program_version", header.program_version()},
-          {"simd_target", header.simd_target()},
-          {"name", summary.name},
-          {"kind", summary.kind},
-          {"complete", summary.complete},
-          {"seed", summary.seed},
-          {"duration_s", summary.duration_s},
-          {"end_s", summary.end_s},
-          {"method", summary.method},
-          {"scheme", summary.scheme},
-          {"ergodic_metric", or_null(summary.ergodic_metric)},
-          {"settled_metric", or_null(summary.settled_metric)},
-          {"replaced_tasks", json_of(summary.replaced_tasks)},
-          {"sensed_share", or_null(summary.sensed_share)},
-          {"least_separation_m", or_null(summary.separation.least_m())},
-          {"least_clearance_m", or_null(summary.clearance.least_m())},
-          {"separation", json_of(summary.separation, summary)},
-          {"clearance", json_of(summary.clearance, summary)},
-          {"exempt", std::move(exempt)},
-          {"energy", energy_json(summary)},
-          {"advised_share", or_null(summary.advised_share)},
-          {"filter_acted_steps", summary.filter.acted},
-          {"filter_acted_share", or_null(summary.filter.share())},
-          {"bytes_sent", summary.bytes_sent},
-          {"age_of_information_s", or_null(summary.age_of_information_s)},
-          {"disagreement", or_null(summary.disagreement)},
-          {"skipped_entries", summary.skipped_entries},
-          {"agents", std::move(agents)}};
+  Json json = {{"format_version", int{v1::FORMAT_VERSION}},
+               {"program_version", header.program_version()},
+               {"simd_target", header.simd_target()},
+               {"name", summary.name},
+               {"kind", summary.kind},
+               {"complete", summary.complete},
+               {"seed", summary.seed},
+               {"duration_s", summary.duration_s},
+               {"end_s", summary.end_s},
+               {"method", summary.method},
+               {"scheme", summary.scheme},
+               {"ergodic_metric", or_null(summary.ergodic_metric)},
+               {"settled_metric", or_null(summary.settled_metric)},
+               {"replaced_tasks", json_of(summary.replaced_tasks)},
+               {"sensed_share", or_null(summary.sensed_share)},
+               {"least_separation_m", or_null(summary.separation.least_m())},
+               {"least_clearance_m", or_null(summary.clearance.least_m())},
+               {"separation", json_of(summary.separation, summary)},
+               {"clearance", json_of(summary.clearance, summary)},
+               {"exempt", std::move(exempt)},
+               {"energy", energy_json(summary)},
+               {"advised_share", or_null(summary.advised_share)},
+               {"filter_acted_steps", summary.filter.acted},
+               {"filter_acted_share", or_null(summary.filter.share())},
+               {"bytes_sent", summary.bytes_sent},
+               {"age_of_information_s", or_null(summary.age_of_information_s)},
+               {"disagreement", or_null(summary.disagreement)},
+               {"skipped_entries", summary.skipped_entries},
+               {"agents", std::move(agents)}};
+  if (summary.solve) json.update(plan_json(header.mission().plan(), summary));
+  return json;
 }
 
 Json json_of(const History& history) {
@@ -167,6 +171,12 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
   }
   const v1::Mission& mission = header.mission();
   std::vector<WordedSetting> settings = worded_settings(mission);
+  if (header.has_solve()) {
+    std::erase_if(settings, [](const WordedSetting& setting) {
+      return setting[0] == "Planner" || setting[0] == "Comms" || setting[0] == "Link faults";
+    });
+    settings.insert(settings.begin(), {"Plan", describe(mission.plan())});
+  }
   settings.push_back(
       {"Program", "ergoswarm " + header.program_version() + ", " + header.simd_target()});
   Json sensors_m = Json::array();

@@ -13,7 +13,8 @@ namespace ergoswarm {
 
 using google::protobuf::io::CodedOutputStream;
 
-Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live)
+Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live,
+                   const v1::Solve* solve)
     : file_(file, O_CREAT) {
   if (!file_.try_lock()) {
     throw BadInput(file.string() + ": another run is writing it; choose another folder");
@@ -25,6 +26,7 @@ Recorder::Recorder(const std::filesystem::path& file, const v1::Mission& mission
   v1::RecordingEntry::Header& header = *entry.mutable_header();
   *header.mutable_mission() = mission;
   header.set_live(live);
+  if (solve != nullptr) *header.mutable_solve() = *solve;
   header.set_simd_target(simd_target());
   header.set_program_version(ERGOSWARM_VERSION);
   append(entry);

@@ -20,7 +20,8 @@ inline constexpr int kLongestVarint = 5;
 class Recorder {
  public:
   /// Replaces the file's contents. Throws BadInput if another Recorder has it open.
-  Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live);
+  Recorder(const std::filesystem::path& file, const v1::Mission& mission, bool live,
+           const v1::Solve* solve = nullptr);
 
   /// Takes over a recording, to add to it. Throws BadInput as above.
   explicit Recorder(const std::filesystem::path& file);

@@ -57,7 +57,9 @@ void remove_earlier_run(const fs::path& folder) {
     if (name != kRecordingFile) fs::remove(folder / name);
   }
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (entry.path().filename().string().starts_with(kLaunchFolderPrefix)) fs::remove_all(entry);
+    const std::string name = entry.path().filename();
+    if (name.starts_with(kLaunchFolderPrefix)) fs::remove_all(entry);
+    if (name.ends_with(kWaypointsSuffix)) fs::remove(entry);
   }
   recording.truncate();
 }

@@ -15,6 +15,8 @@ inline constexpr std::string_view kPageFile = "report.html";
 /// These two only for a run on the Earth.
 inline constexpr std::string_view kGeoJsonFile = "tracks.geojson";
 inline constexpr std::string_view kKmlFile = "tracks.kml";
+/// Ends the name of the file that an offline plan on the Earth has for each vehicle.
+inline constexpr std::string_view kWaypointsSuffix = ".waypoints.plan";
 /// These two only for a run on hosts. The second is there until the hosts hold nothing of it.
 inline constexpr std::string_view kAgentLogFile = "agents.log";
 inline constexpr std::string_view kHostedRunFile = "hosts.state";

@@ -131,9 +131,29 @@ export interface History {
   value: number[];
 }
 
+export interface Plan {
+  metric: string;
+  optimizer: string;
+  minimize: "metric" | "time" | "energy";
+  bound: number | null;
+  iterations: number;
+  energy: number;
+  history: { iterations: number; value: number; final_time: number }[];
+  candidates: {
+    value: number;
+    disturbed_value: number;
+    breach_share: number;
+    distance_m: number;
+  }[];
+}
+
 export interface RunSummary {
   name: string;
-  kind: "sim" | "run";
+  kind: "sim" | "run" | "plan";
+  /** These only of an offline plan. */
+  plan?: Plan;
+  solve_seconds?: number;
+  bound_metric?: number;
   /** False if the run was interrupted or crashed. */
   complete: boolean;
   seed: number | string;

@@ -62,7 +62,9 @@ export function historyCharts(run) {
       : "";
   return [
     metricSubject("metric", "Ergodic metric", `${against}Lower is better.`, run.metric),
-    metricSubject("disagreement", "Disagreement", disagreement, run.disagreement),
+    ...(run.summary.plan
+      ? []
+      : [metricSubject("disagreement", "Disagreement", disagreement, run.disagreement)]),
     ...ifMeasured.filter(({ history }) => history.value.length > 0),
   ].map((subject) => historyChart(run, subject));
 }

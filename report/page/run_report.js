@@ -23,6 +23,7 @@ import {
   seconds,
 } from "ergoswarm/format.js";
 import { breachBanner, energyCards, energyHeadlines } from "ergoswarm/run_energy.js";
+import { planCards, planHeadlines } from "ergoswarm/run_plan.js";
 import { replay } from "ergoswarm/run_replay.js";
 import { exemptionNote, safetyCard, violationBanner } from "ergoswarm/run_safety.js";
 import { agentColours } from "ergoswarm/trails.js";
@@ -47,6 +48,8 @@ const AGENT_COLUMNS = [
   { title: "Age of information", cell: (agent) => seconds(agent.age_of_information_s) },
 ];
 
+const PLAN_TITLES = ["Group", "Distance", "Top speed"];
+
 /** Only for a run in which a command kept an agent from covering. @type {Column<AgentSummary>[]} */
 const RESTING_COLUMNS = [
   { title: "Paused or recalled", cell: (agent) => seconds(agent.resting_s) },
@@ -55,11 +58,13 @@ const RESTING_COLUMNS = [
 
 /** @param {RunSummary} summary */
 function header(summary) {
-  return pageHeader(summary.kind === "sim" ? "Simulation" : "Live run", summary.name, [
+  const { plan } = summary;
+  const kind = { sim: "Simulation", run: "Live run", plan: "Offline plan" }[summary.kind];
+  return pageHeader(kind, summary.name, [
     plural(summary.agents.length, "agent"),
     seconds(summary.end_s),
-    `method ${summary.method}`,
-    `scheme ${summary.scheme}`,
+    plan ? `metric ${plan.metric}` : `method ${summary.method}`,
+    plan ? `optimizer ${plan.optimizer}` : `scheme ${summary.scheme}`,
     `seed ${summary.seed}`,
   ]);
 }
@@ -109,6 +114,8 @@ function headlines(summary) {
       "How far the agents’ views of the team’s coverage differ.",
     ],
   ];
+  // A plan has no filter, and sends nothing.
+  if (summary.plan) figures.splice(4, 4, ...planHeadlines(summary, summary.plan));
   figures.splice(2, 0, ...energyHeadlines(summary));
   if (summary.sensed_share !== null) {
     const meaning = "The share that passed within a sensor’s radius.";
@@ -134,8 +141,9 @@ function headlines(summary) {
  * @param {AgentSummary[]} agents
  * @param {string[]} colours
  * @param {(agent: number | null) => void} highlight
+ * @param {boolean} isPlan
  */
-function agentTable(agents, colours, highlight) {
+function agentTable(agents, colours, highlight, isPlan) {
   const buttons = agents.map(({ name }, agent) =>
     html("button", { type: "button", class: "key", "aria-pressed": "false" }, [
       html("span", { class: "swatch", style: `background: ${colours[agent]}` }),
@@ -144,7 +152,10 @@ function agentTable(agents, colours, highlight) {
   );
   /** @type {Column<AgentSummary>} */
   const names = { title: "Agent", text: true, cell: (_, agent) => buttons[agent] };
-  const columns = [names, ...AGENT_COLUMNS];
+  const columns = [
+    names,
+    ...AGENT_COLUMNS.filter(({ title }) => !isPlan || PLAN_TITLES.includes(title)),
+  ];
   if (agents.some((agent) => agent.resting_s > 0)) columns.splice(4, 0, ...RESTING_COLUMNS);
   const element = table("agents", columns, agents);
 
@@ -180,13 +191,18 @@ function runReport(run) {
     headlines(summary),
     mapCard,
     timeline,
-    html("div", { class: "columns" }, [...charts, safetyCard(summary), energy.totals]),
+    html("div", { class: "columns" }, [
+      ...planCards(summary.plan),
+      ...charts,
+      safetyCard(summary),
+      energy.totals,
+    ]),
     bandsCard(run),
-    agentTable(summary.agents, colours, highlight),
+    agentTable(summary.agents, colours, highlight, summary.kind === "plan"),
     energy.byAgent,
     html("div", { class: "columns" }, [
       listCard("settings", "Settings", run.settings),
-      listCard("events", "Events", events),
+      summary.plan ? null : listCard("events", "Events", events),
     ]),
   ]);
 }

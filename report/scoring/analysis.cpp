@@ -71,6 +71,15 @@ std::optional<double> median_after(const History& history, double time_s) {
 
 RunSummary describe_run(const Recording& recording) {
   const v1::Mission& mission = recording.mission();
+  if (recording.header().has_solve()) {
+    return {.name = mission.name(),
+            .kind = "plan",
+            .seed = mission.seed(),
+            .duration_s = mission.duration_s(),
+            .method = recording.header().solve().optimiser(),
+            .scheme = "none",
+            .solve = recording.header().solve()};
+  }
   return {.name = mission.name(),
           .kind = recording.header().live() ? "run" : "sim",
           .seed = mission.seed(),
@@ -205,6 +214,7 @@ Analysis analyse(const Recording& recording) {
   std::ranges::stable_sort(analysis.notes, {}, &Analysis::Note::time_s);
 
   RunSummary& summary = analysis.summary;
+  if (summary.solve) summary.filter = {};
   summary.end_s = scorer.end_s();
   summary.disagreement = median_after(analysis.disagreement, summary.end_s / 2);
   if (const std::optional<Metrics> metrics = scorer.metrics()) {

@@ -54,8 +54,7 @@ TEST(Refusal, SuggestsTheNearestWord) {
 }
 
 TEST(Refusal, SaysWhatThisVersionDoesNotSupport) {
-  for (const std::string setting :
-       {"agents.0.goal=[1, 1]", "planner.method=hedac", "search={}", "plan={}"}) {
+  for (const std::string setting : {"planner.method=hedac", "search={}"}) {
     expect_refusals({{setting.c_str(), "not supported by this version"}});
   }
   EXPECT_THAT(refusal_with("search:"), HasSubstr("not supported by this version"));

@@ -117,10 +117,10 @@ std::vector<double> read_layers(const Setting& altitude, const Setting& step, si
 
 GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mission) {
   const auto [name, count, dynamics, max_speed, max_accel, max_turn_rate, start, heading, altitude,
-              altitude_step, position_noise, sensor, battery, vehicle] =
+              altitude_step, position_noise, sensor, battery, vehicle, goal] =
       setting.keys("name", "count", "dynamics", "max_speed", "max_accel", "max_turn_rate", "start",
                    "heading", "altitude", "altitude_step", "position_noise", "sensor", "battery",
-                   "vehicle");
+                   "vehicle", "goal");
 
   v1::Member member;
   member.set_group(name.or_default("agent").name());

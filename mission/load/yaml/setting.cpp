@@ -18,10 +18,8 @@ using Kind = YamlNode::Kind;
 // Parts of the mission format that this version cannot honour: keys, and words after their key.
 // Paths leave out list indices.
 constexpr auto kUnsupported = std::to_array<std::string_view>({
-    "agents.goal",
     "planner.method: hedac",
     "search",
-    "plan",
 });
 
 std::string without_indices(std::string path) {
