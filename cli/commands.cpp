@@ -48,7 +48,7 @@ ExitStatus check_command(const Arguments& arguments) {
   if (scenario.mission().has_plan()) {
     const OfflinePlan plan(scenario.mission());
     if (!arguments.json)
-      text += fmt::format("Plan      {}, by {}\n", ergoswarm::describe(scenario.mission().plan()),
+      text += fmt::format("Plan     {}, by {}\n", ergoswarm::describe(scenario.mission().plan()),
                           plan.optimiser());
   }
   if (!arguments.preview.empty()) {

@@ -5,3 +5,6 @@ find_package(ergoswarm 0.1 REQUIRED)
 
 add_executable(cover cover.cpp)
 target_link_libraries(cover PRIVATE ergoswarm::planner)
+
+add_executable(plan plan.cpp)
+target_link_libraries(plan PRIVATE ergoswarm::planner)

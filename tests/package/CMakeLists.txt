@@ -12,8 +12,10 @@ add_test(NAME package.TheAgentHasASmallPackageOfItsOwn
          COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DVERSION=${PROJECT_VERSION}
                  -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/debs -P ${CMAKE_CURRENT_SOURCE_DIR}/debs.cmake)
 
-# Puts the example under the project's warnings and clang-tidy.
-add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/cover.cpp)
+# Puts the examples under the project's warnings and clang-tidy.
+add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/cover.cpp
+                                   ${PROJECT_SOURCE_DIR}/examples/library/plan.cpp)
+set_target_properties(library_example PROPERTIES UNITY_BUILD OFF)
 ergoswarm_compile_options(library_example)
 target_link_libraries(library_example PRIVATE ergoswarm::planner)
 
@@ -30,6 +32,10 @@ endfunction()
 add_example_test(ExampleBuildsWithFindPackage ${PROJECT_SOURCE_DIR}/examples/library
                  -DCMAKE_PREFIX_PATH=${prefix} "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}")
 add_example_test(ExampleBuildsWithFetchContent ${CMAKE_CURRENT_SOURCE_DIR}/fetch_content -DCMAKE_UNITY_BUILD=ON)
+
+add_test(NAME package.OfflineExamplePlans COMMAND ${CMAKE_CURRENT_BINARY_DIR}/ExampleBuildsWithFindPackage/plan)
+set_tests_properties(package.ExampleBuildsWithFindPackage PROPERTIES FIXTURES_SETUP examples)
+set_tests_properties(package.OfflineExamplePlans PROPERTIES FIXTURES_REQUIRED examples)
 
 set_tests_properties(package.Installs PROPERTIES FIXTURES_SETUP installed)
 set_tests_properties(package.InstalledProgramsFlyTheDemoFromAnotherFolder package.ExampleBuildsWithFindPackage
