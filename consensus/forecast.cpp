@@ -40,15 +40,20 @@ void add_plan(const Record& record, double age, std::span<const double> ahead, d
   }
 }
 
-void Forecast::add_teammates(double now, std::span<const double> ahead,
-                             Eigen::MatrixXd& integrals) const {
+void Forecast::add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals,
+                             const Choice& only) const {
   Coefficients reported = Coefficients::Zero(integrals.rows());
   Eigen::MatrixXf planned = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
   for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
+    if (only && !only(agent)) continue;
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
       const Record& record = *entry.record;
       if (record.id == options_.self || record.standing.epoch != epoch_) continue;
-      reported += record.integral.cast<double>();
+      if (options_.fading.size() == 0) {
+        reported += record.integral.cast<double>();
+      } else {
+        reported += faded(record.integral.cast<double>(), options_.fading, now - entry.written_at);
+      }
     }
     const Ledger::Entry* latest = teammate(agent);
     const double belief = latest != nullptr ? belief_in_plan(*latest, now) : 0;

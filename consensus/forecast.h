@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include <Eigen/Core>
 
@@ -20,7 +22,7 @@ void add_plan(const Record& record, double age, std::span<const double> ahead, d
 ///
 /// Each teammate's latest stream is carried forward by its plan. Dead and far away look alike, so
 /// the plan fades out once its record is several times older than usual, and is back with the next
-/// record. What a stream has reported as covered never fades.
+/// record. What a stream has reported as covered fades only where a search goes stale.
 class Forecast {
  public:
   struct Options {
@@ -31,16 +33,22 @@ class Forecast {
     double time_to_meet = 0;
     /// Seconds of silence after which a teammate is taken for dead. By default it follows the link.
     std::optional<double> patience;
+    /// As in RecordRules.
+    Eigen::ArrayXd fading;
   };
 
+  /// Picks agents by their index.
+  using Choice = std::function<bool(std::uint32_t)>;
+
   /// Keeps a reference to the ledger.
-  Forecast(const Ledger& ledger, const Options& options) : ledger_(ledger), options_(options) {}
+  Forecast(const Ledger& ledger, Options options) : ledger_(ledger), options_(std::move(options)) {}
 
   /// From now on, only records of this epoch count.
   void begin_epoch(std::uint64_t epoch) { epoch_ = epoch; }
 
   /// Adds to each column of `integrals` what all other streams will have covered, `ahead` of now.
-  void add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
+  void add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals,
+                     const Choice& only = {}) const;
 
   /// The share of the team's error that this agent should mend, from 0 to 1. Every teammate that
   /// replans before this agent's news reaches it sees the same error, and would mend it again.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "ergoswarm/proto/finds.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -12,6 +14,18 @@ bool is_archive(const Ledger::Entry& entry) { return entry.incarnation == Stream
 // partition is soon forgotten.
 constexpr double kStreamMemory = 20;
 constexpr double kLedgerMemory = 50;
+
+// The finds that are added count as the older.
+void add_findings(const Findings& more, Findings& sum) {
+  sum.finds.insert(sum.finds.begin(), more.finds.begin(), more.finds.end());
+  const auto too_many = std::max<std::ptrdiff_t>(0, std::ssize(sum.finds) - kMostFinds);
+  sum.finds.erase(sum.finds.begin(), sum.finds.begin() + too_many);
+  if (sum.evidence.size() == 0) {
+    sum.evidence = more.evidence;
+  } else if (more.evidence.size() > 0) {
+    sum.evidence += more.evidence;
+  }
+}
 
 }  // namespace
 
@@ -102,22 +116,28 @@ RecordPtr fold_oldest(const RecordRules& rules, const Ledger& ledger, StreamId s
   if (oldest.written_at > quiet_since) return nullptr;
 
   const StreamId id{self.agent, StreamId::kArchive};
-  std::vector<const Record*> parts{oldest.record.get()};
+  std::vector parts{&oldest};
   std::vector folded{oldest.incarnation};
   std::uint32_t folds = 1;
   if (const Ledger::Entry* archive = ledger.find(id)) {
-    parts.push_back(archive->record.get());
+    parts.push_back(archive);
     folded.insert(folded.end(), archive->record->folded.begin(), archive->record->folded.end());
     folded.resize(std::min<std::size_t>(folded.size(), Record::kMostFolded));
     folds += archive->record->sequence >> 8;
   }
   Standing standing;
-  for (const Record* part : parts) standing.epoch = std::max(standing.epoch, part->standing.epoch);
+  for (const Ledger::Entry* part : parts)
+    standing.epoch = std::max(standing.epoch, part->record->standing.epoch);
+  const Ledger::Entry* live = ledger.find(self);
+  const double now = live != nullptr ? live->written_at : quiet_since;
   Coefficients integral = Coefficients::Zero(rules.coefficients);
-  for (const Record* part : parts) {
-    const bool is_current = part->standing.epoch == standing.epoch;
-    if (is_current) integral += part->integral.cast<double>();
-    standing.earlier_s += is_current ? part->standing.earlier_s : part->covered_s();
+  for (const Ledger::Entry* part : parts) {
+    const Record& record = *part->record;
+    Coefficients kept = faded(record.integral.cast<double>(), rules.fading, now - part->written_at);
+    if (record.standing.epoch != standing.epoch) kept.setZero();
+    integral += kept;
+    standing.earlier_s += record.standing.earlier_s + (record.integral[0] - kept[0]);
+    add_findings(record.standing.findings, standing.findings);
   }
   // The low byte lets a digest tell apart two archives that were begun in ignorance of each other.
   return write_record(rules, id, folds << 8 | (self.incarnation & 0xff), integral, {}, folded,

@@ -5,19 +5,35 @@
 #include <tuple>
 
 #include "ergoswarm/proto/consensus.pb.h"
+#include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {
 namespace {
 
 constexpr double kFullScale = 127;
 
-// Room for the header, and for fields that later versions may add.
-constexpr size_t kSpareBytes = 1024;
+// Room for the header, the finds, and fields that later versions may add.
+constexpr size_t kSpareBytes = 1024 + 64 * kMostFinds;
 
 using LegBytes = Eigen::Matrix<std::int8_t, Eigen::Dynamic, Eigen::Dynamic>;
 
 Eigen::Map<const Eigen::VectorXf> integral_of(const v1::Record& message) {
   return {message.integral().data(), message.integral_size()};
+}
+
+Eigen::Map<const Eigen::VectorXf> evidence_of(const v1::Record& message) {
+  return {message.evidence().data(), message.evidence_size()};
+}
+
+bool has_valid_findings(const RecordRules& rules, const v1::Record& message) {
+  constexpr float kMostEvidence = 1e12F;
+  const auto evidence = evidence_of(message);
+  const auto is_own = [&](const v1::Find& find) {
+    return find.agent() == message.agent() && is_sound(find, rules.team_size);
+  };
+  return message.finds_size() <= kMostFinds && std::ranges::all_of(message.finds(), is_own) &&
+         (evidence.size() == 0 || evidence.size() == rules.coefficients) &&
+         (evidence.array().abs() < kMostEvidence).all();
 }
 
 bool has_valid_header(const RecordRules& rules, const v1::Record& message) {
@@ -53,8 +69,11 @@ RecordPtr unpack(const RecordRules& rules, const v1::Record& message, const std:
       Record{.id = {message.agent(), message.incarnation()},
              .sequence = message.sequence(),
              .integral = integral_of(message),
-             .standing = {message.epoch(), message.earlier_s(), message.is_resting(),
-                          message.has_leaves_in_s() ? message.leaves_in_s() : HUGE_VAL},
+             .standing = {message.epoch(),
+                          message.earlier_s(),
+                          message.is_resting(),
+                          message.has_leaves_in_s() ? message.leaves_in_s() : HUGE_VAL,
+                          {{message.finds().begin(), message.finds().end()}, evidence_of(message)}},
              .leg_ends = {message.leg_ends_s().begin(), message.leg_ends_s().end()},
              .folded = {message.folded().begin(), message.folded().end()},
              .encoded = bytes});
@@ -77,6 +96,13 @@ bool Record::newer_than(const Record& other) const {
   return std::tie(sequence, encoded) > std::tie(other.sequence, other.encoded);
 }
 
+Coefficients faded(const Coefficients& integral, const Eigen::ArrayXd& fading, double seconds) {
+  if (fading.size() == 0) return integral;
+  // What is left beyond this would not fit a float.
+  constexpr double kMostFade = 40;
+  return integral.array() * (-(std::max(0.0, seconds) * fading).min(kMostFade)).exp();
+}
+
 RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequence,
                        const Coefficients& integral, const Plan& plan,
                        std::span<const std::uint32_t> folded, const Standing& standing) {
@@ -95,15 +121,19 @@ RecordPtr write_record(const RecordRules& rules, StreamId id, std::uint32_t sequ
   message.set_is_resting(standing.is_resting);
   if (std::isfinite(standing.leaves_in_s))
     message.set_leaves_in_s(static_cast<float>(standing.leaves_in_s));
+  const auto& [finds, evidence] = standing.findings;
+  message.mutable_finds()->Add(finds.begin(), finds.end());
+  message.mutable_evidence()->Add(evidence.begin(), evidence.end());
   return unpack(rules, message, message.SerializeAsString());
 }
 
 RecordPtr read_record(const RecordRules& rules, const std::string& bytes) {
   v1::Record message;
   const bool valid =
-      bytes.size() <= rules.coefficients * (sizeof(float) + Record::kMostLegs) + kSpareBytes &&
+      bytes.size() <= rules.coefficients * (2 * sizeof(float) + Record::kMostLegs) + kSpareBytes &&
       message.ParseFromString(bytes) && has_valid_header(rules, message) &&
-      has_possible_integral(rules, message) && has_valid_plan(rules, message);
+      has_possible_integral(rules, message) && has_valid_plan(rules, message) &&
+      has_valid_findings(rules, message);
   return valid ? unpack(rules, message, bytes) : nullptr;
 }
 

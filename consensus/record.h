@@ -10,6 +10,7 @@
 #include <Eigen/Core>
 
 #include "ergoswarm/planner/control/controller.h"
+#include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
 
@@ -34,18 +35,28 @@ struct RecordRules {
   /// No stream covers more time than this, or has a higher sequence number.
   double longest_s = 1e9;
   std::uint32_t last_sequence = 1'000'000'000;
+  /// The rate at which each coefficient of an integral fades with age. Empty: none does.
+  Eigen::ArrayXd fading;
 };
 
-/// What orders and its battery have made of a stream.
+/// What a stream's sensor has told it, in a search.
+struct Findings {
+  std::vector<v1::Find> finds;
+  /// The coefficients of its readings' log-likelihood. Empty but in a localisation.
+  Eigen::VectorXf evidence;
+};
+
+/// What orders, its battery and its sensor have made of a stream.
 struct Standing {
   /// Names the task that the integral is of. Coverage of one task does not count towards another.
   std::uint64_t epoch = 0;
-  /// The time covered in earlier epochs.
+  /// The time covered that the integral lacks: that of earlier epochs, and what has faded.
   double earlier_s = 0;
   /// The agent is not covering.
   bool is_resting = false;
   /// The seconds after which it expects to leave for a station, and its plan to add no more.
   double leaves_in_s = HUGE_VAL;
+  Findings findings;
 };
 
 /// What one stream has covered and means to cover next. A record never changes, and is held at the
@@ -70,6 +81,10 @@ struct Record {
   /// Of two records of one stream exactly one is the newer, unless they are the same.
   [[nodiscard]] bool newer_than(const Record& other) const;
 };
+
+/// An integral that many seconds later, under RecordRules::fading.
+[[nodiscard]] Coefficients faded(const Coefficients& integral, const Eigen::ArrayXd& fading,
+                                 double seconds);
 
 using RecordPtr = std::shared_ptr<const Record>;
 

@@ -1,6 +1,7 @@
 file(GLOB schemas CONFIGURE_DEPENDS *.proto)
 set(generated ${ERGOSWARM_INCLUDE_DIR}/ergoswarm/proto)
 file(MAKE_DIRECTORY ${generated})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/finds.h ${generated}/finds.h SYMBOLIC)
 
 add_library(ergoswarm_proto STATIC)
 add_library(ergoswarm::proto ALIAS ergoswarm_proto)

@@ -17,6 +17,7 @@
 #include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {
 namespace {
@@ -126,7 +127,7 @@ bool is_sane(const v1::Telemetry& row, const v1::Mission& mission) {
          row.time_s() <= mission.duration_s() + mission.time_step_s() &&
          row.position_size() == mission.area().upper_size() && all_sane(row.position()) &&
          all_sane(row.status().view()) && is_sane(row.status().age_of_information_s()) &&
-         is_sane(row.battery()) &&
+         is_sane(row.battery()) && has_sound_findings(row, mission.agents_size()) &&
          (!row.has_station() ||
           row.station() < static_cast<std::uint32_t>(mission.stations_size()));
 }

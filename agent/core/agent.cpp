@@ -5,6 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "ergoswarm/agent/core/search/find_log.h"
+#include "ergoswarm/agent/core/search/searcher.h"
+#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
@@ -51,10 +54,15 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
       gossip_(gossip_options(scenario, self), time_of(mission_, first_step)),
       forecast_(gossip_.ledger(), forecast_options(scenario, self)),
       waves_(scenario.basis()),
-      integral_(Coefficients::Zero(scenario.basis().size())) {
+      integral_(Coefficients::Zero(scenario.basis().size())),
+      fading_(record_rules(scenario).fading),
+      faded_at_(time_of(mission_, first_step)) {
+  if (task_->atlas) searcher_ = std::make_unique<Searcher>(scenario, self, ledger(), forecast_);
   if (charge_) cycle_.emplace(scenario, self.agent, seed_of(self));
   take_up_work();
 }
+
+Agent::~Agent() = default;
 
 v1::Memory Agent::memory(std::int64_t step) const {
   v1::Memory memory;
@@ -113,6 +121,18 @@ OrderBook::Verdict Agent::take(std::int64_t step, const v1::SignedOrder& order) 
   return courier_.take(time_of(mission_, step), order);
 }
 
+void Agent::sense(std::int64_t step, const Point& from, const v1::Detection& detection,
+                  bool is_simulated) {
+  if (mission_.search().has_localise()) {
+    return searcher_->read(
+        {from.head<2>(), !detection.is_miss(),
+         detection.has_bearing_rad() ? std::optional(detection.bearing_rad()) : std::nullopt});
+  }
+  if (!mission_.has_search() || detection.is_miss()) return;
+  log_find(find_from(detection, self_.agent, time_of(mission_, step), from, is_simulated), ledger(),
+           least_sensor_radius(mission_), standing_.findings.finds);
+}
+
 void Agent::heed(const Footing& footing) {
   if (!footing_.must_return) overruled_version_ = orders().order_for(self_.agent).version();
   const bool was_sidelined = std::exchange(footing_, footing).sidelined.has_value();
@@ -153,11 +173,27 @@ Agent::Output Agent::tick(std::int64_t step, const State& state, std::optional<d
                 .perch = landed,
                 .dock_request = cycle_ ? cycle_->request() : std::nullopt,
                 .has_stopped = has_stopped_};
-  if (mode() == v1::MODE_COVER) {
-    scenario_.basis().sample(on_plan.position, waves_);
-    scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
-  }
+  if (mode() == v1::MODE_COVER) book_step(now, on_plan.position);
   return output;
+}
+
+void Agent::book_step(double now, const Point& position) {
+  const std::optional<Point> booked = searcher_ ? searcher_->look(now, position) : position;
+  if (!booked) {
+    standing_.earlier_s += mission_.time_step_s();
+    return;
+  }
+  scenario_.basis().sample(*booked, waves_);
+  scenario_.basis().deposit(waves_, mission_.time_step_s(), integral_);
+}
+
+void Agent::let_integral_fade(double now) {
+  if (fading_.size() == 0) return;
+  const double before_s = integral_[0];
+  integral_ = faded(integral_, fading_, now - std::exchange(faded_at_, now));
+  standing_.earlier_s += std::max(0.0, before_s - integral_[0]);
+  constexpr double kNothingLeftS = 1e-9;
+  if (integral_[0] < kNothingLeftS) integral_.setZero();
 }
 
 void Agent::follow_orders(double now) {
@@ -172,8 +208,12 @@ void Agent::follow_orders(double now) {
   if (cycle_ && task_->terrain != former->terrain) cycle_->reroute();
   versions_ = versions;
   // What was covered for another task would be a debt that takes as long again to pay off.
-  if (const std::uint64_t epoch = std::max(versions.target, versions.keep_outs);
-      epoch != standing_.epoch) {
+  std::uint64_t epoch = std::max(versions.target, versions.keep_outs);
+  if (searcher_) {
+    const std::uint64_t of_search = searcher_->take_up(task_, now);
+    if (searcher_->sets_target()) epoch = of_search;
+  }
+  if (epoch != standing_.epoch) {
     standing_.epoch = epoch;
     standing_.earlier_s += integral_[0];
     integral_.setZero();
@@ -205,7 +245,8 @@ void Agent::take_up_work() {
   standing_.is_resting = !is_free || conduct_ != v1::Instruction::CONDUCT_COVER;
   if (!standing_.is_resting) {
     controller_ =
-        scenario_.controller(*task_, self_.agent, seed_of(self_), period_, counsel_.band());
+        scenario_.controller(*task_, self_.agent, seed_of(self_), period_, counsel_.band(),
+                             searcher_ ? &searcher_->outlook() : nullptr);
     replanned_at_ = -HUGE_VAL;
   } else if (is_free && conduct_ == v1::Instruction::CONDUCT_RECALL) {
     way_home_.emplace(scenario_.journey(*task_, self_.agent, seed_of(self_), footing_.home));
@@ -260,10 +301,9 @@ std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_pl
     return command ? std::optional(scenario_.from_planning(*command)) : std::nullopt;
   }
   if (!controller_) return std::nullopt;
-  if ((is_own_turn(step) && replans_in(turns_before(step))) ||
-      now >= replanned_at_ + controller_->replan_interval()) {
-    replan(now, on_plan);
-  }
+  const bool is_turn = is_own_turn(step) && replans_in(turns_before(step));
+  if (is_turn || now >= replanned_at_ + controller_->replan_interval())
+    replan(now, on_plan, is_turn);
   return scenario_.from_planning(controller_->steer(on_plan));
 }
 
@@ -285,12 +325,17 @@ bool Agent::may_stop(double now, const State& state) const {
 }
 
 BulletinPtr Agent::publish(double now) {
+  let_integral_fade(now);
+  if (searcher_) standing_.findings.evidence = searcher_->evidence();
   if (scenario_.scheme().medium == Scheme::Medium::kNothing) {
     gossip_.write_down(now, integral_, standing_);
     return nullptr;
   }
   if (now < sends_from_) return nullptr;
-  const Plan plan = controller_ ? rest_of(controller_->plan(), now - replanned_at_) : Plan();
+  // Records are in the drift's frame, and only a method that steers by a map plans in that.
+  const bool has_plan = controller_ && (!searcher_ || !searcher_->outlook().drift ||
+                                        search::method_named(mission_.planner().method()));
+  const Plan plan = has_plan ? rest_of(controller_->plan(), now - replanned_at_) : Plan();
   return gossip_.publish(now, integral_, plan, standing_);
 }
 
@@ -326,14 +371,18 @@ bool Agent::replans_in(std::int64_t turn) const {
   return (turn + self_.agent) % periods == 0;
 }
 
-void Agent::replan(double now, const State& state) {
+void Agent::replan(double now, const State& state, bool is_turn) {
+  if (searcher_ && (is_turn || now >= searcher_->refreshed_at() + period_))
+    searcher_->refresh(now, controller_->plan());
   const std::span<const double> ahead = controller_->checkpoints();
   Eigen::MatrixXd integrals = integral_.replicate(1, std::ssize(ahead));
-  if (!news_comes_too_late()) {
+  if (!ahead.empty() && !news_comes_too_late()) {
     forecast_.add_teammates(now, ahead, integrals);
     damp(now, ahead, integrals);
   }
-  controller_->replan(state, surplus_of(integrals, task_->target));
+  const bool is_searching = searcher_ && searcher_->sets_target() && !ahead.empty();
+  controller_->replan(state, is_searching ? searcher_->surplus(ahead, integrals)
+                                          : surplus_of(integrals, task_->target));
   replanned_at_ = now;
 }
 
@@ -377,6 +426,9 @@ v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
   telemetry.set_advice_version(counsel_.version());
   if (charge_) telemetry.set_battery(*charge_);
   if (cycle_) cycle_->report(telemetry);
+  for (const v1::Find& find : standing_.findings.finds) {
+    if (find.time_s() == telemetry.time_s()) *telemetry.add_finds() = find;
+  }
   if (is_status_step(mission_, step) || has_stopped_) {
     *telemetry.mutable_status() = status(telemetry.time_s());
   }
@@ -399,11 +451,26 @@ v1::Status Agent::status(double now) const {
   }
   if (teammates > 0) status.set_age_of_information_s(ages / teammates);
 
+  add_view(now, status);
+  if (!mission_.has_search()) return status;
+  for (const v1::Find& find :
+       known_finds(ledger(), standing_.findings.finds, least_sensor_radius(mission_)))
+    *status.add_finds() = find;
+  if (const auto estimate = searcher_->estimate()) *status.mutable_estimate() = *estimate;
+  return status;
+}
+
+void Agent::add_view(double now, v1::Status& status) const {
   Eigen::MatrixXd team = integral_;
   forecast_.add_teammates(now, std::array{0.0}, team);
-  if (team(0, 0) <= 0) return status;
-  for (const double sum : team.col(0)) status.add_view(static_cast<float>(sum / team(0, 0)));
-  return status;
+  if (team(0, 0) <= 0) return;
+  const Modes& modes = scenario_.view_modes();
+  for (int kz = 0; kz < modes[2]; ++kz) {
+    for (int ky = 0; ky < modes[1]; ++ky) {
+      for (int kx = 0; kx < modes[0]; ++kx)
+        status.add_view(static_cast<float>(team(scenario_.basis().index(kx, ky, kz)) / team(0, 0)));
+    }
+  }
 }
 
 }  // namespace ergoswarm

@@ -10,10 +10,13 @@
 #include "ergoswarm/agent/core/energy/charge_cycle.h"
 #include "ergoswarm/agent/core/lookout.h"
 #include "ergoswarm/agent/core/task_shelf.h"
+#include "ergoswarm/proto/bridge.pb.h"
 #include "ergoswarm/proto/checkpoint.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 
 namespace ergoswarm {
+
+class Searcher;
 
 /// One robot's mind. It does no I/O: it is handed the step, its vehicle's state and messages, and
 /// hands back a command and messages. The simulator and the live process drive this same object.
@@ -53,6 +56,7 @@ class Agent {
   /// Agents of one swarm in one thread may share a shelf.
   Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
         const Authority& authority = {}, std::shared_ptr<TaskShelf> shelf = nullptr);
+  ~Agent();
 
   /// What a later incarnation needs in order to carry on. Its own history is as last published.
   [[nodiscard]] v1::Memory memory(std::int64_t step) const;
@@ -69,6 +73,11 @@ class Agent {
 
   /// From the operator. Like one that is heard, it takes effect in the next tick().
   OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
+
+  /// From its sensor, with the vehicle at `from`. It must have a position in metres, or none. Call
+  /// it before tick(). Outside a search it does nothing.
+  void sense(std::int64_t step, const Point& from, const v1::Detection& detection,
+             bool is_simulated);
 
   /// Only for a real vehicle, before each tick().
   void heed(const Footing& footing);
@@ -108,7 +117,10 @@ class Agent {
   [[nodiscard]] bool is_own_turn(std::int64_t step) const;
   [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
   [[nodiscard]] bool replans_in(std::int64_t turn) const;
-  void replan(double now, const State& state);
+  void replan(double now, const State& state, bool is_turn);
+  void book_step(double now, const Point& position);
+  void let_integral_fade(double now);
+  void add_view(double now, v1::Status& status) const;
   [[nodiscard]] bool news_comes_too_late() const;
   void damp(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals) const;
 
@@ -129,6 +141,8 @@ class Agent {
   Footing footing_;
   /// The order on its conduct that held when the vehicle first had to return.
   std::uint64_t overruled_version_ = 0;
+  /// Only if agents steer by a map. The controller refers into it.
+  std::unique_ptr<Searcher> searcher_;
   /// Only while covering, and only while recalled. Both refer into the task.
   std::unique_ptr<Controller> controller_;
   std::optional<Journey> way_home_;
@@ -144,6 +158,8 @@ class Agent {
   Basis::Waves waves_;
   /// ∫ f dt over this incarnation's own path, in this epoch.
   Coefficients integral_;
+  Eigen::ArrayXd fading_;
+  double faded_at_;
   Standing standing_;
   double replanned_at_ = -std::numeric_limits<double>::infinity();
   std::uint64_t bulletins_heard_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -19,6 +20,17 @@ double time_to_meet(const Scenario& scenario, std::uint32_t agent) {
   return box.size().maxCoeff() / scenario.dynamics(agent).max_speed() / in_range;
 }
 
+// In a localisation the target keeps moving, so only recent coverage counts against it.
+Eigen::ArrayXd fading_of(const Scenario& scenario) {
+  search::Decay decay = decay_of(scenario.mission());
+  if (scenario.mission().search().has_localise()) {
+    constexpr double kRadiiRemembered = 10;
+    const search::Sensor& sensor = scenario.sensors().front();
+    decay.stale_s = kRadiiRemembered * sensor.radius_m / sensor.speed_mps;
+  }
+  return decay.is_none() ? Eigen::ArrayXd() : decay.rates(scenario.basis());
+}
+
 }  // namespace
 
 RecordRules record_rules(const Scenario& scenario) {
@@ -27,14 +39,17 @@ RecordRules record_rules(const Scenario& scenario) {
           .coefficients = scenario.basis().size(),
           .peak = scenario.basis().peak(),
           .longest_s = 2 * scenario.mission().duration_s(),
-          .last_sequence = static_cast<std::uint32_t>(last_step(scenario.mission()))};
+          .last_sequence = static_cast<std::uint32_t>(last_step(scenario.mission())),
+          .fading = fading_of(scenario)};
 }
 
 double sharing_period(const Scenario& scenario) {
   const v1::Comms& comms = scenario.mission().comms();
   if (!comms.has_bandwidth_bytes_per_s()) return comms.period_s();
-  return std::max(comms.period_s(),
-                  Gossip::shortest_period(scenario.basis().size(), comms.bandwidth_bytes_per_s()));
+  // Evidence makes a record about half as long again.
+  const int halves = scenario.mission().search().has_localise() ? 3 : 2;
+  return std::max(comms.period_s(), Gossip::shortest_period(scenario.basis().size() * halves / 2,
+                                                            comms.bandwidth_bytes_per_s()));
 }
 
 Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
@@ -51,7 +66,8 @@ Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
   const v1::Comms& comms = scenario.mission().comms();
   Forecast::Options options{.self = self,
                             .period = sharing_period(scenario),
-                            .time_to_meet = time_to_meet(scenario, self.agent)};
+                            .time_to_meet = time_to_meet(scenario, self.agent),
+                            .fading = fading_of(scenario)};
   if (comms.has_patience_s()) options.patience = comms.patience_s();
   return options;
 }

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/planner/target.h"
 
 namespace ergoswarm {
@@ -41,7 +42,9 @@ TaskPtr TaskShelf::task_for(const OrderBook& orders) {
               keep_outs ? &keep_outs->order.instruction().keep_outs() : nullptr);
   std::shared_ptr<const Terrain> terrain = shelved_terrain(versions.keep_outs);
   if (!terrain) terrain = std::make_shared<const Terrain>(mission);
-  auto task = std::make_shared<const Task>(Task{std::move(terrain), target_or_uniform(mission)});
+  const bool is_sent = target != nullptr && !target->order.instruction().target().layers().empty();
+  auto task = std::make_shared<const Task>(
+      Task{terrain, target_or_uniform(mission), atlas_of(mission, terrain->space(), is_sent)});
   tasks_[versions] = task;
   return task;
 }

@@ -25,6 +25,8 @@ Flight::Flight(const Scenario& scenario, const v1::Bundle& bundle, const Outset&
         SimulatedVehicle(scenario, self_.agent, outset.step, outset.state, outset.charge),
         scenario.mission().time_step_s());
   }
+  if (!scenario.member(self_.agent).sensor().has_detector())
+    sensor_.emplace(scenario, self_.agent, outset.step);
   agent_.remember(outset.step, outset.memory);
 }
 
@@ -32,9 +34,18 @@ void Flight::hear(Transmission transmission, std::int64_t clock_step) {
   if (clock_step >= first_step_) reception_.add(std::move(transmission), clock_step);
 }
 
-Agent::Output Flight::think(std::int64_t step, const std::optional<v1::DockPermit>& permit) {
+Agent::Output Flight::think(std::int64_t step, const std::optional<v1::DockPermit>& permit,
+                            std::span<const v1::Detection> detections) {
   if (permit) agent_.hear(step, *permit);
-  reception_.deliver(step, state().position, agent_);
+  const Point position = state().position;
+  reception_.deliver(step, position, agent_);
+  for (const v1::Detection& detection : detections)
+    agent_.sense(step, position, detection, /*is_simulated=*/false);
+  if (sensor_) {
+    for (const v1::Detection& detection :
+         sensor_->look(step, position, agent_.mode() == v1::MODE_COVER))
+      agent_.sense(step, position, detection, /*is_simulated=*/true);
+  }
   return body_->think(step, agent_);
 }
 

@@ -6,6 +6,7 @@
 
 #include "ergoswarm/agent/node/body/body.h"
 #include "ergoswarm/agent/node/radio/reception.h"
+#include "ergoswarm/agent/vehicle/simulated_sensor.h"
 #include "ergoswarm/proto/wire.pb.h"
 
 namespace ergoswarm {
@@ -29,7 +30,8 @@ class Flight {
   void hear(Transmission transmission, std::int64_t clock_step);
 
   /// Decides a step. The vehicle is still where the step began, until move().
-  [[nodiscard]] Agent::Output think(std::int64_t step, const std::optional<v1::DockPermit>& permit);
+  [[nodiscard]] Agent::Output think(std::int64_t step, const std::optional<v1::DockPermit>& permit,
+                                    std::span<const v1::Detection> detections);
   void move(const Agent::Output& output, const Timekeeper::Tick& tick) {
     body_->move(output, tick);
   }
@@ -50,6 +52,8 @@ class Flight {
   StreamId self_;
   Agent agent_;
   std::shared_ptr<Body> body_;
+  /// Absent if it has a real detector.
+  std::optional<SimulatedSensor> sensor_;
   Reception reception_;
 };
 

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/agent/node/body/detector_link.h"
 #include "ergoswarm/agent/node/body/real_body.h"
 #include "ergoswarm/agent/node/flight.h"
 #include "ergoswarm/agent/node/order_desk.h"
@@ -113,6 +114,8 @@ class Node {
         listening_(loop) {
     // Before the loop admits anybody, so that a key stays revoked through a crash.
     desk_.catch_up(flight_->agent().orders());
+    if (scenario_.member(bundle.agent()).sensor().has_detector())
+      detector_.emplace(loop, mission_, bundle.agent(), log_);
   }
 
   void run() {
@@ -222,7 +225,9 @@ class Node {
   }
 
   void act(const Timekeeper::Tick& tick) {
-    const Agent::Output output = flight_->think(tick.step, air_.take_permit());
+    const Agent::Output output =
+        flight_->think(tick.step, air_.take_permit(),
+                       detector_ ? detector_->take() : std::vector<v1::Detection>());
     const Point position = flight_->state().position;
     // A key that an order revokes is sent nothing more, not even that order.
     const bool has_new_orders = desk_.catch_up(flight_->agent().orders());
@@ -304,6 +309,7 @@ class Node {
   /// Null if its vehicle is simulated.
   std::shared_ptr<RealBody> real_;
   VehicleNews vehicle_news_;
+  std::optional<DetectorLink> detector_;
   std::unique_ptr<Flight> flight_;
   Timekeeper clock_;
   AirRadio air_;

@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 
 namespace ergoswarm {
 namespace {
@@ -32,6 +34,23 @@ v1::Comms::OneWay read_one_way(const Setting& setting, const v1::Mission& missio
   return link;
 }
 
+// A search's records are large, and are out of date only once a sensor has moved a few radii.
+// Within a range, agents that pass each other must still get a turn.
+double usual_period(const v1::Mission& mission) {
+  constexpr double kLongestS = 20;
+  const double radii = mission.search().has_localise() ? 1 : 5;
+  const double least_s = std::max(1.0, mission.time_step_s());
+  if (!has_belief(mission) && !mission.has_search()) return least_s;
+  double period_s = kLongestS;
+  for (const v1::Member& member : mission.agents()) {
+    const search::Sensor sensor = sensor_of(mission, member);
+    period_s = std::min(period_s, radii * sensor.radius_m / sensor.speed_mps);
+    if (mission.comms().has_range_m())
+      period_s = std::min(period_s, mission.comms().range_m() / (2 * sensor.speed_mps));
+  }
+  return std::max(least_s, std::floor(period_s));
+}
+
 }  // namespace
 
 void read_comms(const Setting& section, v1::Mission& mission) {
@@ -49,7 +68,7 @@ void read_comms(const Setting& section, v1::Mission& mission) {
   }
 
   const double time_step = mission.time_step_s();
-  comms.set_period_s(period.or_default(std::max(1.0, time_step)).number(kInterval));
+  comms.set_period_s(period.or_default(usual_period(mission)).number(kInterval));
   if (comms.period_s() < time_step) {
     period.refuse(fmt::format("at least one time step, {} s", time_step));
   }

@@ -11,6 +11,7 @@
 
 #include "ergoswarm/mission/load/geo/area/reach.h"
 #include "ergoswarm/mission/load/raster/outline.h"
+#include "ergoswarm/mission/load/search/search.h"
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/team/plan.h"
 #include "ergoswarm/mission/load/team/real_vehicles.h"
@@ -95,9 +96,10 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name,
   // Before the other keys, as a later version may have some that this one would call unknown.
   mission.set_format_version(read_version(root.key("version")));
   const auto [name, duration, seed, time_step, area, target, agents, planner, comms, safety, wind,
-              events, hosts, stations, coordinator, plan] =
+              events, hosts, stations, coordinator, plan, search] =
       root.keys("name", "duration", "seed", "time_step", "area", "target", "agents", "planner",
-                "comms", "safety", "wind", "events", "hosts", "stations", "coordinator", "plan");
+                "comms", "safety", "wind", "events", "hosts", "stations", "coordinator", "plan",
+                "search");
 
   mission.set_name(name.or_default(default_name(source_name)).name());
   mission.set_seed(seed.or_default(1).whole_number(0, kAnyWholeNumber));
@@ -111,14 +113,17 @@ v1::Mission read_mission(const Setting& root, const std::string& source_name,
   read_goals(agents, plan, duration, purpose, mission);
   mission.set_duration_s(read_duration(duration, mission));
   read_plan(plan, purpose, mission);
-  *mission.mutable_planner() = read_planner(planner, mission);
+  read_search(search, agents, mission);
+  read_method(planner, mission);
   read_comms(comms, mission);
+  read_planner(planner, purpose == Overrides::Purpose::kPlan, mission);
   read_hosts(hosts, mission);
   read_target(target, mission);
   read_stations(stations, mission);
   read_coordinator(coordinator, mission);
   read_events(events, mission);
   check_real_vehicles(agents, mission);
+  check_detectors(agents, mission);
   return mission;
 }
 

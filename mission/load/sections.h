@@ -33,8 +33,11 @@ void read_safety(const Setting& section, v1::Mission& mission);
 /// Needs the area.
 void read_wind(const Setting& section, v1::Mission& mission);
 
-/// Needs the area, the agents and the time step.
-[[nodiscard]] v1::Planner read_planner(const Setting& section, const v1::Mission& mission);
+/// The part of the planner that the comms' defaults depend on. It needs the area and the search.
+void read_method(const Setting& section, v1::Mission& mission);
+
+/// The rest. It needs the agents, the time step and the comms. An offline plan shares no records.
+void read_planner(const Setting& section, bool is_offline, v1::Mission& mission);
 
 /// Needs the area.
 void read_target(const Setting& layers, v1::Mission& mission);
@@ -42,7 +45,7 @@ void read_target(const Setting& layers, v1::Mission& mission);
 /// Needs the area, the seed, the safety and the wind.
 void read_agents(const Setting& groups, v1::Mission& mission);
 
-/// Needs the area, the agents and the time step.
+/// Needs the area, the agents, the time step and the method.
 void read_comms(const Setting& section, v1::Mission& mission);
 
 /// Needs the area, the agents, the time step and the comms.

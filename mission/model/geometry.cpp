@@ -108,6 +108,16 @@ Basis planning_basis(const v1::Mission& mission) {
   return {box, per_axis(planner.modes()), fineness};
 }
 
+Basis view_basis(const v1::Mission& mission) {
+  constexpr int kMostWhole = 1024;
+  constexpr int kFewModes = 10;
+  Basis whole = planning_basis(mission);
+  if (whole.size() <= kMostWhole) return whole;
+  Modes modes = whole.modes();
+  for (int& count : modes) count = std::min(count, kFewModes);
+  return {whole.box(), modes};
+}
+
 Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis) {
   const int dimensions = basis.box().dimensions;
   switch (layer.shape_case()) {

@@ -38,6 +38,9 @@ using Patches = google::protobuf::RepeatedPtrField<v1::Patch>;
 /// The basis that the mission's agents plan in, on those axes.
 [[nodiscard]] Basis planning_basis(const v1::Mission& mission);
 
+/// Its first few modes on each axis, in which agents report their views. All would fill the disk.
+[[nodiscard]] Basis view_basis(const v1::Mission& mission);
+
 /// One layer over the whole box, before its weight.
 /// Throws std::invalid_argument if it is not a distribution.
 [[nodiscard]] Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis);

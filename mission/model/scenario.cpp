@@ -10,6 +10,7 @@
 #include "ergoswarm/mission/model/bands.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -23,6 +24,12 @@ v1::Mission of_known_format(v1::Mission mission) {
   return mission;
 }
 
+TaskPtr own_task(const v1::Mission& mission) {
+  auto terrain = std::make_shared<const Terrain>(mission);
+  return std::make_shared<const Task>(
+      Task{terrain, planning_target(mission), atlas_of(mission, terrain->space(), false)});
+}
+
 }  // namespace
 
 Scenario::Scenario(v1::Mission mission) try
@@ -31,9 +38,13 @@ Scenario::Scenario(v1::Mission mission) try
       has_beacons_(needs_beacons(mission_)),
       planning_axes_(to_planning_axes(mission_)),
       basis_(planning_basis(mission_)),
-      task_(std::make_shared<const Task>(
-          Task{std::make_shared<const Terrain>(mission_), planning_target(mission_)})),
-      stations_(lay_out_stations(mission_, space())) {
+      view_modes_(view_basis(mission_).modes()),
+      task_(own_task(mission_)),
+      stations_(lay_out_stations(mission_, space())),
+      hidden_targets_(Drifters::hidden_in(mission_)) {
+  if (task_->atlas) sensors_ = sensors_on(mission_, task_->atlas->grid);
+  if (std::optional<search::Current> current = current_of(mission_))
+    current_ = std::make_shared<const search::Current>(std::move(*current));
   require_safe_pairings(mission_);
   for (const v1::Member& member : mission_.agents()) {
     dynamics_.push_back(dynamics_of(mission_, member));
@@ -63,7 +74,8 @@ State Scenario::to_planning(const State& state) const {
 
 std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t agent,
                                                  std::uint64_t seed, double sharing_period,
-                                                 const v1::Band* band) const {
+                                                 const v1::Band* band,
+                                                 search::Outlook* outlook) const {
   const v1::Planner& planner = mission_.planner();
   Controller::Options options{.time_step = mission_.time_step_s(),
                               .sharing_period = sharing_period,
@@ -72,6 +84,13 @@ std::unique_ptr<Controller> Scenario::controller(const Task& task, std::uint32_t
   if (planner.has_horizon_s()) options.horizon = planner.horizon_s();
   const Roadmap* roadmap = task.terrain->roadmap(berth(mission_, member(agent)));
   const CoverageProblem problem{basis_, task.target, *planning_dynamics_.at(agent), roadmap};
+  if (const search::Method* method = search::method_named(planner.method()); method && outlook) {
+    const bool reads_worth = !method->needs_heat || planner.source() == planner.SOURCE_EXPONENTIAL;
+    return search::make_controller(
+        *method,
+        {problem, task.terrain->space(), *task.atlas, *outlook, sensors_, agent, reads_worth},
+        options);
+  }
   if (band == nullptr || !fits(*band, mission_))
     return make_controller(planner.method(), problem, options);
   return make_band_controller(*band, planner.method(), problem, options);

@@ -6,12 +6,18 @@
 
 #include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/search/drifters.h"
 #include "ergoswarm/mission/model/task.h"
 #include "ergoswarm/planner/control/controller.h"
 #include "ergoswarm/planner/control/journey.h"
+#include "ergoswarm/planner/search/sensor.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
+namespace search {
+struct Current;
+struct Outlook;
+}  // namespace search
 
 /// A mission with the planner objects that follow from it, built once and shared by its agents.
 class Scenario {
@@ -36,6 +42,13 @@ class Scenario {
   [[nodiscard]] bool can_land(std::uint32_t agent, const State& state) const;
   [[nodiscard]] const std::vector<Station>& stations() const { return stations_; }
 
+  /// Each member's, as its agent reckons with it. Empty unless agents steer by a map.
+  [[nodiscard]] const std::vector<search::Sensor>& sensors() const { return sensors_; }
+  /// Null if nothing drifts.
+  [[nodiscard]] const search::Current* current() const { return current_.get(); }
+  /// For simulated sensors alone. No agent may look at them.
+  [[nodiscard]] const Drifters& hidden_targets() const { return hidden_targets_; }
+
   /// The mission's own, whatever orders may replace them with.
   [[nodiscard]] const TaskPtr& task() const { return task_; }
   [[nodiscard]] const FreeSpace& space() const { return task_->terrain->space(); }
@@ -47,12 +60,15 @@ class Scenario {
     return planning_axes_.transpose() * command;
   }
   [[nodiscard]] const Basis& basis() const { return basis_; }
+  /// Of view_basis().
+  [[nodiscard]] const Modes& view_modes() const { return view_modes_; }
 
   /// These two keep references into the task. The goal is on the mission's axes. Without a band,
-  /// the controller weighs all modes.
+  /// the controller weighs all modes. A method that steers by a map needs the outlook.
   [[nodiscard]] std::unique_ptr<Controller> controller(const Task& task, std::uint32_t agent,
                                                        std::uint64_t seed, double sharing_period,
-                                                       const v1::Band* band = nullptr) const;
+                                                       const v1::Band* band = nullptr,
+                                                       search::Outlook* outlook = nullptr) const;
   [[nodiscard]] Journey journey(const Task& task, std::uint32_t agent, std::uint64_t seed,
                                 const Point& goal) const;
 
@@ -62,8 +78,12 @@ class Scenario {
   bool has_beacons_;
   Eigen::Matrix3d planning_axes_;
   Basis basis_;
+  Modes view_modes_;
   TaskPtr task_;
   std::vector<Station> stations_;
+  std::vector<search::Sensor> sensors_;
+  std::shared_ptr<const search::Current> current_;
+  Drifters hidden_targets_;
   std::vector<std::unique_ptr<Dynamics>> dynamics_;
   std::vector<std::unique_ptr<Dynamics>> planning_dynamics_;
 };

@@ -8,6 +8,9 @@
 #include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
+namespace search {
+struct Atlas;
+}  // namespace search
 
 /// Where a mission's agents may go, and the ways across it.
 class Terrain {
@@ -35,6 +38,8 @@ struct Task {
   std::shared_ptr<const Terrain> terrain;
   /// In the planning basis.
   Coefficients target;
+  /// Null unless agents steer by a map.
+  std::shared_ptr<const search::Atlas> atlas;
 };
 
 using TaskPtr = std::shared_ptr<const Task>;

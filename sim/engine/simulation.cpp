@@ -12,6 +12,7 @@ Simulation::Robot::Robot(const Simulation& simulation, StreamId id)
             simulation.shelf_),
       vehicle(simulation.scenario_, id.agent, simulation.step_, simulation.states_[id.agent],
               simulation.charges_[id.agent]),
+      sensor(simulation.scenario_, id.agent, simulation.step_),
       inbox(simulation.mission_, id.agent, id.incarnation),
       beacons(simulation.mission_, id.agent, ~id.incarnation),
       parcels(simulation.mission_, id.agent, id.incarnation + 1) {}
@@ -103,12 +104,15 @@ void Simulation::coordinate() {
 }
 
 void Simulation::act(std::uint32_t index, const Observer& observer) {
-  auto& [agent, vehicle, inbox, beacons, parcels] = *robots_[index];
+  auto& [agent, vehicle, sensor, inbox, beacons, parcels] = *robots_[index];
   while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
   while (const auto beacon = beacons.take(time_of(mission_, step_))) agent.hear(step_, **beacon);
   while (const auto parcel = parcels.take(time_of(mission_, step_))) {
     agent.hear(step_, (*parcel)->sender, (*parcel)->dispatch);
   }
+  for (const v1::Detection& detection :
+       sensor.look(step_, vehicle.state().position, agent.mode() == v1::MODE_COVER))
+    agent.sense(step_, vehicle.sensed().position, detection, /*is_simulated=*/true);
   const Agent::Output output = agent.tick(step_, vehicle.sensed(), vehicle.charge());
   if (output.beacon) send(index, *output.beacon);
   if (output.bulletin) send(index, output.bulletin);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ergoswarm/agent/core/agent.h"
+#include "ergoswarm/agent/vehicle/simulated_sensor.h"
 #include "ergoswarm/agent/vehicle/simulated_vehicle.h"
 #include "ergoswarm/coordinator/core/coordinator.h"
 #include "ergoswarm/sim/engine/simulated_operator.h"
@@ -57,6 +58,7 @@ class Simulation {
 
     Agent agent;
     SimulatedVehicle vehicle;
+    SimulatedSensor sensor;
     Inbox<BulletinPtr> inbox;
     Inbox<std::shared_ptr<const v1::Beacon>> beacons;
     Inbox<std::shared_ptr<const Parcel>> parcels;

@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/proto/finds.h"
+
 namespace ergoswarm {
 
 std::string seal(v1::Envelope envelope, std::uint64_t swarm_id) {
@@ -42,7 +44,7 @@ bool is_sound(const v1::Telemetry& row, const v1::Mission& mission) {
          std::isfinite(row.time_s() + row.heading_rad() + row.height_m() +
                        row.vehicle().layer_amsl_m() + row.status().age_of_information_s()) &&
          is_position(row.position(), mission) && v1::Mode_IsValid(row.mode()) &&
-         is_charge(row.battery()) &&
+         is_charge(row.battery()) && has_sound_findings(row, mission.agents_size()) &&
          (!row.has_station() || std::cmp_less(row.station(), mission.stations_size())) &&
          (!row.has_trips() ||
           (are_trips(row.trips().expected_s()) && are_trips(row.trips().budget_s()))) &&

@@ -79,7 +79,7 @@ void suit_a_drone(const std::array<Setting, 4>& keys) {
 }
 
 v1::Sensor read_sensor(const Setting& setting) {
-  const auto [radius, detection] = setting.keys("radius", "detection");
+  const auto [radius, detection, detector] = setting.keys("radius", "detection", "detector");
   v1::Sensor sensor;
   sensor.set_radius_m(radius.number(kLength));
   sensor.set_detection(detection.or_default(1).number(kChance));
@@ -140,6 +140,9 @@ GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mi
     member.set_position_noise_m(position_noise.number(kLength.at_least(0)));
   if (sensor.given()) *member.mutable_sensor() = read_sensor(sensor);
   if (battery.given()) *member.mutable_battery() = read_battery(battery);
+  const std::vector<v1::Vehicle::Port> detectors =
+      sensor.given() ? read_detectors(sensor.key("detector"), size)
+                     : std::vector<v1::Vehicle::Port>();
   const std::vector<double> layers = read_layers(altitude, altitude_step, size, mission);
 
   GroupStart group{start, heading, mission.agents_size(), static_cast<int>(size)};
@@ -148,6 +151,7 @@ GroupStart read_group(const Setting& setting, TakenNames& taken, v1::Mission& mi
     taken.take(member.name(), name);
     if (!layers.empty()) member.set_altitude_m(layers[i]);
     if (!vehicles.empty()) *member.mutable_vehicle() = vehicles[i];
+    if (!detectors.empty()) *member.mutable_sensor()->mutable_detector() = detectors[i];
     *mission.add_agents() = member;
   }
   return group;

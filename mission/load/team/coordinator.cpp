@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 
 namespace ergoswarm {
 
@@ -8,6 +9,12 @@ void read_coordinator(const Setting& section, v1::Mission& mission) {
   if (!section.written()) return;
   const auto [bands, recharge, min_active] = section.keys("bands", "recharge", "min_active");
   v1::Coordination& coordinator = *mission.mutable_coordinator();
+  // With no bands, a coordinator can still schedule a search's recharges.
+  if (has_map(mission) && !bands.or_default("none").is("none")) {
+    bands.fail(
+        "a search, and a method that steers by a map, already give each sensor its own scale; "
+        "expected none");
+  }
   read_bands(bands, mission);
 
   const bool can_charge = !mission.stations().empty() &&

@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/mission/model/snug_frame.h"
 #include "ergoswarm/planner/control/controller.h"
 
@@ -24,15 +26,70 @@ YamlNode modes_in_proportion(const v1::Planner::Frame& frame) {
   return parse_yaml(fmt::format("[{}]", fmt::join(counts, ", ")), {});
 }
 
+// Enough to tell one track of the sensor from the next, as far as the link, the ledger's memory and
+// the method's cost allow.
+YamlNode modes_for_sensors(const v1::Mission& mission) {
+  const search::Method* method = search::method_named(mission.planner().method());
+  const bool steers_by_modes = method == nullptr || !has_belief(mission);
+  const double most_per_axis = steers_by_modes ? 40 : kMaxModesPerAxis;
+  double most = std::min(most_per_axis * most_per_axis, 2.5e5 / mission.agents_size());
+  if (const v1::Comms& comms = mission.comms(); comms.has_bandwidth_bytes_per_s()) {
+    constexpr double kBytesPerMode = 14;
+    most = std::min(most, comms.bandwidth_bytes_per_s() * comms.period_s() / kBytesPerMode);
+  }
+  const double modes_in_radius = mission.search().has_localise() ? 4 : 1;
+  Eigen::Array2d counts =
+      area_box(mission).size().head<2>() * modes_in_radius / least_sensor_radius(mission);
+  counts *= std::min(1.0, std::sqrt(most / counts.prod()));
+  counts = (counts + 1e-6).floor().max(kUsualModes).min(kMaxModesPerAxis);
+  return parse_yaml(fmt::format("[{:.0f}, {:.0f}]", counts.x(), counts.y()), {});
+}
+
+void read_source(const Setting& source, v1::Mission& mission) {
+  constexpr auto kSources = std::to_array<std::string_view>({"deficit", "exponential"});
+  const search::Method* method = search::method_named(mission.planner().method());
+  const bool is_used = method != nullptr && method->needs_heat;
+  // Other methods check it and ignore it, so that a sweep can vary the method.
+  if (!is_used && !source.given()) return;
+  const size_t chosen = source.or_default(kSources[mission.has_search() ? 1 : 0])
+                            .index_in(kSources, "deficit or exponential");
+  if (is_used) mission.mutable_planner()->set_source(static_cast<v1::Planner::Source>(chosen));
+}
+
 }  // namespace
 
-v1::Planner read_planner(const Setting& section, const v1::Mission& mission) {
-  const auto [method, modes, horizon, iterations, align] =
-      section.keys("method", "modes", "horizon", "iterations", "align");
-  v1::Planner planner;
-  planner.set_method(std::string(method.choice(control_methods()).name));
+void read_method(const Setting& section, v1::Mission& mission) {
+  struct Name {
+    std::string_view name;
+  };
+  std::vector<Name> names;
+  for (const ControlMethod& method : control_methods()) names.push_back({method.name});
+  for (const search::Method& method : search::methods()) names.push_back({method.name});
+  const bool sweeps = mission.has_search() && !mission.search().has_localise();
+  const Setting method = section.key("method").or_default(sweeps ? search::methods().front().name
+                                                                 : control_methods().front().name);
+  mission.mutable_planner()->set_method(std::string(method.choice<Name>(names).name));
+  if (has_map(mission) && mission.area().upper_size() != 2) {
+    method.fail(fmt::format("{} steers by a map of the ground; expected an area with two axes",
+                            mission.planner().method()));
+  }
+  read_source(section.key("source"), mission);
+}
 
-  if (const auto frame = snug_frame(mission); align.or_default("true").flag() && frame) {
+void read_planner(const Setting& section, bool is_offline, v1::Mission& mission) {
+  const auto [modes, horizon, iterations, align] =
+      section.keys("modes", "horizon", "iterations", "align");
+  v1::Planner& planner = *mission.mutable_planner();
+
+  // A map has the area's own axes.
+  const bool is_aligned = align.or_default(has_map(mission) ? "false" : "true").flag();
+  if (is_aligned && has_map(mission))
+    align.fail("a search, and a method that steers by a map, keep the area's axes; remove it");
+  const search::Method* method = search::method_named(planner.method());
+  const bool is_blind = method != nullptr && method->is_blind && !has_belief(mission);
+  if (has_map(mission) && !is_blind && !is_offline && !modes.given())
+    modes.resolve_to(modes_for_sensors(mission));
+  if (const auto frame = snug_frame(mission); is_aligned && frame) {
     *planner.mutable_frame() = *frame;
     if (!modes.given()) modes.resolve_to(modes_in_proportion(*frame));
   }
@@ -57,7 +114,6 @@ v1::Planner read_planner(const Setting& section, const v1::Mission& mission) {
   }
   planner.set_iterations(
       iterations.or_default(Controller::Options{}.iterations).whole_number(1, kMaxIterations));
-  return planner;
 }
 
 }  // namespace ergoswarm

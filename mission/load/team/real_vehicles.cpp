@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include <fmt/format.h>
@@ -122,6 +123,33 @@ std::vector<v1::Vehicle> read_real_vehicles(const Setting& setting, size_t count
     vehicle.set_operator_timeout_s(read_silence(operator_timeout));
   }
   return vehicles;
+}
+
+std::vector<v1::Vehicle::Port> read_detectors(const Setting& setting, size_t count) {
+  if (!setting.given()) return {};
+  std::vector<v1::Vehicle::Port> ports;
+  for (const Setting& address : one_for_each(setting, "addresses, one for each member", count)) {
+    const std::string text = address.text();
+    ports.push_back(address.blame([&] { return parse_bridge_address(text); }));
+  }
+  return ports;
+}
+
+void check_detectors(const Setting& groups, const v1::Mission& mission) {
+  std::set<std::pair<std::string, std::uint32_t>> taken;
+  for (int agent = 0; agent < mission.agents_size(); ++agent) {
+    const v1::Member& member = mission.agents(agent);
+    for (const std::uint32_t port :
+         {member.vehicle().bridge().number(), member.sensor().detector().number()}) {
+      if (port == 0) continue;
+      if (taken.emplace(mission.hosts().empty() ? "" : host_of(mission, agent).ssh(), port).second)
+        continue;
+      groups.fail(
+          fmt::format("{} would listen on port {}, which another detector or bridge has on that "
+                      "computer; expected a list with an address for each member",
+                      member.name(), port));
+    }
+  }
 }
 
 void check_real_vehicles(const Setting& groups, const v1::Mission& mission) {

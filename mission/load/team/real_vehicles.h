@@ -14,4 +14,10 @@ namespace ergoswarm {
 /// Refuses what the rest of a whole mission cannot do with its groups' real vehicles.
 void check_real_vehicles(const Setting& groups, const v1::Mission& mission);
 
+/// Where each of a group's members listens for its detector. Empty if the setting is not given.
+[[nodiscard]] std::vector<v1::Vehicle::Port> read_detectors(const Setting& setting, size_t count);
+
+/// That no two listen at one place. It needs the hosts.
+void check_detectors(const Setting& groups, const v1::Mission& mission);
+
 }  // namespace ergoswarm

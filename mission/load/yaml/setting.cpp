@@ -15,24 +15,6 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
-// Parts of the mission format that this version cannot honour: keys, and words after their key.
-// Paths leave out list indices.
-constexpr auto kUnsupported = std::to_array<std::string_view>({
-    "planner.method: hedac",
-    "search",
-});
-
-std::string without_indices(std::string path) {
-  for (size_t dot = path.find('.'); dot != std::string::npos; dot = path.find('.', dot)) {
-    if (path[dot + 1] >= '0' && path[dot + 1] <= '9') {
-      path.erase(dot, path.find('.', dot + 1) - dot);
-    } else {
-      ++dot;
-    }
-  }
-  return path;
-}
-
 template <class Number>
 std::optional<Number> parse(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
@@ -75,10 +57,6 @@ void Setting::refuse_other_keys() const {
   for (YamlNode& entry : node_->children) {
     if (entry.known) continue;
     const Setting other = child(entry, entry.key);
-    if (other.is_unsupported()) {
-      if (!other.written()) continue;
-      other.fail("not supported by this version; remove it");
-    }
     other.fail(fmt::format("unknown key{}; expected {}", suggestion(entry.key, known),
                            known.empty() ? "none here" : alternatives(known)));
   }
@@ -94,12 +72,6 @@ std::vector<std::pair<std::string, Setting>> Setting::entries(std::string_view e
     entry.key = to_flow_yaml({.kind = Kind::kScalar, .text = entry.key, .quoted = true});
   }
   return settings;
-}
-
-bool Setting::is_unsupported(std::string_view word) const {
-  std::string feature = without_indices(path_);
-  if (!word.empty()) feature += fmt::format(": {}", word);
-  return std::ranges::find(kUnsupported, feature) != kUnsupported.end();
 }
 
 void Setting::require_one_of(std::initializer_list<Setting> options) const {
@@ -235,9 +207,6 @@ size_t Setting::index_in(std::span<const std::string_view> words, std::string_vi
   if (found != words.end()) {
     node_->quoted = true;
     return found - words.begin();
-  }
-  if (is_unsupported(word)) {
-    fail(fmt::format("{} is not supported by this version; expected {}", word, expected));
   }
   fail(fmt::format("got {}{}; expected {}", shown(word), suggestion(word, words), expected));
 }

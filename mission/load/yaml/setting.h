@@ -110,7 +110,6 @@ class Setting {
  private:
   [[nodiscard]] Setting child(YamlNode& node, std::string_view label) const;
   [[nodiscard]] size_t choose(std::span<const std::string_view> names) const;
-  [[nodiscard]] bool is_unsupported(std::string_view word = {}) const;
 
   YamlNode* node_;
   std::string_view file_;

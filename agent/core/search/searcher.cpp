@@ -1,0 +1,157 @@
+#include "ergoswarm/agent/core/search/searcher.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "ergoswarm/planner/search/methods/beam.h"
+
+namespace ergoswarm {
+
+Searcher::Searcher(const Scenario& scenario, StreamId self, const Ledger& ledger,
+                   const Forecast& forecast)
+    : scenario_(scenario),
+      self_(self),
+      ledger_(ledger),
+      forecast_(forecast),
+      sensor_(scenario.sensors().at(self.agent)),
+      task_(scenario.task()) {
+  for (const search::Sensor& sensor : scenario.sensors()) {
+    if (std::ranges::count(kinds_, sensor) == 0) kinds_.push_back(sensor);
+  }
+  if (const v1::Search& search = scenario.mission().search(); search.has_localise()) {
+    search::Sensor sensor = sensor_of(scenario.mission(), scenario.member(self.agent));
+    sensor.radius_m = sensor_.radius_m;
+    localiser_.emplace(atlas().grid, sensor, noise_of(search.localise()));
+  }
+  begin_afresh();
+}
+
+void Searcher::begin_afresh() {
+  outlook_.drift.reset();
+  if (scenario_.current() != nullptr && !atlas().is_sent)
+    outlook_.drift.emplace(*scenario_.current());
+  if (has_belief(scenario_.mission()) && !localiser_)
+    belief_.emplace(atlas(), decay_of(scenario_.mission()));
+}
+
+std::uint64_t Searcher::take_up(const TaskPtr& task, double now) {
+  const TaskPtr former = task_;
+  const bool drifts = scenario_.current() != nullptr;
+  if (belief_ && task != former) belief_->move_to(*task->atlas, effort_of_others(now, 0));
+  task_ = task;
+  if (task->target != former->target) outlook_.waypoints_passed = 0;
+  if (drifts && atlas().is_sent != former->atlas->is_sent) begin_afresh();
+  refreshed_at_ = -HUGE_VAL;
+  return drifts && atlas().is_sent ? 1 : 0;
+}
+
+std::optional<Point> Searcher::look(double now, const Point& position) {
+  const double step_s = scenario_.mission().time_step_s();
+  const Spot here = position.head<2>();
+  const bool goes_on = now - std::exchange(looked_at_, now) < 1.5 * step_s;
+  const Stretch<Spot> way{goes_on ? last_spot_ : here, here};
+  last_spot_ = here;
+  const std::optional<search::Backtrack>& drift = outlook_.drift;
+  const Spot origin = drift ? drift->origin_of(here, now - drift->time_s()) : here;
+
+  if (belief_ && outlook_.worth.size() > 0) {
+    belief_->add_own(sensor_, {way.from + origin - here, origin}, step_s);
+    search::sweep(atlas().grid, sensor_, way, step_s, [&](const search::Cell& cell, float effort) {
+      // Repeated, this would end in subnormal numbers, which are slow.
+      constexpr float kLeastWorth = 1e-25F;
+      float& worth = search::at(outlook_.worth, cell);
+      if (worth > kLeastWorth) worth /= 1 + effort * (1 + effort / 2);
+    });
+  }
+  const Point booked = search::to_space(origin);
+  return !drift || atlas().grid.box().contains(booked) ? std::optional(booked) : std::nullopt;
+}
+
+void Searcher::read(const search::Reading& reading) {
+  if (localiser_) localiser_->add(reading);
+}
+
+void Searcher::refresh(double now, const Plan& own_plan) {
+  const double kShareClaimed = search::tune("SHA", 0.7);
+  const double claimed_s = own_plan.leg_ends.empty() ? 0 : kShareClaimed * own_plan.leg_ends.back();
+  refreshed_at_ = now;
+  if (outlook_.drift) outlook_.drift->advance_to(now);
+  if (localiser_) {
+    outlook_.worth = localiser_->information(whereabouts());
+  } else if (belief_) {
+    belief_->age_to(now);
+    outlook_.worth = belief_->posterior(effort_of_others(now, claimed_s));
+    if (outlook_.drift) outlook_.worth = outlook_.drift->carried(atlas().grid, outlook_.worth);
+  } else {
+    return;
+  }
+  outlook_.worth *= atlas().ground;
+  // All may have drifted out of the area.
+  if (!(outlook_.worth > 0).any()) outlook_.worth = atlas().ground;
+}
+
+// That takes in this agent's own earlier incarnations.
+search::Field Searcher::effort_of_others(double now, double claimed_s) const {
+  search::Field effort = atlas().grid.zeros();
+  for (const search::Sensor& kind : kinds_) {
+    Eigen::MatrixXd integral = Coefficients::Zero(scenario_.basis().size());
+    forecast_.add_teammates(now, std::array{claimed_s}, integral, [&](std::uint32_t agent) {
+      return scenario_.sensors()[agent] == kind;
+    });
+    if (integral(0, 0) > 0) effort += search::effort_of(atlas(), scenario_.basis(), kind, integral);
+  }
+  return effort;
+}
+
+search::Field Searcher::whereabouts() const {
+  Coefficients others = Coefficients::Zero(scenario_.basis().size());
+  for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
+    for (const Ledger::Entry& entry : ledger_.streams(agent)) {
+      const Eigen::VectorXf& evidence = entry.record->standing.findings.evidence;
+      if (entry.record->id != self_ && evidence.size() > 0) others += evidence.cast<double>();
+    }
+  }
+  // Cut off sharply, the modes would ring, and the exponential would make peaks of the ripples.
+  const Eigen::ArrayXd numbers = search::wavenumbers(scenario_.basis());
+  others.array() *= (-4 * (numbers / std::max(numbers.maxCoeff(), 1e-12)).square()).exp();
+  return localiser_.value().posterior(atlas().prior, atlas().cosines.field_of(others));
+}
+
+// In a search, the belief already has all past effort in it. It is owed the time that one pass over
+// its likely ground would take.
+Eigen::MatrixXd Searcher::surplus(std::span<const double> ahead,
+                                  const Eigen::MatrixXd& integrals) const {
+  Coefficients wanted = atlas().cosines.coefficients_of(outlook_.worth);
+  wanted /= std::max(wanted[0], 1e-300);
+  const double owed_s =
+      atlas().grid.area() / std::max(1.0, wanted.squaredNorm()) / sensor_.sweep_rate();
+  Eigen::MatrixXd surplus(wanted.size(), std::ssize(ahead));
+  for (int column = 0; column < surplus.cols(); ++column) {
+    surplus.col(column) = ahead[column] * (task_->target - wanted);
+    if (localiser_) {
+      surplus.col(column) += integrals.col(column) - integrals(0, column) * wanted;
+    } else {
+      surplus.col(column) -= owed_s * wanted;
+    }
+  }
+  surplus.row(0).setZero();
+  return surplus;
+}
+
+Eigen::VectorXf Searcher::evidence() const {
+  if (!localiser_) return {};
+  return atlas().cosines.coefficients_of(localiser_->evidence()).cast<float>();
+}
+
+std::optional<v1::Estimate> Searcher::estimate() const {
+  if (!localiser_) return std::nullopt;
+  const auto [mean, error_m] = localiser_->estimate(whereabouts());
+  v1::Estimate estimate;
+  estimate.set_x(mean.x());
+  estimate.set_y(mean.y());
+  estimate.set_error_m(error_m);
+  return estimate;
+}
+
+}  // namespace ergoswarm
