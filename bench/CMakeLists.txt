@@ -1,4 +1,4 @@
-add_executable(ergoswarm-bench offline_bench.cpp planner_bench.cpp swarm_bench.cpp)
+add_executable(ergoswarm-bench offline_bench.cpp planner_bench.cpp search_bench.cpp swarm_bench.cpp)
 ergoswarm_compile_options(ergoswarm-bench)
 target_link_libraries(ergoswarm-bench PRIVATE ergoswarm::engine ergoswarm::mission_load benchmark::benchmark_main fmt::fmt)
 

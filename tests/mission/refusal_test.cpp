@@ -53,13 +53,7 @@ TEST(Refusal, SuggestsTheNearestWord) {
   });
 }
 
-TEST(Refusal, SaysWhatThisVersionDoesNotSupport) {
-  for (const std::string setting : {"planner.method=hedac", "search={}"}) {
-    expect_refusals({{setting.c_str(), "not supported by this version"}});
-  }
-  EXPECT_THAT(refusal_with("search:"), HasSubstr("not supported by this version"));
-  EXPECT_EQ(refusal_of(std::string(kSmallMission) + "search: {}", {"search=null", "plan=null"}),
-            "accepted");
+TEST(Refusal, OfALaterFormatNamesTheVersionAndNotItsKeys) {
   EXPECT_THAT(refusal_with("novelty: 1\nversion: 2"), HasSubstr("needs a later version"));
 }
 

@@ -4,8 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "ergoswarm/planner/search/methods/beam.h"
-
 namespace ergoswarm {
 
 Searcher::Searcher(const Scenario& scenario, StreamId self, const Ledger& ledger,
@@ -73,7 +71,7 @@ void Searcher::read(const search::Reading& reading) {
 }
 
 void Searcher::refresh(double now, const Plan& own_plan) {
-  const double kShareClaimed = search::tune("SHA", 0.7);
+  constexpr double kShareClaimed = 0.7;
   const double claimed_s = own_plan.leg_ends.empty() ? 0 : kShareClaimed * own_plan.leg_ends.back();
   refreshed_at_ = now;
   if (outlook_.drift) outlook_.drift->advance_to(now);

@@ -10,6 +10,7 @@
 
 #include "ergoswarm/mission/load/describe/describe_area.h"
 #include "ergoswarm/mission/load/describe/describe_energy.h"
+#include "ergoswarm/mission/load/describe/describe_search.h"
 #include "ergoswarm/mission/load/describe/describe_vehicles.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
 #include "ergoswarm/mission/load/geo/wording.h"
@@ -307,7 +308,7 @@ std::string describe_mission(const v1::Mission& mission) {
          section("Team", team_lines(mission)) + section("Vehicles", vehicle_section(mission)) +
          section("Safety", safety_lines(mission)) + section("Wind", wind_lines(mission)) +
          section("Energy", energy_section(mission)) +
-         section("Advice", coordinator_lines(mission)) +
+         section("Advice", coordinator_lines(mission)) + section("Search", search_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
          section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission)) +
          section("Hosts", host_lines(mission));

@@ -5,7 +5,6 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/target_map.h"
-#include "ergoswarm/planner/search/methods/beam.h"
 #include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {
@@ -148,9 +147,9 @@ std::shared_ptr<const search::Atlas> atlas_of(const v1::Mission& mission, const 
   atlas->is_sent = is_sent;
   if (const search::Method* method = search::method_named(mission.planner().method());
       method != nullptr && method->needs_heat) {
-    atlas->heat.emplace(atlas->mesh,
-                        search::tune("HEAT", 2) *
-                            std::max(least_sensor_radius(mission), coarse.cell_size().maxCoeff()));
+    // Between the sensor's scale, at which a vehicle lingers, and the area's, at which it dithers.
+    const double radius_m = std::max(least_sensor_radius(mission), coarse.cell_size().maxCoeff());
+    atlas->heat.emplace(atlas->mesh, 0.7 * std::sqrt(radius_m * std::sqrt(grid.area())));
   }
   return atlas;
 }

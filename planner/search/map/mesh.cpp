@@ -1,7 +1,6 @@
 #include "ergoswarm/planner/search/map/mesh.h"
 
-#include <queue>
-#include <tuple>
+#include <utility>
 
 namespace ergoswarm::search {
 
@@ -40,39 +39,45 @@ std::optional<Cell> Mesh::free_cell_near(const Spot& spot) const {
   return nearest;
 }
 
-Field Mesh::pooled(const Grid& fine, const Field& field) const {
-  Field means = grid_.zeros();
-  grid_.for_each([&](const Cell& cell) {
-    if (!is_free(cell)) return;
-    const Cell first = cell * fine.cells() / grid_.cells();
-    const Cell size = ((cell + 1) * fine.cells() / grid_.cells() - first).max(1);
-    at(means, cell) = field.block(first.x(), first.y(), size.x(), size.y()).mean();
-  });
-  return means;
+Field Mesh::pooled(const Field& field) const {
+  const auto pool_columns = [](const Field& from, Eigen::Index columns) {
+    Field means(from.rows(), columns);
+    for (Eigen::Index column = 0; column < columns; ++column) {
+      const Eigen::Index first = column * from.cols() / columns;
+      const Eigen::Index end = std::max(first + 1, (column + 1) * from.cols() / columns);
+      means.col(column) = from.col(first);
+      for (Eigen::Index next = first + 1; next < end; ++next) means.col(column) += from.col(next);
+      means.col(column) /= static_cast<float>(end - first);
+    }
+    return means;
+  };
+  const Field by_y = pool_columns(field, grid_.cells().y());
+  return (links_ != 0).select(pool_columns(by_y.transpose(), grid_.cells().x()).transpose(), 0);
 }
 
-// Dijkstra's method, from all cells at once.
+// Sweeps forwards and backwards over the cells until nothing changes. Open ground takes one of
+// each, and every bend round a wall another.
 Field Mesh::best_in_reach(Field values, double reach_m) const {
   std::array<float, kWays> kept{};
+  std::array<Eigen::Index, kWays> offsets{};
   for (int index = 0; index < kWays; ++index) {
     const double metres = (way(index).cast<double>() * grid_.cell_size().array()).matrix().norm();
     kept[index] = static_cast<float>(std::exp(-metres / reach_m));
+    offsets[index] = way(index).x() + values.rows() * way(index).y();
   }
-  std::priority_queue<std::tuple<float, int, int>> open;
-  const auto offer = [&](const Cell& cell) {
-    for (int index = 0; index < kWays; ++index) {
-      const Cell next = cell + way(index);
-      const float passed_on = kept[index] * at(values, cell);
-      if (!leads(cell, index) || passed_on <= at(values, next)) continue;
-      at(values, next) = passed_on;
-      open.emplace(passed_on, next.x(), next.y());
+  bool has_changed = true;
+  const auto draw_from = [&](Eigen::Index cell, int first_way) {
+    float best = values(cell);
+    for (int index = first_way; index < first_way + kWays / 2; ++index) {
+      if ((links_(cell) >> index & 1) != 0)
+        best = std::max(best, kept[index] * values(cell + offsets[index]));
     }
+    has_changed |= best > 1.001F * values(cell);
+    values(cell) = best;
   };
-  grid_.for_each([&](const Cell& cell) { open.emplace(at(values, cell), cell.x(), cell.y()); });
-  while (!open.empty()) {
-    const auto [value, x, y] = open.top();
-    open.pop();
-    if (value == values(x, y)) offer({x, y});
+  while (std::exchange(has_changed, false)) {
+    for (Eigen::Index cell = 0; cell < values.size(); ++cell) draw_from(cell, kWays / 2);
+    for (Eigen::Index cell = values.size() - 1; cell >= 0; --cell) draw_from(cell, 0);
   }
   return values;
 }

@@ -27,8 +27,8 @@ class Mesh {
   /// The free cell at the spot, or else the nearest one beside it.
   [[nodiscard]] std::optional<Cell> free_cell_near(const Spot& spot) const;
 
-  /// The mean of a finer field in each free cell.
-  [[nodiscard]] Field pooled(const Grid& fine, const Field& field) const;
+  /// The mean of a finer field over the same box, in each free cell.
+  [[nodiscard]] Field pooled(const Field& field) const;
 
   /// For each cell, the best of all values when each is worth 1/e as much for every `reach_m` of
   /// the way to it.

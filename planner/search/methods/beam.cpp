@@ -1,30 +1,27 @@
 #include "ergoswarm/planner/search/methods/beam.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <numbers>
 
 #include "ergoswarm/planner/space/roadmap.h"
 
 namespace ergoswarm::search {
-double tune(const char* name, double usual) {
-  const char* text = std::getenv(name);
-  return text ? std::atof(text) : usual;
-}
 namespace {
 
 // Each stride counts for this much of the one before it.
-const float kPatience = tune("PAT", 0.96);
-// How many strides' gain the best ground within reach of a path's end stands for.
-const float kBeyond = tune("BEY", 5);
-const float kSliver = tune("SLI", 0.0);
-const float kEdge = tune("EDG", 0.1);
-const float kTurn = tune("TUR", 0.02);
-const double kSide = tune("SID", 1.3);
-const double kReach = tune("REA", 25);
-const double kSame = tune("SAM", 0.4);
+constexpr float kPatience = 0.96F;
+// The best ground in reach of a path's end stands for this many strides' gain. Over so many strides
+// of the way to it, it loses all but 1/e of that.
+constexpr float kStridesBeyond = 5;
+constexpr double kStridesOfReach = 35;
+// A track with unseen ground on both sides cuts that into scraps, which are slow to collect. So it
+// pays this share of what lies that many radii to each side.
+constexpr float kCostOfAnEdge = 0.25F;
+constexpr double kRadiiToEdge = 1.3;
+// Of a stride's gain, for a right angle. The points on the front miss what a bend overlaps.
+constexpr float kCostOfATurn = 0.15F;
 
-Spot turned(const Spot& heading, const Spot& by) {
+inline Spot turned(const Spot& heading, const Spot& by) {
   return by.x() * heading + by.y() * left_of(heading);
 }
 
@@ -57,9 +54,10 @@ Beam::Beam(const Problem& problem, const Options& options)
 
 void Beam::survey() {
   const Atlas& atlas = problem_.atlas;
-  Field pooled = atlas.mesh.pooled(atlas.grid, problem_.outlook.worth);
-  atlas.mesh.grid().blur(pooled, tune("BLU", 2) * radius_m_ * radius_m_);
-  const double reach_m = std::max(kReach * options_.stride_m, atlas.grid.box().size().norm() / 20);
+  Field pooled = atlas.mesh.pooled(problem_.outlook.worth);
+  atlas.mesh.grid().blur(pooled, 2 * radius_m_ * radius_m_);
+  const double reach_m =
+      std::max(kStridesOfReach * options_.stride_m, atlas.grid.box().size().norm() / 20);
   in_reach_ = atlas.mesh.best_in_reach(std::move(pooled), reach_m);
 }
 
@@ -86,9 +84,11 @@ const std::vector<Spot>& Beam::best_path(const Spot& from, const Spot& heading, 
 void Beam::branch(int parent, std::span<const Spot> turns, float weight) {
   const Node& from = nodes_[parent];
   const double stride_m = options_.stride_m;
+  const double touch_m = radius_m_ + std::hypot(kRadiiToEdge * radius_m_, stride_m);
   near_.clear();
   for (int node = from.parent; node >= 0; node = nodes_[node].parent) {
-    if ((nodes_[node].end - from.end).squaredNorm() < std::pow(3.5 * radius_m_ + stride_m / 2, 2))
+    const Spot apart = nodes_[node].end - from.end;
+    if (apart.squaredNorm() < touch_m * touch_m && apart.dot(from.heading) > -2.5 * radius_m_)
       near_.push_back(nodes_[node].end);
   }
   const Roadmap* roadmap = problem_.coverage.roadmap;
@@ -101,35 +101,29 @@ void Beam::branch(int parent, std::span<const Spot> turns, float weight) {
                                          : problem_.space.contains(to_space(end))))
       continue;
     const float later = beyond(end);
-    const float gained = from.gained + weight * (gain(from.end, heading) -
-                                                 kTurn * later * static_cast<float>(1 - turn.x()));
-    children_.push_back({end, heading, parent, gained, gained + weight * kBeyond * later});
+    const float gained =
+        from.gained + weight * (gain(from.end, heading) -
+                                kCostOfATurn * later * static_cast<float>(1 - turn.x()));
+    children_.push_back({end, heading, parent, gained, gained + weight * kStridesBeyond * later});
   }
 }
 
 float Beam::gain(const Spot& from, const Spot& heading) const {
   float sum = 0;
   for (const Spot& point : front_) sum += worth_at(from + turned(heading, point));
-  sum /= static_cast<float>(front_.size());
-  const float mean = sum;
-  for (const double side : {-1, 1}) {
-    const float beside =
-        worth_at(from + turned(heading, {options_.stride_m, side * kSide * radius_m_}));
-    sum -= kEdge * std::min(beside, mean);
-    if (kSliver > 0) {
-      const float past =
-          worth_at(from + turned(heading, {options_.stride_m, side * 2.4 * radius_m_}));
-      sum -= kSliver * std::max(0.0F, std::min(beside, mean) - past);
-    }
-  }
-  return sum;
+  const float mean = sum / static_cast<float>(front_.size());
+  float edges = 0;
+  for (const double side : {-kRadiiToEdge, kRadiiToEdge})
+    edges +=
+        std::min(mean, worth_at(from + turned(heading, {options_.stride_m, side * radius_m_})));
+  return mean - kCostOfAnEdge * edges;
 }
 
 float Beam::worth_at(const Spot& spot) const {
   float worth = problem_.atlas.grid.value(problem_.outlook.worth, spot);
-  const bool is_swept = std::ranges::any_of(
-      near_, [&](const Spot& end) { return (end - spot).squaredNorm() < radius_m_ * radius_m_; });
-  return is_swept ? missed_ * worth : worth;
+  double nearest_m2 = HUGE_VAL;
+  for (const Spot& end : near_) nearest_m2 = std::min(nearest_m2, (end - spot).squaredNorm());
+  return nearest_m2 < radius_m_ * radius_m_ ? missed_ * worth : worth;
 }
 
 float Beam::beyond(const Spot& spot) const {
@@ -143,7 +137,7 @@ float Beam::beyond(const Spot& spot) const {
 void Beam::keep_the_best() {
   std::ranges::sort(children_, std::greater(), &Node::promise);
   const std::ptrdiff_t first = std::ssize(nodes_);
-  const double alike_m2 = std::pow(kSame * options_.stride_m, 2);
+  const double alike_m2 = std::pow(0.6 * options_.stride_m, 2);
   const double alike_cosine = turns_[3].x();
   for (const Node& child : children_) {
     const auto is_alike = [&](const Node& kept) {

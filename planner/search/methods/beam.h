@@ -6,8 +6,6 @@
 
 namespace ergoswarm::search {
 
-double tune(const char* name, double usual);
-
 /// Finds the path of a few strides that sweeps up the most worth, by beam search.
 class Beam {
  public:

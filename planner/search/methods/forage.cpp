@@ -30,7 +30,10 @@ class Forage final : public MapController {
 
   void replan(const State& state, const Eigen::MatrixXd& /*surplus*/) override {
     beam_.survey();
-    announce(claim_to(look_ahead(state)));
+    // The last few strides are the likeliest to change.
+    constexpr size_t kMostClaimed = 20;
+    const std::span<const Spot> path = look_ahead(state);
+    claim(path.first(std::min(path.size(), kMostClaimed)), stride_s_);
   }
 
   [[nodiscard]] Point steer(const State& state) override {
@@ -52,24 +55,6 @@ class Forage final : public MapController {
     return path;
   }
 
-  [[nodiscard]] Plan claim_to(const std::vector<Spot>& path) const {
-    if (path.empty()) return {};
-    const Basis& basis = problem().coverage.basis;
-    const std::optional<Backtrack>& drift = problem().outlook.drift;
-    const size_t count = std::min<size_t>(path.size(), tune("CLA", 16));
-    const auto strides = static_cast<double>(count);
-    Plan plan{{strides * stride_s_}, Coefficients::Zero(basis.size())};
-    Basis::Waves waves(basis);
-    double later_s = 0;
-    for (const Spot& end : std::span(path).first(count)) {
-      later_s += stride_s_;
-      basis.sample(basis.box().clamp(to_space(drift ? drift->origin_of(end, later_s) : end)),
-                   waves);
-      basis.deposit(waves, 1 / strides, plan.leg_means.col(0));
-    }
-    return plan;
-  }
-
   Beam beam_;
   double stride_s_;
   Spot heading_;
@@ -80,9 +65,9 @@ class Forage final : public MapController {
 
 std::unique_ptr<Controller> make_forage(const Problem& problem,
                                         const Controller::Options& options) {
-  const int kUsualStrides = tune("STR", 24);
+  constexpr int kUsualStrides = 24;
   constexpr double kMostStrides = 200;
-  const int kPathsPerIteration = tune("WID", 3);
+  constexpr int kPathsPerIteration = 3;
   Beam::Options beam = one_stride(problem, options);
   beam.strides = kUsualStrides;
   if (options.horizon) {

@@ -22,12 +22,18 @@ class Hedac final : public MapController {
     return problem().reads_worth ? MapController::replan_interval() : cell_s_;
   }
 
-  void replan(const State& /*state*/, const Eigen::MatrixXd& surplus) override {
-    if (problem().reads_worth) return heat_by_worth();
-    const Field deficit = cosines_.field_of(-surplus.col(0).array() * footprint_);
-    // At the start nothing has been covered, and so nothing is lacking yet.
-    const Field lack = (deficit > 0).any() ? deficit : cosines_.field_of(problem().coverage.target);
-    heat((lack / lack.maxCoeff()).max(0).square());
+  void replan(const State& state, const Eigen::MatrixXd& surplus) override {
+    // A deficit makes no claims: with them, each agent leaves a peak to the others.
+    if (!problem().reads_worth) return heat_by_deficit(surplus.col(0));
+    heat_by_worth();
+    // Teammates climb much the same field, and would all gather on one peak if they were not told.
+    std::array<Spot, kCellsClaimed> climb;
+    Spot place = state.position.head<2>();
+    for (Spot& next : climb) {
+      place += cell_s_ * dynamics().max_speed() * heat_.slope(potential_, place).stableNormalized();
+      next = place;
+    }
+    claim(climb, cell_s_);
   }
 
   [[nodiscard]] Point steer(const State& state) override {
@@ -41,7 +47,16 @@ class Hedac final : public MapController {
   }
 
  private:
-  void heat_by_worth() { heat(mesh_.pooled(problem().atlas.grid, problem().outlook.worth)); }
+  static constexpr int kCellsClaimed = 60;
+
+  void heat_by_deficit(const Coefficients& surplus) {
+    const Field deficit = cosines_.field_of(-surplus.array() * footprint_);
+    // At the start nothing has been covered, and so nothing is lacking yet.
+    const Field lack = (deficit > 0).any() ? deficit : cosines_.field_of(problem().coverage.target);
+    heat((lack / lack.maxCoeff()).max(0).square());
+  }
+
+  void heat_by_worth() { heat(mesh_.pooled(problem().outlook.worth)); }
 
   void heat(const Field& source) {
     // Teammates that start together would otherwise share one track.
