@@ -9,6 +9,7 @@
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/report/search_text.h"
 
 namespace ergoswarm {
 namespace {
@@ -25,6 +26,7 @@ Journal::Journal(const v1::Mission& mission, Recorder& recorder, int events_anno
     : mission_(mission),
       recorder_(recorder),
       events_announced_(events_announced),
+      finds_(mission),
       progress_(mission.name()),
       logger_(std::make_unique<spdlog::logger>("run",
                                                std::make_shared<spdlog::sinks::stderr_sink_st>())) {
@@ -58,6 +60,7 @@ void Journal::announce_events_until(double step) {
 }
 
 void Journal::recall(const v1::Telemetry& row) {
+  finds_.add(row);
   time_s_ = std::max(time_s_, row.time_s());
   has_flown_ = has_flown_ || (row.mode() != v1::MODE_GROUND && row.mode() != v1::MODE_STOP &&
                               row.mode() != v1::MODE_TAKEOFF);
@@ -85,6 +88,8 @@ void Journal::record(const v1::Telemetry& row, std::uint64_t newly_missed) {
   } else {
     recorder_.add(row);
   }
+  for (const ToldFind& find : finds_.add(row))
+    log(fmt::format("t = {:g} s: {}", find.where.time_s, find_text(find)));
   recall(row);
   ++rows_;
   missed_ticks_ += newly_missed;

@@ -9,6 +9,7 @@
 #include "ergoswarm/deploy/local_swarm.h"
 #include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/scoring/search/find_book.h"
 
 namespace spdlog {
 class logger;
@@ -72,6 +73,7 @@ class Journal {
   std::set<std::uint64_t> order_versions_;
   /// By version.
   std::map<std::uint64_t, v1::Instruction> conducts_;
+  FindBook finds_;
   Progress progress_;
   std::unique_ptr<spdlog::logger> logger_;
   Progress::Clock::time_point next_refresh_;

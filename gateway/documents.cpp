@@ -14,6 +14,7 @@
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/report/export/base64.h"
 #include "ergoswarm/report/export/map_json.h"
+#include "ergoswarm/report/export/search_json.h"
 #include "ergoswarm/report/export/vehicle_json.h"
 
 namespace ergoswarm {
@@ -58,6 +59,11 @@ Json tiles_json(const v1::Mission& mission, const BaseMap& base_map) {
           {"credit", base_map.credit},
           {"middle", {on_tiles.x(), on_tiles.y()}},
           {"metre_north", {north.x(), north.y()}}};
+}
+
+Json search_kind_json(const v1::Mission& mission) {
+  if (!mission.has_search()) return {};
+  return mission.search().has_localise() ? "localisation" : "finds";
 }
 
 Json agent_json(const SwarmLink& link, const Sightings& sightings, std::uint32_t agent) {
@@ -111,6 +117,7 @@ std::string scene_document(const v1::Mission& mission, const Sightings& sighting
                       {"area", area_json(mission)},
                       {"target", picture_json(mission, kGatewayCells)},
                       {"stations", stations_json(mission)},
+                      {"search", search_kind_json(mission)},
                       {"tiles", tiles_json(mission, base_map)}});
 }
 
@@ -180,6 +187,10 @@ std::string links_document(const SwarmLink& link, const Sightings& sightings) {
     }
   }
   return on_one_line({{"hears", std::move(hears)}});
+}
+
+std::string finds_document(const Sightings& sightings) {
+  return on_one_line(discoveries_json(sightings.finds().discoveries()));
 }
 
 // The square root keeps ground that was crossed once apart from ground that never was.

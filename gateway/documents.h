@@ -30,6 +30,7 @@ struct BaseMap {
 
 [[nodiscard]] std::string trails_document(const Sightings& sightings);
 [[nodiscard]] std::string links_document(const SwarmLink& link, const Sightings& sightings);
+[[nodiscard]] std::string finds_document(const Sightings& sightings);
 [[nodiscard]] std::string progress_document(const v1::Tally& tally);
 
 /// The answer to a command.

@@ -64,6 +64,7 @@ class Bridge {
     post_scene();
     post_painting();
     board_.post("links", links_document(escort_.link(), sightings_));
+    post_finds();
     post_frame();
   }
 
@@ -89,6 +90,7 @@ class Bridge {
   void sign_off(bool was_signalled) {
     const bool is_over = !was_signalled || escort_.have_all_stopped() ||
                          (has_run_out() && !sightings_.is_any_vehicle_up());
+    post_finds();
     board_.post("team", team_document(escort_.link(), sightings_, is_over, fault_));
     save();
   }
@@ -97,7 +99,17 @@ class Bridge {
   v1::Inquiry make_round() {
     feed_.follow();
     board_.post("links", links_document(escort_.link(), sightings_));
+    post_finds();
     return {};
+  }
+
+  // Rows have a status only now and then, but every report has one, with teammates' finds too.
+  void post_finds() {
+    for (std::uint32_t agent = 0; agent < escort_.link().team_size(); ++agent) {
+      if (const std::optional<v1::Report>& report = escort_.link().report(agent))
+        sightings_.hear_of_finds(report->telemetry());
+    }
+    board_.post("finds", finds_document(sightings_));
   }
 
   void hear(const v1::Telemetry& row) {

@@ -17,6 +17,7 @@
 #include "ergoswarm/mission/model/energy/station.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {
@@ -96,6 +97,21 @@ std::uint64_t check_first_line(const std::filesystem::path& file) {
 // Finite, and small enough that sums of squares are too.
 bool is_sane(double value) { return std::abs(value) < 1e15; }
 
+// Throws std::invalid_argument if its drift is malformed.
+bool has_sane_search(const v1::Mission& mission) {
+  std::ignore = current_of(mission);
+  const v1::Search& search = mission.search();
+  const auto can_search = [](const v1::Member& member) {
+    const v1::Sensor& sensor = member.sensor();
+    return sensor.radius_m() > 0 && is_sane(sensor.radius_m()) && sensor.detection() >= 0 &&
+           sensor.detection() <= 1 && member.max_speed_mps() > 0 && is_sane(member.max_speed_mps());
+  };
+  return mission.area().upper_size() == 2 && mission.duration_s() >= mission.time_step_s() / 2 &&
+         std::ranges::all_of(mission.agents(), can_search) && search.spread_m2ps() >= 0 &&
+         is_sane(search.spread_m2ps()) && search.hidden() <= kMostFinds &&
+         search.hidden_at_size() <= 2 * kMostFinds && search.hidden_at_size() % 2 == 0;
+}
+
 bool is_sane(const v1::Mission& mission) {
   double modes = 1;
   for (const std::uint32_t count : mission.planner().modes()) modes *= std::max(count, 1U);
@@ -110,6 +126,7 @@ bool is_sane(const v1::Mission& mission) {
     for (const v1::Station& station : mission.stations()) {
       std::ignore = Station(station, mission.area().upper_size(), {});
     }
+    if (mission.has_search() && !has_sane_search(mission)) return false;
     const Basis mass_only(area_box(mission), {1, 1, 1});
     return target_coefficients(mission, mass_only).allFinite();
   } catch (const std::invalid_argument&) {

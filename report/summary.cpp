@@ -7,6 +7,7 @@
 #include "ergoswarm/report/energy_text.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
+#include "ergoswarm/report/search_text.h"
 #include "ergoswarm/report/wording.h"
 
 namespace ergoswarm {
@@ -112,18 +113,20 @@ std::string summary_text(const RunSummary& summary) {
   std::string text = fmt::format(
       "mission         {}, seed {}\n"
       "time            {:.12g} of {:.12g} s{}\n"
-      "agents          {}\n"
-      "ergodic metric  {}\n"
-      "settled metric  {}\n",
+      "agents          {}\n",
       summary.name, summary.seed, summary.end_s, summary.duration_s, ending_text(summary),
-      summary.agents.size(), metric(summary.ergodic_metric), metric(summary.settled_metric));
+      summary.agents.size());
+  if (summary.search) text += search_text(*summary.search);
+  text += fmt::format("ergodic metric  {}{}\nsettled metric  {}\n", metric(summary.ergodic_metric),
+                      summary.search ? ", which is not a search's aim" : "",
+                      metric(summary.settled_metric));
   text += plan_lines(summary);
   if (!summary.replaced_tasks.empty()) {
     const ReplacedTask& last = summary.replaced_tasks.back();
     text += fmt::format("replaced task   {}, from {:.6g} s on\n", metric(last.ergodic_metric),
                         last.from_s);
   }
-  if (summary.sensed_share) {
+  if (summary.sensed_share && !summary.search) {
     text += fmt::format("target sensed   {}\n", percent_text(*summary.sensed_share));
   }
   text += margin_lines("separation", summary.separation, summary);

@@ -11,6 +11,7 @@
 #include "ergoswarm/report/export/waypoints.h"
 #include "ergoswarm/report/scoring/energy.h"
 #include "ergoswarm/report/scoring/margin.h"
+#include "ergoswarm/report/scoring/search/search_summary.h"
 
 // docs/output.md defines each field.
 namespace ergoswarm {
@@ -77,6 +78,8 @@ struct RunSummary {
   std::vector<ReplacedTask> replaced_tasks;
   /// Absent if no agent has a sensor.
   std::optional<double> sensed_share;
+  /// Absent if the mission has no search.
+  std::optional<SearchSummary> search;
   Margin separation;
   Margin clearance;
   /// Absent if no member has a battery.

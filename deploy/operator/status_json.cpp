@@ -2,6 +2,7 @@
 
 #include "ergoswarm/deploy/operator/swarm_status.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/report/export/search_json.h"
 #include "ergoswarm/report/export/vehicle_json.h"
 
 namespace ergoswarm {
@@ -71,6 +72,7 @@ std::string status_json(const SwarmStatus& status, bool indented) {
     json["agents"].push_back(std::move(entry));
   }
   json["commands"] = order_list(status.orders);
+  json["search"] = status.discoveries ? discoveries_json(*status.discoveries) : StatusJson();
   return as_text(json, indented);
 }
 

@@ -6,6 +6,7 @@
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/report/search_text.h"
 #include "ergoswarm/report/text_table.h"
 
 namespace ergoswarm {
@@ -78,6 +79,15 @@ std::string vehicles_table(const SwarmStatus& status) {
   return rows.size() > 1 ? '\n' + text_table(rows) : "";
 }
 
+std::string discoveries_lines(const Discoveries& discoveries) {
+  if (discoveries.estimate)
+    return fmt::format("Estimate: {}\n", estimate_text(*discoveries.estimate));
+  std::string lines = discoveries.finds.empty() ? "Nothing has been found\n" : "Finds\n";
+  for (const ToldFind& find : discoveries.finds)
+    lines += fmt::format("  t = {:g} s: {}\n", find.where.time_s, find_text(find));
+  return lines;
+}
+
 }  // namespace
 
 std::string preflight_report(const SwarmStatus& status, std::span<const std::uint32_t> vehicles) {
@@ -107,6 +117,7 @@ std::string status_table(const SwarmStatus& status) {
                   status.time_s, status.duration_s, std::ranges::count_if(status.agents, answers),
                   status.agents.size(), text_table(rows));
   text += vehicles_table(status);
+  if (status.discoveries) text += '\n' + discoveries_lines(*status.discoveries);
   if (status.has_coordinator) text += fmt::format("\n{}\n", advice_summary(status));
   if (!status.orders.empty()) text += "\nCommands in force\n";
   for (const OrderStatus& order : status.orders) text += fmt::format("  {}\n", order.summary());

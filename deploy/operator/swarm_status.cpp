@@ -9,6 +9,7 @@
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/report/scoring/search/find_book.h"
 
 namespace ergoswarm {
 namespace {
@@ -87,6 +88,15 @@ void warn_of_shared_pads(std::vector<AgentStatus>& agents) {
   }
 }
 
+// The last report of an agent that has since fallen silent counts too.
+Discoveries discoveries_over(const SwarmLink& link) {
+  FindBook book(link.mission());
+  for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
+    if (const std::optional<v1::Report>& report = link.report(agent)) book.add(report->telemetry());
+  }
+  return book.discoveries();
+}
+
 }  // namespace
 
 std::string OrderStatus::summary() const {
@@ -112,6 +122,7 @@ SwarmStatus swarm_status(const SwarmLink& link) {
   for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
     status.agents.push_back(agent_status(link, agent));
   }
+  if (mission.has_search()) status.discoveries = discoveries_over(link);
   warn_of_meeting_layers(status.agents);
   warn_of_shared_pads(status.agents);
   for (const OrderBook::Entry& entry : link.orders().entries()) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/report/scoring/search/search_summary.h"
 #include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
@@ -44,6 +45,8 @@ struct SwarmStatus {
   std::vector<OrderStatus> orders;
   /// Whether the mission has one, running or not.
   bool has_coordinator = false;
+  /// As far as the agents that have answered know. Absent if the mission has no search.
+  std::optional<Discoveries> discoveries;
 };
 
 [[nodiscard]] SwarmStatus swarm_status(const SwarmLink& link);

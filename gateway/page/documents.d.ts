@@ -1,6 +1,6 @@
 // What the gateway sends, as documents.cpp writes it. Places are in the mission's metres.
 
-import type { Area, History, Picture, Station } from "../../report/page/data.d.ts";
+import type { Area, Discoveries, History, Picture, Station } from "../../report/page/data.d.ts";
 
 export type Spot = [x: number, y: number];
 
@@ -14,6 +14,7 @@ export interface Documents {
   /** For each agent, those whom it hears, as places in the list of agents. */
   links: { hears: number[][] };
   progress: Progress;
+  finds: Discoveries;
 }
 
 export interface Scene {
@@ -25,6 +26,7 @@ export interface Scene {
   area: Area;
   target: Picture;
   stations: Station[];
+  search: "finds" | "localisation" | null;
   tiles: Tiles | null;
 }
 

@@ -2,6 +2,7 @@
 
 import { alerts } from "ergoswarm/alerts.js";
 import { html } from "ergoswarm/dom.js";
+import { estimateCard, findAlert, findsCard } from "ergoswarm/finds.js";
 import { Line } from "ergoswarm/line.js";
 import { liveMap } from "ergoswarm/live_map.js";
 import { Operator } from "ergoswarm/operator.js";
@@ -26,13 +27,16 @@ document.body.append(notices, operator.toast, operator.dialog);
 /** @param {Scene} scene */
 function layOut(scene) {
   document.title = `${scene.name} · ergoswarm`;
-  const cards = [blendCard(operator), ordersCard(line), metricCard(line), keepOutsCard(operator)];
+  // The ergodic metric is not a search's aim.
+  const metric = scene.search ? null : metricCard(line);
+  const cards = [blendCard(operator), ordersCard(line), metric, keepOutsCard(operator)];
   // Real vehicles need watching more than anything else does.
   cards.splice(
     scene.agents.some((agent) => agent.real) ? 0 : cards.length,
     0,
     roster(operator, scene),
   );
+  if (scene.search) cards.unshift(scene.search === "finds" ? findsCard(line) : estimateCard(line));
   const side = html("aside", {}, cards);
   const newest = ordersList(line, { id: "newest-order", "aria-hidden": "true" });
   const helm = html("div", { id: "helm" }, [
@@ -41,13 +45,19 @@ function layOut(scene) {
     toolbar(operator, scene),
   ]);
   document.body.prepend(topBar(operator, scene));
-  notices.after(html("div", { id: "deck" }, [helm, side]));
+  notices.after(findAlert(line), html("div", { id: "deck" }, [helm, side]));
 }
 
 /** @type {string | null} */
 let laidOutFor = null;
 line.on("scene", (scene) => {
-  const shape = JSON.stringify([scene.name, scene.agents, scene.area.upper, scene.tiles]);
+  const shape = JSON.stringify([
+    scene.name,
+    scene.agents,
+    scene.area.upper,
+    scene.search,
+    scene.tiles,
+  ]);
   if (laidOutFor === null) layOut(scene);
   else if (laidOutFor !== shape) location.reload();
   laidOutFor = shape;

@@ -22,12 +22,23 @@ constexpr double kFewestPaintedCells = 2;
 // With less of a target left than this, only its tails would be covered.
 constexpr double kLeastShareLeft = 0.01;
 
+constexpr int kMostSentModes = 48;
+
+// A search has modes as fine as its sensors. No finger paints so finely, and they would make the
+// order too long for a radio.
+Modes unfaded_modes(const v1::Mission& mission) {
+  Modes modes = planning_basis(mission).modes();
+  if (!mission.has_search()) return modes;
+  for (int& count : modes) count = std::min(count, kMostSentModes / 2);
+  return modes;
+}
+
 // Among obstacles, agents rebuild the density and cut it to the free ground. That needs finer modes
 // than they plan with.
 Basis sending_basis(const v1::Mission& mission) {
-  Modes modes = planning_basis(mission).modes();
+  Modes modes = unfaded_modes(mission);
   for (const int axis : {0, 1})
-    modes[axis] = std::max(modes[axis], std::clamp(2 * modes[axis], 20, 48));
+    modes[axis] = std::max(modes[axis], std::clamp(2 * modes[axis], 20, kMostSentModes));
   return {area_box(mission), modes};
 }
 
@@ -66,7 +77,7 @@ Ring path_of(const Stroke& stroke) {
 }  // namespace
 
 Easel::Easel(const v1::Mission& mission)
-    : basis_(sending_basis(mission)), taper_(taper_of(basis_, planning_basis(mission).modes())) {
+    : basis_(sending_basis(mission)), taper_(taper_of(basis_, unfaded_modes(mission))) {
   constexpr int kFewestCells = 160;
   const Box& box = basis_.box();
   for (int axis = 0; axis < box.dimensions; ++axis) {

@@ -25,18 +25,22 @@ std::optional<double> heading_between(const v1::Telemetry& before, const v1::Tel
 }  // namespace
 
 Sightings::Sightings(const v1::Mission& mission, double speedup, const v1::GatewayState& state)
-    : mission_(mission), speedup_(speedup), entries_(mission.agents_size()) {
+    : mission_(mission), speedup_(speedup), entries_(mission.agents_size()), finds_(mission) {
   const double fastest =
       std::ranges::max_element(mission.agents(), {}, &v1::Member::max_speed_mps)->max_speed_mps();
   trail_s_ = 0.3 * area_box(mission).size().maxCoeff() / fastest;
   for (const v1::Telemetry& row : state.rows()) {
     if (row.agent() >= entries_.size() || !is_sound(row, mission)) continue;
+    finds_.add(row);
+    // It tells of finds, and is no sighting.
+    if (row.has_status()) continue;
     entries_[row.agent()].row = row;
     time_s_ = std::max(time_s_, row.time_s());
   }
 }
 
 double Sightings::hear(const v1::Telemetry& row, SteadyClock::time_point now) {
+  finds_.add(row);
   Entry& entry = entries_.at(row.agent());
   const bool is_same_life = entry.row && entry.row->incarnation() == row.incarnation();
   const double gap_s = is_same_life ? row.time_s() - entry.row->time_s() : HUGE_VAL;
@@ -90,6 +94,17 @@ void Sightings::store(v1::GatewayState& state) const {
   state.clear_rows();
   for (const Entry& entry : entries_) {
     if (entry.row) *state.add_rows() = *entry.row;
+  }
+  if (finds_.finds().empty() && !finds_.estimate()) return;
+
+  // The only agents that knew of a find may be dead by the next start.
+  v1::Telemetry& row = *state.add_rows();
+  *row.mutable_position() = mission_.area().lower();
+  row.mutable_status()->mutable_finds()->Add(finds_.finds().begin(), finds_.finds().end());
+  if (const std::optional<FindBook::Estimate>& estimate = finds_.estimate()) {
+    row.set_agent(estimate->agent);
+    row.set_time_s(estimate->time_s);
+    *row.mutable_status()->mutable_estimate() = estimate->place;
   }
 }
 

@@ -7,11 +7,13 @@
 #include <vector>
 
 #include "ergoswarm/proto/gateway.pb.h"
+#include "ergoswarm/report/scoring/search/find_book.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {
 
-/// Where each agent was last seen, and how it came there. It has no clock of its own.
+/// Where each agent was last seen, how it came there, and what the team has found. It has no
+/// clock of its own.
 class Sightings {
  public:
   struct Entry {
@@ -30,6 +32,11 @@ class Sightings {
 
   /// Returns the mission seconds that the row stands for, which are 0 if it is no news.
   double hear(const v1::Telemetry& row, SteadyClock::time_point now);
+
+  /// Takes only what the row says has been found, and not where its agent is.
+  void hear_of_finds(const v1::Telemetry& row) { finds_.add(row); }
+
+  [[nodiscard]] const FindBook& finds() const { return finds_; }
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 
@@ -54,6 +61,7 @@ class Sightings {
   double trail_s_ = 0;
   double time_s_ = 0;
   std::vector<Entry> entries_;
+  FindBook finds_;
 };
 
 }  // namespace ergoswarm

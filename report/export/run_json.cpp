@@ -10,6 +10,7 @@
 #include "ergoswarm/report/export/energy_json.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/plan_json.h"
+#include "ergoswarm/report/export/search_json.h"
 #include "ergoswarm/report/export/settings.h"
 #include "ergoswarm/report/export/stopped_note.h"
 
@@ -95,6 +96,7 @@ Json json_of(const v1::RecordingEntry::Header& header, const RunSummary& summary
                {"settled_metric", or_null(summary.settled_metric)},
                {"replaced_tasks", json_of(summary.replaced_tasks)},
                {"sensed_share", or_null(summary.sensed_share)},
+               {"search", search_json(summary)},
                {"least_separation_m", or_null(summary.separation.least_m())},
                {"least_clearance_m", or_null(summary.clearance.least_m())},
                {"separation", json_of(summary.separation, summary)},
@@ -201,6 +203,7 @@ std::string run_page_json(const v1::RecordingEntry::Header& header, const Analys
                     {"separation", json_of(analysis.separation)},
                     {"clearance", json_of(analysis.clearance)},
                     {"sensed", json_of(analysis.sensed)},
+                    {"search", search_replay_json(mission, analysis)},
                     {"events", std::move(events)}};
   return run.dump(-1, ' ', false, Json::error_handler_t::replace);
 }

@@ -1,6 +1,7 @@
 #include "ergoswarm/report/export/settings.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include <fmt/format.h>
@@ -94,6 +95,44 @@ std::string target_words(const v1::Mission& mission) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+std::string drift_words(const v1::Search::Drift& drift) {
+  if (drift.east_mps_size() == 1) {
+    return fmt::format("drifting {:.3g} m/s eastward and {:.3g} m/s northward", drift.east_mps(0),
+                       drift.north_mps(0));
+  }
+  float fastest = 0;
+  for (int cell = 0; cell < drift.east_mps_size(); ++cell)
+    fastest = std::max(fastest, std::hypot(drift.east_mps(cell), drift.north_mps(cell)));
+  return fmt::format("drifting at up to {:.3g} m/s on a map of {} cells", fastest,
+                     fmt::join(drift.cells(), " × "));
+}
+
+std::string reading_words(const v1::Search::Localisation& readings) {
+  const std::string kind = readings.readings() == v1::Search::Localisation::KIND_BEARING
+                               ? fmt::format("bearings with {:.3g}° of noise",
+                                             readings.noise_rad() * 180 / std::numbers::pi)
+                               : "binary readings";
+  return fmt::format("localising by {} every {:g} s, with {:g}% false alarms", kind,
+                     readings.interval_s(), 100 * readings.false_alarm());
+}
+
+std::string search_words(const v1::Search& search) {
+  std::vector<std::string> parts;
+  if (search.has_localise()) parts.push_back(reading_words(search.localise()));
+  if (search.has_drift()) parts.push_back(drift_words(search.drift()));
+  if (search.spread_m2ps() > 0)
+    parts.push_back(fmt::format("spreading by {:g} m²/s", search.spread_m2ps()));
+  if (parts.empty()) parts.emplace_back("for something that keeps still");
+  if (search.stale_s() > 0)
+    parts.push_back(fmt::format("what is seen goes stale in {:g} s", search.stale_s()));
+  if (search.hidden() > 0) {
+    parts.push_back(fmt::format(
+        "{} simulated target{} hidden {}", search.hidden(), search.hidden() == 1 ? "" : "s",
+        search.hidden_at().empty() ? "by the prior" : "as the mission says"));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
 std::string safety_words(const v1::Safety& safety) {
   const std::string clearance = fmt::format("clearance {:g} m", safety.clearance_m());
   if (safety.separation_m() == 0) return clearance + ", no separation";
@@ -124,7 +163,7 @@ std::string battery_words(const v1::Battery& battery) {
 }
 
 // A group's members are alike, but for their altitudes.
-std::string group_words(const std::vector<const v1::Member*>& members) {
+std::string group_words(const std::vector<const v1::Member*>& members, bool is_search) {
   const v1::Member& first = *members.front();
   std::vector<std::string> parts = {fmt::format("{} × {}", members.size(), first.dynamics()),
                                     fmt::format("up to {:g} m/s", first.max_speed_mps())};
@@ -143,6 +182,8 @@ std::string group_words(const std::vector<const v1::Member*>& members) {
   }
   if (first.has_sensor())
     parts.push_back(fmt::format("sensor radius {:g} m", first.sensor().radius_m()));
+  if (is_search) parts.push_back(fmt::format("detection {:g}%", 100 * first.sensor().detection()));
+  if (first.sensor().has_detector()) parts.emplace_back("a real detector");
   if (first.position_noise_m() > 0) {
     parts.push_back(fmt::format("position noise {:g} m", first.position_noise_m()));
   }
@@ -180,7 +221,8 @@ void add_groups(const v1::Mission& mission, std::vector<WordedSetting>& settings
     groups.back().push_back(&member);
   }
   for (const auto& members : groups) {
-    settings.push_back({"Group " + members.front()->group(), group_words(members)});
+    settings.push_back(
+        {"Group " + members.front()->group(), group_words(members, mission.has_search())});
   }
 }
 
@@ -197,6 +239,8 @@ std::vector<WordedSetting> worded_settings(const v1::Mission& mission) {
       {"Link faults", fault_words(mission.comms())},
       {"Safety", safety_words(mission.safety())},
   };
+  if (mission.has_search())
+    settings.insert(settings.begin() + 2, {"Search", search_words(mission.search())});
   const v1::Wind& wind = mission.wind();
   if (wind.east_mps() != 0 || wind.north_mps() != 0 || wind.gust_mps() > 0) {
     settings.push_back(

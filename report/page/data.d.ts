@@ -31,7 +31,52 @@ export interface Run {
   clearance: History;
   /** From 0 to 1. Empty if no agent has a sensor. */
   sensed: History;
+  search: SearchReplay | null;
   events: { time_s: number; text: string }[];
+}
+
+export interface SearchReplay {
+  /** From 0 to 1. Empty in a localisation. */
+  probability_seen: History;
+  /** In metres. Empty unless a localisation has a hidden target. */
+  localisation_error: History;
+  /** For each hidden target, its places at these steps of time. One that keeps still has one. */
+  hidden_step_s: number;
+  hidden_paths: [x: number, y: number][][];
+}
+
+export interface Whereabouts {
+  agent: string;
+  time_s: number;
+  position: [x: number, y: number];
+  /** Null unless the mission is on the Earth. */
+  lat: number | null;
+  lon: number | null;
+}
+
+export interface Find extends Whereabouts {
+  confidence: number;
+  simulated: boolean;
+}
+
+export interface Estimate extends Whereabouts {
+  error_m: number;
+  simulated: boolean;
+}
+
+export interface Discoveries {
+  /** One for each thing, the earliest first. */
+  finds: Find[];
+  /** Only in a localisation. */
+  estimate: Estimate | null;
+}
+
+export interface Search extends Discoveries {
+  /** Null in a localisation, and only there. */
+  probability_seen: number | null;
+  half_seen_s: number | null;
+  localisation_error_m: number | null;
+  hidden: { start: [x: number, y: number]; time_to_find_s: number | null }[];
 }
 
 export interface Preview {
@@ -167,6 +212,7 @@ export interface RunSummary {
   settled_metric: number | null;
   replaced_tasks: { from_s: number; to_s: number; ergodic_metric: number | null }[];
   sensed_share: number | null;
+  search: Search | null;
   least_separation_m: number | null;
   least_clearance_m: number | null;
   separation: Margin;

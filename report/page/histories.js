@@ -35,15 +35,38 @@ function marginSubject(run, id, meaning) {
   return { id, title: `Least ${id}`, notes, history, y, limit };
 }
 
-/** @type {(history: History) => Subject} */
-function sensedSubject({ time_s, value }) {
+/** @type {(id: string, title: string, meaning: string, history: History) => Subject} */
+function shareSubject(id, title, meaning, { time_s, value }) {
   return {
-    id: "sensed",
-    title: "Target sensed",
-    notes: ["The share that has passed within a sensor’s radius."],
+    id,
+    title,
+    notes: [meaning],
     history: { time_s, value: value.map((share) => 100 * share) },
     y: { scale: linearScale(0, 100), title: "%" },
   };
+}
+
+/** What a search is judged by. @param {Run} run */
+export function searchCharts(run) {
+  if (!run.search) return [];
+  const { probability_seen, localisation_error } = run.search;
+  const chance =
+    "The chance of having found the target by then. It passes the dashed line at the median time to find.";
+  const error = "The mean distance of the agents’ estimates from the hidden target.";
+  /** @type {Subject[]} */
+  const subjects = [
+    { ...shareSubject("seen", "Probability seen", chance, probability_seen), limit: 50 },
+    {
+      id: "localisation",
+      title: "Localisation error",
+      notes: [error],
+      history: localisation_error,
+      y: { scale: scaleAround(localisation_error.value, true), title: "m" },
+    },
+  ];
+  return subjects
+    .filter(({ history }) => history.value.length > 0)
+    .map((subject) => historyChart(run, subject));
 }
 
 /** @param {Run} run */
@@ -51,17 +74,19 @@ export function historyCharts(run) {
   const disagreement =
     "Mean weighted squared distance of each agent’s view of the team’s coefficients from the " +
     "average view.";
+  const sensed = "The share that has passed within a sensor’s radius.";
   const ifMeasured = [
     marginSubject(run, "separation", "Between any two agents, exempt or not."),
     marginSubject(run, "clearance", "From any agent to a wall; negative beyond it."),
-    sensedSubject(run.sensed),
+    ...(run.search ? [] : [shareSubject("sensed", "Target sensed", sensed, run.sensed)]),
   ];
   const against =
     run.summary.replaced_tasks.length > 0
       ? "Against the mission’s own target, even after it was replaced. "
       : "";
+  const verdict = run.search ? "A search does not aim to lower it." : "Lower is better.";
   return [
-    metricSubject("metric", "Ergodic metric", `${against}Lower is better.`, run.metric),
+    metricSubject("metric", "Ergodic metric", against + verdict, run.metric),
     ...(run.summary.plan
       ? []
       : [metricSubject("disagreement", "Disagreement", disagreement, run.disagreement)]),

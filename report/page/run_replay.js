@@ -5,11 +5,12 @@ import { Coverage, Grid } from "ergoswarm/density.js";
 import { html, section } from "ergoswarm/dom.js";
 import { groundCover, groundLegend } from "ergoswarm/ground.js";
 import { ceilingFor, heatmap, heatmapLegend } from "ergoswarm/heatmap.js";
-import { historyCharts } from "ergoswarm/histories.js";
+import { historyCharts, searchCharts } from "ergoswarm/histories.js";
 import { mapShape } from "ergoswarm/map_shape.js";
 import { player } from "ergoswarm/player.js";
 import { linearScale } from "ergoswarm/scale.js";
 import { Rings } from "ergoswarm/rings.js";
+import { searchLayers } from "ergoswarm/run_search.js";
 import { Stations } from "ergoswarm/stations.js";
 import { timelineCard } from "ergoswarm/timeline.js";
 import { Track } from "ergoswarm/tracks.js";
@@ -30,17 +31,18 @@ export function replay(run, colours) {
   const tracks = run.paths.tracks.map((track, i) => Track.decode(track, stopped[i], modes[i]));
   const lastFrame = tracks.reduce((last, track) => Math.max(last, track.frames - 1), 0);
   const maps = mapPair(run, tracks, colours, lastFrame);
-  const histories = historyCharts(run);
+  const [leading, histories] = [searchCharts(run), historyCharts(run)];
   const goTo = (/** @type {number} */ timeS) => controls.goTo(timeS);
   const timeline = run.timeline && timelineCard(run, run.timeline, tracks, goTo);
   const controls = player(lastFrame, step_s, (frame) => {
     maps.show(frame);
-    for (const follower of [timeline, ...histories]) follower?.show(frame * step_s);
+    for (const follower of [timeline, ...leading, ...histories]) follower?.show(frame * step_s);
   });
   const charts = histories.map((history) => history.element);
   return {
     mapCard: html("div", { class: "card" }, [maps.element, maps.legend, controls.element]),
     timeline: timeline?.element ?? null,
+    leadCharts: leading.map((history) => history.element),
     charts,
     highlight: maps.highlight,
   };
@@ -105,6 +107,8 @@ function mapPair(run, tracks, colours, lastFrame) {
   const trails = new Trails(drawn, colours, lastFrame * shapes.trailShare);
   const rings = new Rings(run, tracks, colours);
   const stations = new Stations(run.stations, dimensions === 1 ? lastFrame * paths.step_s : null);
+  const search = searchLayers(run);
+  const marks = search?.layers ?? [];
 
   const pathsChart = chart({
     ...shapes.paths,
@@ -116,9 +120,10 @@ function mapPair(run, tracks, colours, lastFrame) {
       trails.footprint.canvas,
       stations.element,
       trails.canvas,
+      ...marks.map((layer) => layer.element),
     ]),
     draw(plot) {
-      for (const layer of [targetGround, rings, stations, trails]) layer.resize(plot);
+      for (const layer of [targetGround, rings, stations, trails, ...marks]) layer.resize(plot);
       return [];
     },
   });
@@ -134,7 +139,10 @@ function mapPair(run, tracks, colours, lastFrame) {
       return [];
     },
   });
-  const notes = ["Where the team should spend its time.", ...shapes.notes];
+  const aim = search
+    ? "The prior: where the target was thought to be at the start."
+    : "Where the team should spend its time.";
+  const notes = [aim, ...shapes.notes];
   const left = run.summary.replaced_tasks.length - run.replaced.length;
   if (left > 0) notes.push(`Replacements that are not drawn: ${left}.`);
   const since = tasks.length > 1 ? " since the task last changed" : "";
@@ -156,6 +164,7 @@ function mapPair(run, tracks, colours, lastFrame) {
       anyOffDuty ? html("span", {}, ["○ ⋯ not covering"]) : null,
       stations.key,
       ...rings.keys,
+      ...(search?.keys ?? []),
       anyStopped ? html("span", {}, ["■ where an agent was stopped"]) : null,
       anyLost ? html("span", {}, ["✕ where an agent was lost"]) : null,
     ]),
@@ -165,6 +174,7 @@ function mapPair(run, tracks, colours, lastFrame) {
       rings.show(frame);
       stations.show(frame * paths.step_s);
       trails.show(frame);
+      search?.show(frame * paths.step_s, frame === lastFrame);
       coverageMap.paint(coverage.upTo(frame));
     },
     highlight: trails.highlight.bind(trails),

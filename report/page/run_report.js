@@ -26,6 +26,7 @@ import { breachBanner, energyCards, energyHeadlines } from "ergoswarm/run_energy
 import { planCards, planHeadlines } from "ergoswarm/run_plan.js";
 import { replay } from "ergoswarm/run_replay.js";
 import { exemptionNote, safetyCard, violationBanner } from "ergoswarm/run_safety.js";
+import { searchCards, searchHeadlines } from "ergoswarm/run_search.js";
 import { agentColours } from "ergoswarm/trails.js";
 
 /** @import { AgentSummary, Run, RunSummary } from "./data.d.ts" */
@@ -117,7 +118,7 @@ function headlines(summary) {
   // A plan has no filter, and sends nothing.
   if (summary.plan) figures.splice(4, 4, ...planHeadlines(summary, summary.plan));
   figures.splice(2, 0, ...energyHeadlines(summary));
-  if (summary.sensed_share !== null) {
+  if (summary.sensed_share !== null && !summary.search) {
     const meaning = "The share that passed within a sensor’s radius.";
     figures.splice(2, 0, ["Target sensed", percent(summary.sensed_share), meaning]);
   }
@@ -126,6 +127,11 @@ function headlines(summary) {
     const meaning = `The metric against the target and keep-outs sent last, from ${seconds(replaced.from_s)} on.`;
     figures.splice(2, 0, ["Replaced task", number(replaced.ergodic_metric), meaning]);
     figures[0][2] = "Against the mission’s own target, over the whole run. Lower is better.";
+  }
+  if (summary.search) {
+    figures[0][2] = "Not the aim of a search, which leaves ground once it has been seen.";
+    figures.splice(1, 1);
+    figures.unshift(...searchHeadlines(summary.search));
   }
   const tiles = figures.map(([label, value, meaning]) =>
     html("div", { class: "card" }, [
@@ -180,7 +186,7 @@ function agentTable(agents, colours, highlight, isPlan) {
 function runReport(run) {
   const { summary } = run;
   const colours = agentColours(summary.agents);
-  const { mapCard, timeline, charts, highlight } = replay(run, colours);
+  const { mapCard, timeline, leadCharts, charts, highlight } = replay(run, colours);
   const energy = energyCards(summary);
   const events = run.events.map(({ time_s, text }) => [seconds(time_s), text]);
   return html("main", {}, [
@@ -190,6 +196,7 @@ function runReport(run) {
     breachBanner(summary),
     headlines(summary),
     mapCard,
+    html("div", { class: "columns" }, [...leadCharts, ...searchCards(summary.search)]),
     timeline,
     html("div", { class: "columns" }, [
       ...planCards(summary.plan),

@@ -13,6 +13,7 @@
 #include "ergoswarm/report/scoring/agent_tally.h"
 #include "ergoswarm/report/scoring/safety_audit.h"
 #include "ergoswarm/report/scoring/scorer.h"
+#include "ergoswarm/report/scoring/search/search_audit.h"
 #include "ergoswarm/report/scoring/sensed_target.h"
 
 namespace ergoswarm {
@@ -23,7 +24,7 @@ namespace {
 class Disagreement {
  public:
   explicit Disagreement(const v1::Mission& mission)
-      : mission_(mission), basis_(planning_basis(mission)) {}
+      : mission_(mission), basis_(view_basis(mission)) {}
 
   void add(const v1::Telemetry& row) {
     const auto& reported = row.status().view();
@@ -188,6 +189,12 @@ void take_findings(EnergyFindings findings, Analysis& analysis) {
   analysis.columns = std::move(findings.columns);
 }
 
+void take_findings(SearchAudit::Outcome outcome, Analysis& analysis) {
+  analysis.summary.search = std::move(outcome.summary);
+  analysis.probability_seen = std::move(outcome.probability_seen);
+  analysis.localisation_error = std::move(outcome.localisation_error);
+}
+
 }  // namespace
 
 Analysis analyse(const Recording& recording) {
@@ -203,14 +210,19 @@ Analysis analyse(const Recording& recording) {
   if (EnergyAudit::applies_to(mission)) {
     energy.emplace(mission, EnergyAudit::Options{timing.latest_s, recording.header().live()});
   }
+  std::optional<SearchAudit> search;
+  if (mission.has_search())
+    search.emplace(mission, SearchAudit::Options{timing.latest_s, !recording.header().has_solve()});
   recording.replay({.row = [&](const v1::Telemetry& row) {
     scorer.add(row.agent(), to_track_row(row));
     audit.add(row);
     if (sensed) sensed->add(row);
     if (energy) energy->add(row);
+    if (search) search->add(row);
   }});
   take_findings(audit.finish(), analysis);
   if (energy) take_findings(energy->findings(), analysis);
+  if (search) take_findings(search->finish(), analysis);
   std::ranges::stable_sort(analysis.notes, {}, &Analysis::Note::time_s);
 
   RunSummary& summary = analysis.summary;

@@ -27,6 +27,8 @@ struct Analysis {
   History separation;
   History clearance;
   History sensed;
+  History probability_seen;
+  History localisation_error;
   EnergyColumns columns;
   /// In order of time.
   std::vector<Note> notes;

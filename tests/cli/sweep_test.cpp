@@ -53,6 +53,22 @@ class Sweep : public Terminal {
   }
 };
 
+TEST_F(Sweep, ComparesSearchMethodsByTheirMedians) {
+  const std::string out = succeed(
+      "ergoswarm sweep m.yaml --set 'search={hidden: 5}' --set 'agents.0.sensor={radius: 2}' "
+      "--set planner.modes=null --vary planner.method=forage,random_walk --seeds 3 -o out");
+  EXPECT_THAT(rows("out").at(0), StartsWith("planner.method,seed,probability_seen,half_seen_s,"
+                                            "time_to_find_s,found_share,settled_metric,"));
+  const Json cells = page_data("out")["cells"];
+  const auto median = [&](int cell) {
+    return cells[cell]["figures"]["probability_seen"]["median"];
+  };
+  EXPECT_GT(median(0), median(1));
+  const std::vector<std::string> lines = split(out, '\n');
+  ASSERT_THAT(lines.at(2), StartsWith("forage "));
+  EXPECT_NEAR(std::stod(lines[2].substr(7)), median(0).get<double>(), 1e-4);
+}
+
 TEST_F(Sweep, CrossesKeysWithSeedsFromTheMissions) {
   succeed(
       "ergoswarm sweep --vary comms.scheme=range_limited,none m.yaml --set comms.range=20 "

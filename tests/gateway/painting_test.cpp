@@ -65,6 +65,15 @@ class Painting : public testing::Test {
   v1::Sketch sketch;
 };
 
+TEST_F(Painting, StaysSmallForASearchThatPlansWithManyModes) {
+  mission =
+      small_mission({"search={}", "agents=[{name: scout, max_speed: 10, sensor: {radius: 1}}]"});
+  for (const int axis : {0, 1}) mission.mutable_planner()->set_modes(axis, 128);
+  draw(Stroke::BRUSH_ATTRACT, {kCorner});
+  EXPECT_GT(share_near(kCorner, 20), 0.95);
+  EXPECT_LT(target().ByteSizeLong(), 4700);
+}
+
 TEST_F(Painting, AttractTakesAllAndTheBlendGivesSomeBack) {
   draw(Stroke::BRUSH_ATTRACT, {kCorner});
   EXPECT_GT(share_near(kCorner), 0.9);

@@ -49,6 +49,29 @@ TEST(Sightings, ARowCountsOnceAndAnOutageAsOneStep) {
   EXPECT_EQ(sightings.hear(row_at(0, 60, 9), {}), 0.1);
 }
 
+TEST(Sightings, FindsAndTheEstimateOutliveTheAgentsAndARestart) {
+  const v1::Mission mission = small_mission();
+  Sightings sightings(mission, 1, {});
+  v1::Telemetry report = row_at(1, 30, 5);
+  v1::Find& find = *report.mutable_status()->add_finds();
+  find.set_agent(2);
+  find.set_x(70);
+  report.mutable_status()->mutable_estimate()->set_error_m(4);
+  sightings.hear_of_finds(report);
+  sightings.hear(row_at(1, 31, 6), {});
+
+  v1::GatewayState state;
+  sightings.store(state);
+  const Sightings restarted(mission, 1, state);
+  const Discoveries known = restarted.finds().discoveries();
+  ASSERT_EQ(known.finds.size(), 1);
+  EXPECT_EQ(known.finds[0].where.agent, mission.agents(2).name());
+  EXPECT_EQ(known.finds[0].where.spot.x(), 70);
+  EXPECT_EQ(known.estimate.value().error_m, 4);
+  EXPECT_EQ(restarted.entries()[1].row.value().position(0), 6);
+  EXPECT_FALSE(restarted.entries()[0].row.has_value());
+}
+
 TEST(Scoreboard, GivesTheReportedMetricAndStartsItAfreshForANewTask) {
   const v1::Mission mission = small_mission();
   v1::Tally tally;

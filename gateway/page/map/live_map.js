@@ -1,6 +1,7 @@
 // The map: its layers, and when each is drawn again.
 
 import { html } from "ergoswarm/dom.js";
+import { FindMarks, findKeys } from "ergoswarm/find_marks.js";
 import { followKeys, followPointers } from "ergoswarm/gestures.js";
 import { GroundLayer, RAMPS } from "ergoswarm/ground_layer.js";
 import { rampKey } from "ergoswarm/heatmap.js";
@@ -28,6 +29,8 @@ class LiveMap {
   /** @type {ReturnType<TeamLayer["links"]>} */
   #links = [];
   paint = new PaintLayer();
+  finds = new FindMarks();
+  findsKey = html("span", { id: "finds-key" });
   scale = scaleBar();
   ramp = html("span");
   linksKey = html("span", { id: "links-key" });
@@ -52,7 +55,13 @@ class LiveMap {
     this.surface = html(
       "div",
       { id: "surface", tabindex: 0, role: "application", "aria-label": `Map. ${KEYS}` },
-      [this.ground.canvas, this.paint.canvas, this.stations.element, this.team.canvas],
+      [
+        this.ground.canvas,
+        this.paint.canvas,
+        this.stations.element,
+        this.team.canvas,
+        this.finds.element,
+      ],
     );
     this.#followSwarm();
     this.#followHands();
@@ -83,6 +92,10 @@ class LiveMap {
     line.on("progress", ({ coverage }) => {
       ground.coverage = coverage;
       if (ground.shown === "coverage") this.showLayer("coverage");
+    });
+    line.on("finds", (discoveries) => {
+      this.finds.show(discoveries);
+      this.findsKey.replaceChildren(...findKeys(discoveries));
     });
     line.on("painting", () => this.redraw("painting"));
     line.on("trails", ({ trails }) =>
@@ -151,6 +164,7 @@ class LiveMap {
       parts.has("view") || some.some((part) => parts.has(part));
     if (needs()) {
       this.stations.resize(view);
+      this.finds.resize(view);
       this.scale.show(view);
       // For scripts and tests that need to touch a place.
       this.surface.dataset.box = view.box.join(" ");
@@ -178,6 +192,7 @@ export function liveMap(operator, scene) {
     map.scale.element,
     map.ramp,
     map.stations.key,
+    map.findsKey,
     map.linksKey,
     scene.tiles && html("span", {}, [scene.tiles.credit]),
   ];

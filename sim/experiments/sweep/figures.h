@@ -42,7 +42,30 @@ constexpr Figure energy_figure(const char* id, const char* label, Of /*of*/) {
   return {id, label, false, of_run, true};
 }
 
+template <std::optional<double> SearchSummary::*Field>
+constexpr Figure search_figure(const char* id, const char* label) {
+  const auto of_run = [](const RunSummary& run) {
+    return run.search ? (*run.search).*Field : std::nullopt;
+  };
+  return {id, label, false, of_run, true};
+}
+
+/// A run that never sees half counts in full, or medians over seeds would flatter a poor method.
+inline std::optional<double> half_seen_or_end_s(const RunSummary& run) {
+  if (!run.search || !run.search->probability_seen) return std::nullopt;
+  return run.search->half_seen_s.value_or(run.end_s);
+}
+
+/// So many come first, as they are what a search is judged by.
+inline constexpr size_t kSearchFigures = 5;
+
 inline constexpr std::array kFigures = {
+    search_figure<&SearchSummary::probability_seen>("probability_seen", "Probability seen (share)"),
+    Figure{"half_seen_s", "Half seen by (s)", false, half_seen_or_end_s, true},
+    search_figure<&SearchSummary::time_to_find_s>("time_to_find_s", "Time to find (s)"),
+    search_figure<&SearchSummary::found_share>("found_share", "Targets found (share)"),
+    search_figure<&SearchSummary::localisation_error_m>("localisation_error_m",
+                                                        "Localisation error (m)"),
     Figure{"settled_metric", "Settled metric", true,
            [](const RunSummary& run) { return run.settled_metric; }},
     Figure{"ergodic_metric", "Final metric", true,

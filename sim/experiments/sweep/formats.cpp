@@ -10,9 +10,11 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/files/csv.h"
 #include "ergoswarm/report/page.h"
+#include "ergoswarm/report/text_table.h"
 
 namespace ergoswarm {
 namespace {
@@ -190,6 +192,28 @@ std::string sweep_csv(const SweepPlan& plan, const SweepResults& results) {
     csv += '\n';
   }
   return csv;
+}
+
+std::string search_medians(const SweepPlan& plan, const SweepResults& results) {
+  constexpr size_t kMostRows = 40;
+  std::vector<size_t> columns = shown_figures(results);
+  std::erase_if(columns, [](size_t i) { return i >= kSearchFigures; });
+  if (columns.empty() || plan.combinations() > kMostRows) return "";
+
+  std::vector<std::vector<std::string>> rows(1);
+  for (const Variation& variation : plan.variations) rows[0].push_back(variation.key);
+  for (const size_t i : columns) rows[0].emplace_back(kFigures[i].id);
+  for (size_t combination = 0; combination < plan.combinations(); ++combination) {
+    const Json figures = cell_json(plan, results, combination).at("figures");
+    std::vector<std::string>& row = rows.emplace_back();
+    for (const std::string& value : plan.values(combination)) row.push_back(shown(value));
+    for (const size_t i : columns) {
+      const Json& spread = figures.at(kFigures[i].id);
+      row.push_back(spread.is_null() ? "-"
+                                     : fmt::format("{:.5g}", spread.at("median").get<double>()));
+    }
+  }
+  return fmt::format("Medians over the seeds:\n{}\n", text_table(rows));
 }
 
 std::string sweep_page(const SweepPlan& plan, const SweepResults& results) {

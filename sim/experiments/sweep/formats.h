@@ -31,4 +31,7 @@ using SweepResults = std::map<size_t, RunResult>;
 /// Medians and spreads for each combination.
 [[nodiscard]] std::string sweep_page(const SweepPlan& plan, const SweepResults& results);
 
+/// For a terminal. Empty unless the runs are searches, in few enough combinations to take in.
+[[nodiscard]] std::string search_medians(const SweepPlan& plan, const SweepResults& results);
+
 }  // namespace ergoswarm

@@ -31,7 +31,8 @@ std::string counts_text(const SweepPlan& plan, size_t done) {
 }
 
 std::string tables_text(const SweepFolder& folder, const SweepResults& results) {
-  std::string text = counts_text(folder.plan(), results.size());
+  std::string text =
+      search_medians(folder.plan(), results) + counts_text(folder.plan(), results.size());
   text += fmt::format("table  {}\npage   {}\n", (folder.path() / kSweepTableFile).string(),
                       (folder.path() / kSweepPageFile).string());
   std::set<std::string> targets;
