@@ -86,6 +86,19 @@ Points spread_evenly(const Bounds& bounds, int count, Luck& luck) {
   return points;
 }
 
+// Simpson's rule, on halves wherever the trapezium rule disagrees. A score is nearly straight on
+// each peak, and leaps between them.
+double integral(const auto& f, double from, double to, double f_from, double f_to) {
+  constexpr double kTolerance = 0.02;
+  const double width = to - from;
+  const double middle = from + width / 2;
+  const double f_middle = f(middle);
+  const double bulge = 2 * width / 3 * (f_middle - (f_from + f_to) / 2);
+  if (width < 1e-4 || (width < 1 && std::abs(bulge) < kTolerance))
+    return width * (f_from + f_to) / 2 + bulge;
+  return integral(f, from, middle, f_from, f_middle) + integral(f, middle, to, f_middle, f_to);
+}
+
 }  // namespace
 
 Distribution::Distribution(Bounds bounds, const Points& points, const Eigen::VectorXd& weights,
@@ -187,23 +200,22 @@ Distribution Distribution::from_density(const Bounds& bounds, LogDensity log_den
   }
 }
 
+// The log density is the score's integral along the way from the middle. That is too slow for a
+// metric, so only the samples are kept.
 Distribution Distribution::from_score(const Bounds& bounds, Score score) {
-  constexpr int kSteps = 400;
   check_bounds(bounds);
-  Luck luck(1);
-  Points walkers = spread_evenly(bounds, 2 * kMostSamples, luck);
-  for (int step = 0; step < kSteps; ++step) {
-    const double stride = 0.1 * bounds.longest_side() * std::pow(0.05, step / double{kSteps});
-    for (auto walker : walkers.rowwise()) {
-      const Eigen::VectorXd drift = stride * stride / 2 * score(walker);
-      const Eigen::VectorXd next = walker.transpose() +
-                                   drift / std::max(1.0, drift.norm() / (2 * stride)) +
-                                   stride * luck.normal(drift.size(), 1);
-      if (!next.allFinite()) throw std::invalid_argument("the score must be finite");
-      if (encloses(bounds, next)) walker = next;
-    }
-  }
-  Distribution found = from_samples(bounds, walkers);
+  const Eigen::VectorXd middle = (bounds.lower + bounds.upper) / 2;
+  Distribution found = from_density(bounds, [&](const Eigen::VectorXd& x, Eigen::VectorXd&) {
+    const Eigen::VectorXd way = x - middle;
+    const auto slope = [&](double share) {
+      const Eigen::VectorXd there = score(middle + share * way);
+      if (there.size() != way.size() || !there.allFinite())
+        throw std::invalid_argument("the score must have a finite number for each axis");
+      return there.dot(way);
+    };
+    return integral(slope, 0, 1, slope(0), slope(1));
+  });
+  found.log_density_ = nullptr;
   found.score_ = std::move(score);
   return found;
 }

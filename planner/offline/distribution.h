@@ -42,8 +42,7 @@ class Distribution {
   /// Its samples and its constant are found by importance sampling.
   [[nodiscard]] static Distribution from_density(const Bounds& bounds, LogDensity log_density);
 
-  /// From ∇ log q alone. Its samples come from Langevin walks, which misjudge the weights of peaks
-  /// that lie far apart.
+  /// From ∇ log q alone, which must be finite throughout the bounds.
   [[nodiscard]] static Distribution from_score(const Bounds& bounds, Score score);
 
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }

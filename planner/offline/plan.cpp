@@ -79,12 +79,12 @@ const OptimiserKind& optimiser_for(const Setup& setup) {
   return optimiser;
 }
 
-// The shape of the path matters most where time is short.
+// The first guess matters most where time is short, and where walls hold a path to its side of
+// them.
 int starts_for(const Setup& setup) {
-  const int affordable = setup.options.minimise == Aim::kTime && setup.options.metric == "fourier"
-                             ? 6000 / setup.points()
-                             : 1;
-  return setup.options.starts.value_or(std::clamp(affordable, 1, 24));
+  const int useful = setup.options.minimise == Aim::kTime ? 24 : setup.roadmap ? 4 : 1;
+  const int affordable = setup.options.metric == "fourier" ? 6000 / setup.points() : 1;
+  return setup.options.starts.value_or(std::clamp(affordable, 1, useful));
 }
 
 Attempt best_attempt(Search& search, PlanSummary& summary) {

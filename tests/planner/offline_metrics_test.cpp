@@ -68,7 +68,7 @@ TEST(Distribution, IsTheSameFromADensityAGridSamplesOrAScore) {
         Distribution::from_score(unit_cube(2), score_at)}) {
     Points gradients;
     EXPECT_LE(target.samples().rows(), Distribution::kMostSamples);
-    EXPECT_NEAR(target.weights().dot(target.samples().col(1)), 0.4, 0.04);
+    EXPECT_NEAR(target.weights().dot(target.samples().col(1)), 0.4, 0.01);
     EXPECT_NEAR(std::exp(target.log_density(peak, gradients)[0]), 0.75 / (2 * M_PI * 0.01), 3);
   }
   Points gradients;
@@ -91,8 +91,7 @@ TEST(Distribution, RefusesWhatIsNone) {
 
 TEST(ErgodicMetrics, HaveGradientsThatMatchFiniteDifferences) {
   for (const int axes : {1, 2, 3, 6}) {
-    const Distribution sampled =
-        Distribution::from_samples(unit_cube(axes), strewn(90, axes, 4));
+    const Distribution sampled = Distribution::from_samples(unit_cube(axes), strewn(90, axes, 4));
     for (const Distribution* target : {&sampled, axes == 2 ? &two_peaks_on_a_square() : &sampled}) {
       for (const MetricKind& kind : metric_kinds()) {
         if (kind.name == "fourier" && axes > 3) continue;

@@ -15,6 +15,7 @@ constexpr double kFirmest = 1e10;
 
 double Constraints::charge(std::vector<Course>& courses, double step_s, bool with_stiffness) {
   cost_ = worst_ = 0;
+  crossings_ = 0;
   forces_.clear();
   with_stiffness_ = with_stiffness;
   for (int vehicle = 0; Course & course : courses) {
@@ -27,7 +28,8 @@ double Constraints::charge(std::vector<Course>& courses, double step_s, bool wit
   }
   for (const auto& [one, other, distance] : setup_->problem.separations)
     keep_apart(courses[one], courses[other], distance);
-  return cost_;
+  if (with_stiffness) settled_crossings_ = crossings_;
+  return crossings_ > settled_crossings_ ? HUGE_VAL : cost_;
 }
 
 double Constraints::charge_for(double excess, double& cost) {
@@ -44,6 +46,11 @@ void Constraints::tighten(bool with_multipliers, bool is_feasible) {
   if (!is_feasible && !is_gaining)
     firmness_ = std::min(kFirmest, firmness_ * (with_multipliers ? 2 : 4));
   worst_before_ = worst_;
+}
+
+void Constraints::soften() {
+  firmness_ = kSoftest;
+  worst_before_ = HUGE_VAL;
 }
 
 bool Constraints::is_as_firm_as_it_gets() const { return firmness_ == kFirmest; }
@@ -131,6 +138,37 @@ void Constraints::keep_clear(Course& course, double step_s) {
       rooms_.normals.col(k) = std::copysign(1.0, room) * away_from(*nearest).normalized();
   }
   keep_room(course, nullptr, setup_->problem.clearance);
+  keep_off_walls(course);
+}
+
+// A soft charge would let a path through a thin wall, and no slope leads back. So within the
+// clearance each step also meets a charge that has no upper limit.
+void Constraints::keep_off_walls(Course& course) {
+  const double weight = 10.0 / setup_->points();
+  const double reach = setup_->problem.clearance + kMargin * setup_->size / 2;
+  for (Eigen::Index k = 1; k < course.states().cols(); ++k) {
+    const Wall step{course.states().col(k - 1).head<2>(), course.states().col(k).head<2>()};
+    const double length = step.length();
+    if (rooms_.distances[k - 1] + rooms_.distances[k] > length + 2 * reach) continue;
+    if (setup_->touches_a_wall(step.from, step.to)) {
+      ++crossings_;
+      continue;
+    }
+    // The start cannot be moved.
+    if (k == 1) continue;
+    walls_.clear();
+    setup_->roadmap->ground().collect_walls(step, reach, walls_);
+    Wall bridge{step.from, step.from + Spot(reach, 0)};
+    for (const Wall& wall : walls_)
+      bridge = std::ranges::min(bridge, step.bridge_to(wall), {}, &Wall::length);
+    const double gap = bridge.length();
+    const double depth = std::log(reach / gap);
+    cost_ += weight * depth * depth;
+    const Spot slope = 2 * weight * depth * (bridge.to - bridge.from) / (gap * gap);
+    const double share = length > 0 ? (bridge.from - step.from).norm() / length : 0;
+    course.by_states.col(k - 1).head<2>() += (1 - share) * slope;
+    course.by_states.col(k).head<2>() += share * slope;
+  }
 }
 
 void Constraints::keep_apart(Course& one, Course& other, double distance) {

@@ -1,11 +1,13 @@
 #include "ergoswarm/planner/offline/solver/first_guess.h"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 #include <tuple>
 #include <utility>
 
 #include "ergoswarm/planner/offline/luck.h"
+#include "ergoswarm/planner/offline/solver/course.h"
 
 namespace ergoswarm {
 namespace {
@@ -140,6 +142,41 @@ Eigen::MatrixXd chase(const Setup& setup, int vehicle, const Corners& corners, d
   return controls;
 }
 
+// A chase cuts its corners, so they are moved out from the walls.
+void widen(const Setup& setup, double room, Corners& corners) {
+  for (size_t i = 1; i + 1 < corners.size(); ++i) {
+    if (const auto haven = setup.roadmap->ground().haven({corners[i][0], corners[i][1], 0}, room))
+      corners[i].head<2>() = haven->head<2>();
+  }
+}
+
+int crossings_of(const Setup& setup, const Eigen::MatrixXd& states) {
+  int crossings = 0;
+  for (Eigen::Index k = 1; k < states.cols(); ++k)
+    crossings += setup.touches_a_wall(states.col(k - 1).head<2>(), states.col(k).head<2>()) ? 1 : 0;
+  return crossings;
+}
+
+// No optimiser brings a path back through a wall, so one that crosses any is drawn again.
+Eigen::MatrixXd guess_for(const Setup& setup, int vehicle, double duration_s, Luck& luck) {
+  constexpr int kMostDraws = 30;
+  const Motion& motion = *setup.motions[vehicle];
+  const double step_s = duration_s / setup.options.steps;
+  const double speed = setup.cruise_speed(vehicle);
+  const double bend = std::max(motion.loiter_radius(), speed * (step_s + motion.braking_s(speed)));
+  Eigen::MatrixXd best;
+  for (int draw = 0, fewest = INT_MAX; draw < kMostDraws && fewest > 0; ++draw) {
+    const double share = motion.loiter_radius() > 0 ? 1 : std::lerp(0.55, 0.95, luck.share());
+    Corners corners = tour_of(setup, vehicle, share * speed * duration_s, luck);
+    if (!setup.roadmap) return chase(setup, vehicle, corners, duration_s, luck);
+    widen(setup, setup.problem.clearance + luck.share() * std::min(bend, setup.size / 8), corners);
+    Eigen::MatrixXd controls = chase(setup, vehicle, corners, duration_s, luck);
+    const int crossings = crossings_of(setup, Course(motion, controls, step_s).states());
+    if (crossings < fewest) std::tie(fewest, best) = std::pair(crossings, std::move(controls));
+  }
+  return best;
+}
+
 }  // namespace
 
 std::optional<Corners> way_between(const Setup& setup, const Eigen::VectorXd& from,
@@ -164,13 +201,9 @@ std::vector<Eigen::MatrixXd> first_guess(const Setup& setup, double duration_s,
                                          std::uint64_t seed) {
   Luck luck(seed);
   std::vector<Eigen::MatrixXd> controls;
-  for (int vehicle = 0; vehicle < setup.team_size(); ++vehicle) {
-    const double share =
-        setup.motions[vehicle]->loiter_radius() > 0 ? 1 : std::lerp(0.55, 0.95, luck.share());
-    const Corners corners =
-        tour_of(setup, vehicle, share * setup.cruise_speed(vehicle) * duration_s, luck);
-    controls.push_back(chase(setup, vehicle, corners, duration_s, luck));
-  }
+  controls.reserve(setup.team_size());
+  for (int vehicle = 0; vehicle < setup.team_size(); ++vehicle)
+    controls.push_back(guess_for(setup, vehicle, duration_s, luck));
   return controls;
 }
 

@@ -64,6 +64,11 @@ std::string Setup::name_of(int vehicle) const {
   return name.empty() ? "vehicle " + std::to_string(vehicle) : name;
 }
 
+bool Setup::touches_a_wall(const Spot& from, const Spot& to) const {
+  return roadmap->ground().clearance({from.x(), from.y(), 0}, {to.x(), to.y(), 0}, 1e-6 * size) <=
+         0;
+}
+
 std::string figure(double number) {
   std::ostringstream text;
   text.precision(number < 1000 ? 3 : 6);

@@ -20,6 +20,8 @@ struct Setup {
   [[nodiscard]] int team_size() const { return static_cast<int>(motions.size()); }
   [[nodiscard]] int points() const { return team_size() * (options.steps + 1); }
   [[nodiscard]] std::string name_of(int vehicle) const;
+  /// Needs the roadmap.
+  [[nodiscard]] bool touches_a_wall(const Spot& from, const Spot& to) const;
 
   /// Of its bends, were it to cover the bounds.
   [[nodiscard]] double cruise_speed(int vehicle) const {

@@ -64,6 +64,8 @@ void TeamCost::settle() {
 }
 
 void TeamCost::retime(double duration_s) {
+  // A firm regulator would answer the change with controls far past their limits.
+  constraints_.soften();
   settle();
   step_s_ = duration_s / setup_->options.steps;
   std::ignore = value(Eigen::VectorXd::Zero(variables()));
