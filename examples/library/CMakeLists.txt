@@ -8,3 +8,6 @@ target_link_libraries(cover PRIVATE ergoswarm::planner)
 
 add_executable(plan plan.cpp)
 target_link_libraries(plan PRIVATE ergoswarm::planner)
+
+add_executable(rectangle_game rectangle_game.cpp)
+target_link_libraries(rectangle_game PRIVATE ergoswarm::planner)

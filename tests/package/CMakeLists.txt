@@ -19,6 +19,13 @@ set_target_properties(library_example PROPERTIES UNITY_BUILD OFF)
 ergoswarm_compile_options(library_example)
 target_link_libraries(library_example PRIVATE ergoswarm::planner)
 
+# This one is run from here, as it is too slow unoptimised.
+add_executable(rectangle_game ${PROJECT_SOURCE_DIR}/examples/library/rectangle_game.cpp)
+set_target_properties(rectangle_game PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+ergoswarm_compile_options(rectangle_game)
+target_link_libraries(rectangle_game PRIVATE ergoswarm::planner)
+add_test(NAME package.InformedReadingsWinTheRectangleGame COMMAND rectangle_game)
+
 # Builds examples/library through the project in SOURCE, unoptimised to save time, and runs it.
 function(add_example_test name source)
   add_test(NAME package.${name}
