@@ -139,6 +139,17 @@ TEST(OfflinePlan, AMixedTeamKeepsApartGoesRoundAThinWallAndEndsAtItsGoals) {
   }
 }
 
+TEST(OfflinePlan, MayStartInACornerOrAgainstAWall) {
+  for (const Spot& start : {Spot(0, 0), Spot(0.49, 0.3)}) {
+    PlanProblem problem = alone();
+    problem.free_ground = walled_square();
+    problem.vehicles[0].start = start;
+    const PlanSummary plan = plan_trajectories(problem);
+    ASSERT_TRUE(plan.has_converged()) << plan.message;
+    EXPECT_LT(plan.metric, 0.05);
+  }
+}
+
 TEST(OfflinePlan, ATighterBoundTakesLongerAndALooseOneOnlyTheWayToTheGoal) {
   PlanProblem problem = alone("double_integrator");
   problem.duration = 100;

@@ -41,6 +41,7 @@ void descend_together(std::vector<Attempt>& plans) {
   constexpr int kRounds = 3;
   constexpr int kStepsInRound = 20;
   std::vector<FlowStep> steps;
+  steps.reserve(plans.size());
   for (const Attempt& plan : plans) steps.emplace_back(plan.cost);
   for (int taken = 0; taken < kRounds * kStepsInRound; ++taken) {
     const std::vector<Points> fields = stein_fields(plans);

@@ -28,6 +28,16 @@ bool is_clear(const Setup& setup, const Points& path, double clearance) {
   return true;
 }
 
+// A path may begin on a wall, but cannot come to one.
+bool is_free(const Setup& setup, const Eigen::VectorXd& place, bool is_goal) {
+  const double least = setup.problem.clearance - kOnTheLimit * setup.size;
+  if ((place - setup.bounds().lower).cwiseMin(setup.bounds().upper - place).minCoeff() < least)
+    return false;
+  if (!setup.roadmap) return true;
+  const double room = setup.roadmap->ground().clearance({place[0], place[1], 0});
+  return room >= least && (room > 0 || !is_goal);
+}
+
 double closest_approach(const Points& one, const Points& other) {
   const Eigen::MatrixXd gaps = (one - other).transpose();
   double least = gaps.col(0).norm();
@@ -87,10 +97,9 @@ std::string impossibility_in(const Setup& setup) {
     const std::string what = at_goal ? "goal" : "start";
     for (int vehicle = 0; vehicle < setup.team_size(); ++vehicle) {
       const std::optional<Eigen::VectorXd> place = place_of(vehicle, at_goal);
-      if (!place || is_clear(setup, place->transpose().replicate(2, 1), problem.clearance))
-        continue;
+      if (!place || is_free(setup, *place, at_goal)) continue;
       return "the " + what + " of " + setup.name_of(vehicle) +
-             " is outside the free space, or within the clearance of its edge";
+             " is outside the free space, or too near its edge";
     }
     for (const auto& [one, other, distance] : problem.separations) {
       if (!place_of(one, at_goal) || !place_of(other, at_goal) ||

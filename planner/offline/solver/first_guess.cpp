@@ -181,8 +181,19 @@ Eigen::MatrixXd guess_for(const Setup& setup, int vehicle, double duration_s, Lu
 
 std::optional<Corners> way_between(const Setup& setup, const Eigen::VectorXd& from,
                                    const Eigen::VectorXd& to) {
-  if (!setup.roadmap || setup.roadmap->passable(from.head<2>(), to.head<2>())) return Corners{to};
+  if (!setup.roadmap) return Corners{to};
   const Roadmap& roadmap = *setup.roadmap;
+  // The roadmap cannot tell which side of a wall a place on it belongs to.
+  if (!has_room(setup, from, 1e-6 * setup.size)) {
+    const auto haven = roadmap.ground().haven({from[0], from[1], 0}, roadmap.berth());
+    if (!haven) return std::nullopt;
+    Eigen::VectorXd aside = from;
+    aside.head<2>() = haven->head<2>();
+    auto way = way_between(setup, aside, to);
+    if (way) way->insert(way->begin(), aside);
+    return way;
+  }
+  if (roadmap.passable(from.head<2>(), to.head<2>())) return Corners{to};
   const Routes routes(roadmap, from.head<2>());
   std::vector<int> places = routes.reached();
   std::ranges::sort(places, {}, [&](int place) {
