@@ -86,7 +86,7 @@ ExitStatus plan_command(const Arguments& arguments) {
   Progress progress(mission.name());
   try {
     plan.solve([&](int iterations) {
-      progress.show(0, fmt::format("{} iterations", iterations));
+      progress.show(std::nullopt, fmt::format("{} iterations", iterations));
       return !stop_requested();
     });
   } catch (const std::runtime_error& failure) {

@@ -47,19 +47,23 @@ Progress::Progress(std::string label)
       on_terminal_(can_redraw()),
       next_line_(Clock::now() + (on_terminal_ ? 0s : kLinePeriod)) {}
 
-void Progress::show(double share, std::string_view detail, Clock::time_point now) {
+void Progress::show(std::optional<double> share, std::string_view detail, Clock::time_point now) {
   const std::scoped_lock lock(mutex_);
   if (now < next_line_) return;
   next_line_ = now + (on_terminal_ ? kRedrawPeriod : kLinePeriod);
 
-  const int percent = share > 0 ? static_cast<int>(100 * std::min(share, 1.0)) : 0;
+  std::string gauge;
+  if (share) {
+    const int percent = *share > 0 ? static_cast<int>(100 * std::min(*share, 1.0)) : 0;
+    const std::string bar(percent * kBarColumns / 100, '#');
+    if (on_terminal_) gauge = fmt::format(" [{:.<{}}]", bar, kBarColumns);
+    gauge += fmt::format(" {:3}%", percent);
+  }
+  const std::string line = printable(fmt::format("{}{}  {}", label_, gauge, detail));
   if (!on_terminal_) {
-    print(printable(fmt::format("{} {:3}%  {}", label_, percent, detail)) + '\n');
+    print(line + '\n');
     return;
   }
-  const std::string bar(percent * kBarColumns / 100, '#');
-  const std::string line =
-      printable(fmt::format("{} [{:.<{}}] {:3}%  {}", label_, bar, kBarColumns, percent, detail));
   // A line that wraps cannot be redrawn.
   print(fmt::format("{}{:.{}}", kEraseLine, line, terminal_columns() - 1));
   drawn_ = true;

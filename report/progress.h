@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,8 +17,10 @@ class Progress {
   explicit Progress(std::string label);
   ~Progress() { clear(); }
 
-  /// `share` runs from 0 to 1. Calls that come too soon after the last line are dropped.
-  void show(double share, std::string_view detail, Clock::time_point now = Clock::now());
+  /// `share` runs from 0 to 1, if it is known. Calls that come too soon after the last line are
+  /// dropped.
+  void show(std::optional<double> share, std::string_view detail,
+            Clock::time_point now = Clock::now());
 
   /// Takes the bar off the terminal, so that other text can be printed.
   void clear();

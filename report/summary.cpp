@@ -70,7 +70,7 @@ std::string plan_lines(const RunSummary& summary) {
                        "waypoints       none for {}: {} cannot keep clear of the keep-outs; raise "
                        "plan.waypoints\n",
                        name, file.waypoints)
-                 : fmt::format("waypoints       {} in {}, within {:.2g} m of the path\n",
+                 : fmt::format("waypoints       {} in {}, within {:.3g} m of the path\n",
                                file.waypoints, file.name, file.error_m);
   }
   return lines;
@@ -109,14 +109,17 @@ std::string summary_text(const RunSummary& summary) {
   const auto metric = [](const std::optional<double>& value) {
     return value ? fmt::format("{:.3e}", *value) : "not measured";
   };
+  const std::string time = summary.solve ? fmt::format("{:.6g} s", summary.end_s)
+                                         : fmt::format("{:.12g} of {:.12g} s{}", summary.end_s,
+                                                       summary.duration_s, ending_text(summary));
   std::string text = fmt::format(
       "mission         {}, seed {}\n"
-      "time            {:.12g} of {:.12g} s{}\n"
+      "time            {}\n"
       "agents          {}\n"
       "ergodic metric  {}\n"
       "settled metric  {}\n",
-      summary.name, summary.seed, summary.end_s, summary.duration_s, ending_text(summary),
-      summary.agents.size(), metric(summary.ergodic_metric), metric(summary.settled_metric));
+      summary.name, summary.seed, time, summary.agents.size(), metric(summary.ergodic_metric),
+      metric(summary.settled_metric));
   text += plan_lines(summary);
   if (!summary.replaced_tasks.empty()) {
     const ReplacedTask& last = summary.replaced_tasks.back();

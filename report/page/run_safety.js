@@ -46,11 +46,15 @@ export function safetyCard(summary) {
     ({ agent, recovering_s }) => `${agent} for ${seconds(recovering_s)}`,
   );
   const acted = plural(summary.filter_acted_steps, "step");
-  const pairs = [
-    ...MARGINS.flatMap((name) => marginPairs(summary, name)),
+  const pairs = MARGINS.flatMap((name) => marginPairs(summary, name));
+  if (summary.plan) {
+    const note = "Measured along the straight ways between steps.";
+    return section("Safety", note, [pairList(pairs)], { id: "safety", class: "card" });
+  }
+  pairs.push(
     ["Filter acted", `in ${acted}, ${percent(summary.filter_acted_share)} of all`],
     ["Exempt while recovering", exempt.length > 0 ? exempt.join(", ") : "nobody"],
-  ];
+  );
   const trespassers = summary.agents
     .filter((agent) => agent.trespass_s > 0)
     .map(({ name, trespass_s }) => `${name} for ${seconds(trespass_s)}`);

@@ -13,6 +13,7 @@ withBrowser("the report of a plan", async (pageTest) => {
     assert.equal(await page.locator("#convergence path.limit").count(), 1);
     assert.equal(await page.locator("#final-time path.line").count(), 1);
     assert.match(await page.textContent("#headlines"), /iterations of nlp, which converged/);
+    assert.doesNotMatch(await page.textContent("#safety"), /Filter acted/);
   });
 
   const robust = runMission("plan", { plan: { candidates: 3, steps: 60 } });
