@@ -21,7 +21,7 @@ target_link_libraries(library_example PRIVATE ergoswarm::planner)
 
 # This one is run from here, as it is too slow unoptimised.
 add_executable(rectangle_game ${PROJECT_SOURCE_DIR}/examples/library/rectangle_game.cpp)
-set_target_properties(rectangle_game PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+set_target_properties(rectangle_game PROPERTIES UNITY_BUILD OFF RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 ergoswarm_compile_options(rectangle_game)
 target_link_libraries(rectangle_game PRIVATE ergoswarm::planner)
 add_test(NAME package.InformedReadingsWinTheRectangleGame COMMAND rectangle_game)
