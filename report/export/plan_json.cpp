@@ -3,9 +3,13 @@
 #include <nlohmann/json.hpp>
 
 namespace ergoswarm {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+}  // namespace
 
 nlohmann::ordered_json plan_json(const v1::PlanSettings& settings, const RunSummary& summary) {
-  using Json = nlohmann::ordered_json;
   const v1::Solve& solve = *summary.solve;
   const bool is_time = settings.minimise() == v1::PlanSettings::AIM_TIME;
   Json plan = {{"metric", settings.metric()},
