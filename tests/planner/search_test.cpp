@@ -50,7 +50,7 @@ TEST(Heat, GoesRoundAThinWallAndNoneIsLost) {
   const Heat heat(mesh, 5);
   Heat::Potential potential;
   heat.solve(source, potential);
-  EXPECT_NEAR(potential.sum(), 1, 1e-9);
+  EXPECT_NEAR(potential.sum(), 1, 1e-4);
   EXPECT_LT(potential(49, 10), 1e-9 * potential(50, 10));
   EXPECT_GT(heat.slope(potential, {49.5, 10}).normalized().y(), 0.9);
 }

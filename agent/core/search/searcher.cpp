@@ -45,25 +45,30 @@ std::uint64_t Searcher::take_up(const TaskPtr& task, double now) {
 }
 
 std::optional<Point> Searcher::look(double now, const Point& position) {
-  const double step_s = scenario_.mission().time_step_s();
   const Spot here = position.head<2>();
-  const bool goes_on = now - std::exchange(looked_at_, now) < 1.5 * step_s;
-  const Stretch<Spot> way{goes_on ? last_spot_ : here, here};
-  last_spot_ = here;
   const std::optional<search::Backtrack>& drift = outlook_.drift;
   const Spot origin = drift ? drift->origin_of(here, now - drift->time_s()) : here;
-
-  if (belief_ && outlook_.worth.size() > 0) {
-    belief_->add_own(sensor_, {way.from + origin - here, origin}, step_s);
-    search::sweep(atlas().grid, sensor_, way, step_s, [&](const search::Cell& cell, float effort) {
-      // Repeated, this would end in subnormal numbers, which are slow.
-      constexpr float kLeastWorth = 1e-25F;
-      float& worth = search::at(outlook_.worth, cell);
-      if (worth > kLeastWorth) worth /= 1 + effort * (1 + effort / 2);
-    });
-  }
+  if (belief_ && outlook_.worth.size() > 0) mark(now, here, origin);
   const Point booked = search::to_space(origin);
   return !drift || atlas().grid.box().contains(booked) ? std::optional(booked) : std::nullopt;
+}
+
+// A wide sensor has thousands of cells under it, so short steps are marked several at once.
+void Searcher::mark(double now, const Spot& here, const Spot& origin) {
+  const double step_s = scenario_.mission().time_step_s();
+  if (now - std::exchange(looked_at_, now) > 1.5 * step_s) marked_to_ = here;
+  unmarked_s_ += step_s;
+  if (unmarked_s_ * sensor_.speed_mps < atlas().grid.cell_size().minCoeff() / 3) return;
+  const Spot from = std::exchange(marked_to_, here);
+  const double seconds = std::exchange(unmarked_s_, 0);
+  belief_.value().add_own(sensor_, {from + origin - here, origin}, seconds);
+  search::sweep(atlas().grid, sensor_, {from, here}, seconds,
+                [&](const search::Cell& cell, float effort) {
+                  // Below this it would end in subnormal numbers, which are slow.
+                  constexpr float kLeastWorth = 1e-25F;
+                  float& worth = search::at(outlook_.worth, cell);
+                  if (worth > kLeastWorth) worth *= std::exp(-effort);
+                });
 }
 
 void Searcher::read(const search::Reading& reading) {

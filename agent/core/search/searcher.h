@@ -14,7 +14,7 @@ namespace ergoswarm {
 /// look next.
 class Searcher {
  public:
-  /// Keeps references to all three.
+  /// Keeps references to the scenario, the ledger and the forecast.
   Searcher(const Scenario& scenario, StreamId self, const Ledger& ledger, const Forecast& forecast);
 
   /// Call it when the task has changed, before the forecast begins the epoch that this returns.
@@ -48,6 +48,7 @@ class Searcher {
 
  private:
   void begin_afresh();
+  void mark(double now, const Spot& here, const Spot& origin);
   [[nodiscard]] const search::Atlas& atlas() const { return *task_->atlas; }
   [[nodiscard]] search::Field effort_of_others(double now, double claimed_s) const;
   [[nodiscard]] search::Field whereabouts() const;
@@ -65,8 +66,10 @@ class Searcher {
   std::optional<search::Belief> belief_;
   std::optional<search::Localiser> localiser_;
   double refreshed_at_ = -HUGE_VAL;
-  Spot last_spot_ = Spot::Zero();
   double looked_at_ = -HUGE_VAL;
+  /// The track is on the maps up to there, which was that long ago.
+  Spot marked_to_ = Spot::Zero();
+  double unmarked_s_ = 0;
 };
 
 }  // namespace ergoswarm
