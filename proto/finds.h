@@ -30,9 +30,13 @@ inline constexpr int kMostFinds = 32;
 }
 
 /// Whether two finds are of one thing. A detector's names mean nothing to another detector, so
-/// between those, or with no names, it goes by whether they lie within `near_m`.
+/// between those, or with no names, it goes by whether they lie within `near_m`. A doubtful find
+/// never stands for a sure one.
 [[nodiscard]] inline bool is_same_thing(const v1::Find& one, const v1::Find& other, double near_m) {
-  if (one.is_simulated() != other.is_simulated()) return false;
+  constexpr float kAlikeConfidence = 0.25F;
+  if (one.is_simulated() != other.is_simulated() ||
+      std::abs(one.confidence() - other.confidence()) > kAlikeConfidence)
+    return false;
   const bool share_names = one.is_simulated() || one.agent() == other.agent();
   if (share_names && one.object() != 0 && other.object() != 0)
     return one.object() == other.object();

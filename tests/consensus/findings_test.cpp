@@ -34,6 +34,17 @@ TEST(Findings, ThatNoAgentCouldHaveMadeAreRefused) {
   EXPECT_FALSE(is_read([](Findings& all) { all.evidence.setZero(99); }));
 }
 
+TEST(Findings, ADoubtfulOneDoesNotHideASureOneBesideIt) {
+  v1::Find doubtful;
+  doubtful.set_confidence(0.05F);
+  v1::Find beside = doubtful;
+  beside.set_x(10);
+  EXPECT_TRUE(is_same_thing(doubtful, beside, 20));
+  EXPECT_FALSE(is_same_thing(doubtful, beside, 5));
+  beside.set_confidence(0.99F);
+  EXPECT_FALSE(is_same_thing(doubtful, beside, 20));
+}
+
 TEST(Findings, OutlastFoldingWhileEffortFades) {
   RecordRules rules = rules_for(3);
   rules.fading = Eigen::ArrayXd::Constant(100, 0.01);

@@ -84,7 +84,7 @@ TEST(SearchKeys, ADriftIsReadFromEitherKindOfRaster) {
       "search.drift.file=" +
       folder.write("flat.npy", npy_file("<f4", "(2, 2)", native_bytes<float>({1, 1, 1, 1})))
           .string();
-  expect_refusals({{flat.c_str(), "it has no band 2"}}, in_a_search());
+  expect_refusals({{flat.c_str(), "(rows, columns, 2)"}}, in_a_search());
 }
 
 TEST(Drifters, MoveWithTheDriftAndSpreadAsItsDiffusivitySays) {

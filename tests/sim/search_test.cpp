@@ -89,6 +89,23 @@ TEST(Search, ReturnsToGroundThatHasGoneStale) {
   EXPECT_GT(late_visits("search.stale=30"), 100 + 2 * late_visits("search.hidden=0"));
 }
 
+TEST(Search, APatrolOfLevelGroundDoesNotKeepToOneLoop) {
+  const OrderedRun run = searched({"target=null", "search.stale=20", "duration=600",
+                                   "agents.0.count=1", "agents.0.start=[5, 5]"});
+  EXPECT_GT(run.summary.sensed_share.value(), 0.6);
+}
+
+TEST(Search, LeavesASpentPeakForOneFarAway) {
+  for (const std::string method : {"forage", "horizon", "smc"}) {
+    const OrderedRun run = searched({"area.size=[1500, 300]", "duration=450", "agents.0.count=1",
+                                     "agents.0.start=[80, 150]",
+                                     "target=[{gaussian: {mean: [80, 150], sigma: 22}}, {gaussian: "
+                                     "{mean: [1400, 150], sigma: 22}}]",
+                                     "planner.method=" + method});
+    EXPECT_GT(seen_in(run), 0.6) << method;
+  }
+}
+
 TEST(Search, AFindReachesTheWholeTeamAndOutlastsItsFinder) {
   const OrderedRun run =
       searched({"search.hidden=[[30, 22]]", "agents.0.sensor.detection=1", "duration=40",

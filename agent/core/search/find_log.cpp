@@ -14,6 +14,11 @@ bool has_thing(const std::vector<v1::Find>& finds, const v1::Find& find, double 
       finds, [&](const v1::Find& other) { return is_same_thing(find, other, near_m); });
 }
 
+// Of equals, the oldest.
+void drop_least_sure(std::vector<v1::Find>& finds) {
+  finds.erase(std::ranges::min_element(finds, {}, &v1::Find::confidence));
+}
+
 }  // namespace
 
 v1::Find find_from(const v1::Detection& detection, std::uint32_t agent, double time_s,
@@ -44,7 +49,7 @@ std::vector<v1::Find> known_finds(const Ledger& ledger, const std::vector<v1::Fi
   std::vector<v1::Find> known;
   for (const v1::Find& find : all) {
     if (has_thing(known, find, near_m)) continue;
-    if (std::ssize(known) == 2 * kMostFinds) known.erase(known.begin());
+    if (std::ssize(known) == 2 * kMostFinds) drop_least_sure(known);
     known.push_back(find);
   }
   return known;
@@ -53,7 +58,7 @@ std::vector<v1::Find> known_finds(const Ledger& ledger, const std::vector<v1::Fi
 void log_find(const v1::Find& find, const Ledger& ledger, double near_m,
               std::vector<v1::Find>& own) {
   if (has_thing(known_finds(ledger, own, near_m), find, near_m)) return;
-  if (std::ssize(own) == kMostFinds) own.erase(own.begin());
+  if (std::ssize(own) == kMostFinds) drop_least_sure(own);
   own.push_back(find);
 }
 

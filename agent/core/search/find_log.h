@@ -12,7 +12,7 @@ namespace ergoswarm {
                                  const Point& from, bool is_simulated);
 
 /// The finds in a ledger and the agent's own newest, one for each thing, the earliest first. Finds
-/// within `near_m` may be of one thing. Of a great many, only the latest are given.
+/// within `near_m` may be of one thing. Of a great many, only the surest are given.
 [[nodiscard]] std::vector<v1::Find> known_finds(const Ledger& ledger,
                                                 const std::vector<v1::Find>& own, double near_m);
 

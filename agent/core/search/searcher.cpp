@@ -29,14 +29,20 @@ void Searcher::begin_afresh() {
   outlook_.drift.reset();
   if (scenario_.current() != nullptr && !atlas().is_sent)
     outlook_.drift.emplace(*scenario_.current());
-  if (has_belief(scenario_.mission()) && !localiser_)
-    belief_.emplace(atlas(), decay_of(scenario_.mission()));
+  search::Decay decay = decay_of(scenario_.mission());
+  outlook_.spread_m2 = decay.spread_m2ps * scenario_.mission().duration_s();
+  if (!has_belief(scenario_.mission()) || localiser_) return;
+  belief_.emplace(atlas(), decay);
+  if (decay.stale_s == HUGE_VAL) return;
+  decay.stale_s = std::max(decay.stale_s, atlas().grid.area() / sensor_.sweep_rate());
+  long_memory_.emplace(atlas(), decay);
 }
 
 std::uint64_t Searcher::take_up(const TaskPtr& task, double now) {
   const TaskPtr former = task_;
   const bool drifts = scenario_.current() != nullptr;
   if (belief_ && task != former) belief_->move_to(*task->atlas, effort_of_others(now, 0));
+  if (long_memory_ && task != former) long_memory_->move_to(*task->atlas, effort_of_others(now, 0));
   task_ = task;
   if (task->target != former->target) outlook_.waypoints_passed = 0;
   if (drifts && atlas().is_sent != former->atlas->is_sent) begin_afresh();
@@ -62,6 +68,7 @@ void Searcher::mark(double now, const Spot& here, const Spot& origin) {
   const Spot from = std::exchange(marked_to_, here);
   const double seconds = std::exchange(unmarked_s_, 0);
   belief_.value().add_own(sensor_, {from + origin - here, origin}, seconds);
+  if (long_memory_) long_memory_->add_own(sensor_, {from + origin - here, origin}, seconds);
   search::sweep(atlas().grid, sensor_, {from, here}, seconds,
                 [&](const search::Cell& cell, float effort) {
                   // Below this it would end in subnormal numbers, which are slow.
@@ -83,8 +90,13 @@ void Searcher::refresh(double now, const Plan& own_plan) {
   if (localiser_) {
     outlook_.worth = localiser_->information(whereabouts());
   } else if (belief_) {
+    const search::Field others = effort_of_others(now, claimed_s);
     belief_->age_to(now);
-    outlook_.worth = belief_->posterior(effort_of_others(now, claimed_s));
+    outlook_.worth = belief_->posterior(others);
+    if (long_memory_) {
+      long_memory_->age_to(now);
+      outlook_.worth += long_memory_->posterior(others) / 2;
+    }
     if (outlook_.drift) outlook_.worth = outlook_.drift->carried(atlas().grid, outlook_.worth);
   } else {
     return;
@@ -121,8 +133,7 @@ search::Field Searcher::whereabouts() const {
   return localiser_.value().posterior(atlas().prior, atlas().cosines.field_of(others));
 }
 
-// In a search, the belief already has all past effort in it. It is owed the time that one pass over
-// its likely ground would take.
+// A search's belief is owed the time that one pass over its likely ground would take.
 Eigen::MatrixXd Searcher::surplus(std::span<const double> ahead,
                                   const Eigen::MatrixXd& integrals) const {
   Coefficients wanted = atlas().cosines.coefficients_of(outlook_.worth);
@@ -132,11 +143,11 @@ Eigen::MatrixXd Searcher::surplus(std::span<const double> ahead,
   Eigen::MatrixXd surplus(wanted.size(), std::ssize(ahead));
   for (int column = 0; column < surplus.cols(); ++column) {
     surplus.col(column) = ahead[column] * (task_->target - wanted);
-    if (localiser_) {
+    if (!localiser_) surplus.col(column) -= owed_s * wanted;
+    // The modes blur the belief, so only its own track can drive a vehicle off a searched peak. In
+    // a drift that track is booked elsewhere, and the peak moves on by itself.
+    if (!outlook_.drift)
       surplus.col(column) += integrals.col(column) - integrals(0, column) * wanted;
-    } else {
-      surplus.col(column) -= owed_s * wanted;
-    }
   }
   surplus.row(0).setZero();
   return surplus;

@@ -38,7 +38,7 @@ class Searcher {
   [[nodiscard]] bool sets_target() const { return belief_ || localiser_; }
 
   /// What steers a controller that was made for the task's target to the outlook instead. The
-  /// integrals are the team's, and are read only in a localisation.
+  /// integrals are the team's.
   [[nodiscard]] Eigen::MatrixXd surplus(std::span<const double> ahead,
                                         const Eigen::MatrixXd& integrals) const;
 
@@ -65,6 +65,9 @@ class Searcher {
   /// At most one of these two.
   std::optional<search::Belief> belief_;
   std::optional<search::Localiser> localiser_;
+  /// Only beside a belief that goes stale. To that, all old looks are alike, and a patrol could
+  /// keep to one loop for ever. This one forgets only as fast as the agent could see everything.
+  std::optional<search::Belief> long_memory_;
   double refreshed_at_ = -HUGE_VAL;
   double looked_at_ = -HUGE_VAL;
   /// The track is on the maps up to there, which was that long ago.

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/load/raster/npy.h"
 #include "ergoswarm/mission/load/search/search.h"
 #include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/placement.h"
@@ -21,6 +22,12 @@ Raster read_band(FileRequest request, int band, const v1::Area& area) {
   if (format == RasterFormat::kNone || format == RasterFormat::kAsciiGrid ||
       format == RasterFormat::kRosMap) {
     throw BadInput("expected a GeoTIFF or a NumPy array with two bands, to the east and the north");
+  }
+  if (format == RasterFormat::kNpy) {
+    const NpyArray array(request.file);
+    const std::vector<NpyArray::Axis>& axes = array.axes();
+    if (axes.size() != 3 || std::min(axes.front().length, axes.back().length) != 2)
+      throw BadInput("expected an array of shape (2, rows, columns) or (rows, columns, 2)");
   }
   request.as = FileRequest::As::kGrid;
   Raster raster = format == RasterFormat::kNpy
@@ -49,7 +56,8 @@ std::vector<Spot> places_in(const Raster& raster, const search::Grid& grid,
   const Placement placement({raster.extent(), raster.crs, cell}, request, mission);
   placement.to_file(spots);
   if (std::ranges::none_of(spots, [&](const Spot& spot) { return raster.extent().contains(spot); }))
-    placement.refuse_as_apart();
+    throw BadInput(fmt::format("{}, it lies outside the area; check `crs`, or set `stretch: true`",
+                               placement.note()));
   const Eigen::Affine2d to_cells = raster.to_world->inverse();
   for (Spot& spot : spots) spot = to_cells * spot;
   return spots;
@@ -63,11 +71,14 @@ void sample(const Raster& raster, const std::vector<Spot>& places,
   const search::Grid cells({2, Point::Zero(), Point(raster.cells[0], raster.cells[1], 0)},
                            {raster.cells[0], raster.cells[1]});
   search::Field values = cells.zeros();
+  bool has_data = false;
   for (int index = 0; index < raster.cells[1]; ++index) {
     const RasterRow row = raster.row(index);
+    has_data = has_data || (row.values.isFinite() && row.opacity > 0).any();
     values.col(index) =
         (row.values.isFinite() && row.opacity > 0).select(row.values, 0).cast<float>();
   }
+  if (!has_data) throw BadInput("none of its cells has data; expected speeds in metres a second");
   for (const Spot& place : places) {
     constexpr float kFastestMps = 100;
     speeds.Add(place.allFinite() ? cells.interpolate(values, place) : 0);

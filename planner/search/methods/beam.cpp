@@ -10,10 +10,8 @@ namespace {
 
 // Each stride counts for this much of the one before it.
 constexpr float kPatience = 0.96F;
-// The best ground in reach of a path's end stands for this many strides' gain. Over so many strides
-// of the way to it, it loses all but 1/e of that.
-constexpr float kStridesBeyond = 5;
-constexpr double kStridesOfReach = 35;
+// A stride towards the best ground in reach is worth this share of a stride over it.
+constexpr double kPull = 0.14;
 // A track with unseen ground on both sides cuts that into scraps, which are slow to collect. So it
 // pays this share of what lies that many radii to each side.
 constexpr float kCostOfAnEdge = 0.25F;
@@ -33,6 +31,7 @@ Beam::Beam(const Problem& problem, const Options& options)
     : problem_(problem),
       options_(options),
       radius_m_(problem.sensor().radius_m),
+      reach_m_(std::max(35 * options.stride_m, problem.atlas.grid.box().size().norm() / 2)),
       missed_(static_cast<float>(1 - problem.sensor().mean_detection())) {
   constexpr int kDirections = 16;
   constexpr int kFrontPoints = 6;
@@ -56,9 +55,7 @@ void Beam::survey() {
   const Atlas& atlas = problem_.atlas;
   Field pooled = atlas.mesh.pooled(problem_.outlook.worth);
   atlas.mesh.grid().blur(pooled, 2 * radius_m_ * radius_m_);
-  const double reach_m =
-      std::max(kStridesOfReach * options_.stride_m, atlas.grid.box().size().norm() / 20);
-  in_reach_ = atlas.mesh.best_in_reach(std::move(pooled), reach_m);
+  in_reach_ = atlas.mesh.best_in_reach(std::move(pooled), reach_m_);
 }
 
 const std::vector<Spot>& Beam::best_path(const Spot& from, const Spot& heading, bool is_at_rest) {
@@ -94,6 +91,7 @@ void Beam::branch(int parent, std::span<const Spot> turns, float weight) {
   const Roadmap* roadmap = problem_.coverage.roadmap;
   const double enough_m = stride_m + (roadmap != nullptr ? roadmap->berth() : 0);
   const bool is_open = problem_.space.clearance(to_space(from.end), enough_m) >= enough_m;
+  const auto strides_beyond = static_cast<float>(kPull * reach_m_ / stride_m);
   for (const Spot& turn : turns) {
     const Spot heading = turned(from.heading, turn);
     const Spot end = from.end + stride_m * heading;
@@ -104,7 +102,7 @@ void Beam::branch(int parent, std::span<const Spot> turns, float weight) {
     const float gained =
         from.gained + weight * (gain(from.end, heading) -
                                 kCostOfATurn * later * static_cast<float>(1 - turn.x()));
-    children_.push_back({end, heading, parent, gained, gained + weight * kStridesBeyond * later});
+    children_.push_back({end, heading, parent, gained, gained + weight * strides_beyond * later});
   }
 }
 

@@ -50,6 +50,8 @@ class Beam {
   const Problem& problem_;
   Options options_;
   double radius_m_;
+  /// Ground that lies this far away counts for 1/e as much.
+  double reach_m_;
   float missed_;
   /// As unit vectors in the vehicle's frame.
   std::vector<Spot> turns_;

@@ -16,6 +16,7 @@ class Hedac final : public MapController {
         footprint_((-(problem.sensor().radius_m * wavenumbers(problem.coverage.basis)).square() / 8)
                        .exp()),
         cell_s_(mesh_.grid().cell_size().minCoeff() / dynamics().max_speed()),
+        holds_course_(mesh_.grid().cell_size().minCoeff() > 1.5 * problem.sensor().radius_m),
         dither_(2, options.seed) {}
 
   [[nodiscard]] double replan_interval() const override {
@@ -43,7 +44,8 @@ class Hedac final : public MapController {
     const Point vantage = state.position + dynamics().braking_time() / 2 * state.velocity;
     const bool is_clear = problem().space.clearance(state.position, vantage, 1e-9) > 0;
     const Spot slope = heat_.slope(potential_, (is_clear ? vantage : state.position).head<2>());
-    return head(state, slope.stableNormalized() + leaning_);
+    if (!holds_course_ || course_.isZero()) course_ = slope.stableNormalized() + leaning_;
+    return head(state, course_);
   }
 
  private:
@@ -60,10 +62,11 @@ class Hedac final : public MapController {
 
   void heat(const Field& source) {
     // Teammates that start together would otherwise share one track.
-    constexpr double kLeaning = 0.2;
+    const double leaning = holds_course_ ? 0.7 : 0.2;
     heat_.solve(source, potential_);
     solved_ago_s_ = 0;
-    leaning_ = kLeaning * dither_.next().head<2>();
+    course_.setZero();
+    leaning_ = leaning * dither_.next().head<2>();
   }
 
   const Mesh& mesh_;
@@ -72,6 +75,9 @@ class Hedac final : public MapController {
   /// For each mode: a Gaussian as wide as the sensor's disc.
   Eigen::ArrayXd footprint_;
   double cell_s_;
+  /// A sensor that is narrower than a cell cannot cool it from its peak, and must fly across it.
+  bool holds_course_;
+  Spot course_ = Spot::Zero();
   Dither dither_;
   Spot leaning_ = Spot::Zero();
   Heat::Potential potential_;

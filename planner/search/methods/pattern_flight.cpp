@@ -16,7 +16,7 @@ class PatternFlight final : public MapController {
   PatternFlight(const Problem& problem, const Options& options, Pattern pattern)
       : MapController(problem, options),
         pattern_(pattern),
-        likely_(likely_ground(problem.atlas)),
+        likely_(likely_ground(problem.atlas, problem.outlook.spread_m2)),
         roadmap_(problem.coverage.roadmap),
         near_enough_m_(dynamics().loiter_radius() +
                        dynamics().max_speed() *

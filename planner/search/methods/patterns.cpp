@@ -41,15 +41,17 @@ double edge_at(const Grid& grid, const Eigen::ArrayXf& widths, int across, doubl
 
 }  // namespace
 
-Field likely_ground(const Atlas& atlas) {
+Field likely_ground(const Atlas& atlas, double spread_m2) {
   constexpr double kShare = 0.99;
-  std::vector<float> densities(atlas.prior.reshaped().begin(), atlas.prior.reshaped().end());
+  Field prior = atlas.prior;
+  if (!atlas.is_sent) atlas.grid.blur(prior, spread_m2);
+  std::vector<float> densities(prior.reshaped().begin(), prior.reshaped().end());
   std::ranges::sort(densities, std::greater());
   double left = kShare * std::accumulate(densities.begin(), densities.end(), 0.0);
   auto last = densities.begin();
   while ((left -= *last) > 0) ++last;
   // Cells of a level prior differ by rounding.
-  return (atlas.prior >= 0.999F * *last).cast<float>();
+  return (prior >= 0.999F * *last).cast<float>();
 }
 
 // Lanes lie a sensor's width apart, along the longer side, in a strip for each agent. Each lap
@@ -89,7 +91,7 @@ std::vector<Spot> lawnmower_lap(const Lap& lap) {
 
 // An arm for each agent, outwards from the prior's centre. Each lap moves on to the next arm.
 std::vector<Spot> spiral_lap(const Lap& lap) {
-  constexpr double kFullTurn = 2 * std::numbers::pi;
+  constexpr double kCircle = 2 * std::numbers::pi;
   const Atlas& atlas = lap.problem.atlas;
   Spot centre = Spot::Zero();
   atlas.grid.for_each(
@@ -103,10 +105,10 @@ std::vector<Spot> spiral_lap(const Lap& lap) {
 
   const std::span<const Sensor> team = lap.problem.team;
   const size_t arm = (lap.problem.agent + lap.number) % team.size();
-  const double phase = kFullTurn * std::midpoint(share_before(team, arm, &Sensor::radius_m),
-                                                 share_before(team, arm + 1, &Sensor::radius_m));
+  const double phase = kCircle * std::midpoint(share_before(team, arm, &Sensor::radius_m),
+                                               share_before(team, arm + 1, &Sensor::radius_m));
   double metres_per_radian = 0;
-  for (const Sensor& sensor : team) metres_per_radian += 2 * sensor.radius_m / kFullTurn;
+  for (const Sensor& sensor : team) metres_per_radian += 2 * sensor.radius_m / kCircle;
   const double radius_m = lap.problem.sensor().radius_m;
   std::vector<Spot> waypoints;
   for (double angle = 0; angle * metres_per_radian < farthest_m + radius_m;) {

@@ -8,8 +8,9 @@
 // to speak of, and is shared out over the team.
 namespace ergoswarm::search {
 
-/// 1 in the fewest cells that hold 99% of the prior, and 0 in the rest.
-[[nodiscard]] Field likely_ground(const Atlas& atlas);
+/// 1 in the fewest cells that hold 99% of the prior once it has spread by that variance, and 0 in
+/// the rest.
+[[nodiscard]] Field likely_ground(const Atlas& atlas, double spread_m2);
 
 struct Lap {
   const Problem& problem;

@@ -19,6 +19,8 @@ struct Outlook {
   Field worth;
   /// Absent if nothing drifts.
   std::optional<Backtrack> drift;
+  /// The variance that the prior will have gained by the middle of the mission.
+  double spread_m2 = 0;
   /// How far a fixed pattern has come.
   int lap = 0;
   std::size_t waypoints_passed = 0;
