@@ -39,8 +39,8 @@ layer != "" && /^#include ["<]ergoswarm\// {
 
 /^#include <yaml-cpp/ && layer != "mission/load" { complain("only mission/load reads YAML") }
 
-/^#include <(asio|zmq)/ && layer !~ /^(transport\/zmq|tests)$/ {
-  complain("only transport/zmq uses Asio and ZeroMQ")
+/^#include <(asio|zmq)/ && layer !~ /^(transport\/(zmq|port)|tests)$/ {
+  complain("only transport/zmq and transport/port use Asio and ZeroMQ")
 }
 
 /^#include <(asio|CLI|nlohmann\/json\.hpp)/ && FILENAME ~ /\.h$/ && layer != "tests" {

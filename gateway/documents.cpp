@@ -12,6 +12,7 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/order_version.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/export/base64.h"
 #include "ergoswarm/report/export/map_json.h"
 #include "ergoswarm/report/export/search_json.h"

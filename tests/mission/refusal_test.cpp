@@ -49,7 +49,8 @@ TEST(Refusal, SuggestsTheNearestWord) {
       {"planner.method=scm", "(did you mean smc?)"},
       {"agents.0.dynamics=double", "(did you mean double_integrator?)"},
       {"events.0={at: 1, kill: scuot-2}", "(did you mean scout-2?)"},
-      {"planner.zzz=1", "unknown key; expected method, modes, horizon, iterations or align"},
+      {"planner.zzz=1",
+       "unknown key; expected method, source, modes, horizon, iterations or align"},
   });
 }
 

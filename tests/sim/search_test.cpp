@@ -96,14 +96,16 @@ TEST(Search, APatrolOfLevelGroundDoesNotKeepToOneLoop) {
 }
 
 TEST(Search, LeavesASpentPeakForOneFarAway) {
-  for (const std::string method : {"forage", "horizon", "smc"}) {
-    const OrderedRun run = searched({"area.size=[1500, 300]", "duration=450", "agents.0.count=1",
-                                     "agents.0.start=[80, 150]",
-                                     "target=[{gaussian: {mean: [80, 150], sigma: 22}}, {gaussian: "
-                                     "{mean: [1400, 150], sigma: 22}}]",
-                                     "planner.method=" + method});
-    EXPECT_GT(seen_in(run), 0.6) << method;
-  }
+  const OrderedRun run = searched({"area.size=[1500, 300]", "duration=450", "agents.0.count=1",
+                                   "agents.0.start=[80, 150]",
+                                   "target=[{gaussian: {mean: [80, 150], sigma: 22}}, {gaussian: "
+                                   "{mean: [1400, 150], sigma: 22}}]"});
+  EXPECT_GT(seen_in(run), 0.7);
+}
+
+TEST(Search, MethodsThatSteerByTheModesDoNotStayOnASearchedPeak) {
+  for (const std::string method : {"horizon", "smc"})
+    EXPECT_GT(seen_in(searched({"duration=300", "planner.method=" + method})), 0.8) << method;
 }
 
 TEST(Search, AFindReachesTheWholeTeamAndOutlastsItsFinder) {

@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include <asio/ip/address.hpp>
 #include <fmt/core.h>
 
 #include "ergoswarm/transport/port/port.h"
@@ -22,8 +21,8 @@ class IpPort : public Port {
   IpPort(EventLoop& loop, const v1::Vehicle::Port& address, Receiver receiver)
       : Port(loop, std::move(receiver)), loop_(loop), address_(address) {}
 
-  /// Throws std::system_error.
-  virtual void open_at(const asio::ip::address& host, std::uint16_t port) = 0;
+  /// The host is a numeric address. Throws std::system_error.
+  virtual void open_at(const std::string& host, std::uint16_t port) = 0;
   virtual void close() = 0;
 
   [[nodiscard]] bool listens() const {
@@ -49,8 +48,7 @@ class IpPort : public Port {
   void open_one_of(const std::vector<std::string>& hosts) try {
     if (hosts.empty()) return try_again(fmt::format("the name {} is not known", address_.place()));
     const auto is_v6 = [](const std::string& host) { return host.find(':') != host.npos; };
-    open_at(asio::ip::make_address(std::ranges::min(hosts, {}, is_v6)),
-            static_cast<std::uint16_t>(address_.number()));
+    open_at(std::ranges::min(hosts, {}, is_v6), static_cast<std::uint16_t>(address_.number()));
   } catch (const std::system_error& error) {
     fail(error.code());
   }

@@ -2,14 +2,13 @@
 
 #include <utility>
 
-#include "ergoswarm/transport/port/bridge_port.h"
-#include "ergoswarm/transport/port/serial_port.h"
-#include "ergoswarm/transport/port/tcp_port.h"
-#include "ergoswarm/transport/port/udp_port.h"
-
 namespace ergoswarm {
 
 using namespace std::chrono_literals;
+
+std::unique_ptr<Port> open_serial_port(EventLoop&, const v1::Vehicle::Port&, Port::Receiver);
+std::unique_ptr<Port> open_tcp_port(EventLoop&, const v1::Vehicle::Port&, Port::Receiver);
+std::unique_ptr<Port> open_udp_port(EventLoop&, const v1::Vehicle::Port&, Port::Receiver);
 
 Port::Port(EventLoop& loop, Receiver receiver) : receiver_(std::move(receiver)), retry_(loop) {
   retry_.after(0s, [this] { open(); });
@@ -29,17 +28,16 @@ bool Port::receive_from(bool is_last_sender, std::string_view bytes) {
 
 std::unique_ptr<Port> open_port(EventLoop& loop, const v1::Vehicle& vehicle,
                                 Port::Receiver receiver) {
-  if (vehicle.has_bridge())
-    return std::make_unique<BridgePort>(loop, vehicle.bridge(), std::move(receiver));
+  if (vehicle.has_bridge()) return open_bridge_port(loop, vehicle.bridge(), std::move(receiver));
   const v1::Vehicle::Port& address = vehicle.port();
   switch (address.kind()) {
     case v1::Vehicle::Port::KIND_SERIAL:
-      return std::make_unique<SerialPort>(loop, address, std::move(receiver));
+      return open_serial_port(loop, address, std::move(receiver));
     case v1::Vehicle::Port::KIND_TCP_IN:
     case v1::Vehicle::Port::KIND_TCP_OUT:
-      return std::make_unique<TcpPort>(loop, address, std::move(receiver));
+      return open_tcp_port(loop, address, std::move(receiver));
     default:
-      return std::make_unique<UdpPort>(loop, address, std::move(receiver));
+      return open_udp_port(loop, address, std::move(receiver));
   }
 }
 

@@ -49,4 +49,9 @@ class Port {
 [[nodiscard]] std::unique_ptr<Port> open_port(EventLoop& loop, const v1::Vehicle& vehicle,
                                               Port::Receiver receiver);
 
+/// The same, for a program on this computer that connects a ZeroMQ DEALER.
+[[nodiscard]] std::unique_ptr<Port> open_bridge_port(EventLoop& loop,
+                                                     const v1::Vehicle::Port& address,
+                                                     Port::Receiver receiver);
+
 }  // namespace ergoswarm

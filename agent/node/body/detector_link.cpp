@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -13,11 +14,11 @@ DetectorLink::DetectorLink(EventLoop& loop, const v1::Mission& mission, std::uin
                            Log log)
     : mission_(mission),
       log_(std::move(log)),
-      port_(loop, mission.agents(static_cast<int>(agent)).sensor().detector(),
-            std::bind_front(&DetectorLink::receive, this)) {}
+      port_(open_bridge_port(loop, mission.agents(static_cast<int>(agent)).sensor().detector(),
+                             std::bind_front(&DetectorLink::receive, this))) {}
 
 std::vector<v1::Detection> DetectorLink::take() {
-  if (!port_.trouble().empty()) complain(port_.trouble());
+  if (!port_->trouble().empty()) complain(port_->trouble());
   return std::exchange(waiting_, {});
 }
 

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "ergoswarm/proto/bridge.pb.h"
-#include "ergoswarm/transport/port/bridge_port.h"
+#include "ergoswarm/transport/port/port.h"
 
 namespace ergoswarm {
 
@@ -30,7 +31,7 @@ class DetectorLink {
   Log log_;
   std::string last_fault_;
   std::vector<v1::Detection> waiting_;
-  BridgePort port_;
+  std::unique_ptr<Port> port_;
 };
 
 }  // namespace ergoswarm

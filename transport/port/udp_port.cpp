@@ -1,5 +1,3 @@
-#pragma once
-
 #include <array>
 #include <optional>
 #include <utility>
@@ -9,6 +7,7 @@
 #include "ergoswarm/transport/port/ip_port.h"
 
 namespace ergoswarm {
+namespace {
 
 class UdpPort final : public IpPort {
  public:
@@ -23,8 +22,8 @@ class UdpPort final : public IpPort {
  private:
   using Endpoint = asio::ip::udp::endpoint;
 
-  void open_at(const asio::ip::address& host, std::uint16_t port) override {
-    const Endpoint endpoint(host, port);
+  void open_at(const std::string& host, std::uint16_t port) override {
+    const Endpoint endpoint(asio::ip::make_address(host), port);
     socket_.open(endpoint.protocol());
     socket_.non_blocking(true);
     if (listens()) {
@@ -68,5 +67,12 @@ class UdpPort final : public IpPort {
   Endpoint sender_;
   std::optional<Endpoint> peer_;
 };
+
+}  // namespace
+
+std::unique_ptr<Port> open_udp_port(EventLoop& loop, const v1::Vehicle::Port& address,
+                                    Port::Receiver receiver) {
+  return std::make_unique<UdpPort>(loop, address, std::move(receiver));
+}
 
 }  // namespace ergoswarm

@@ -1,5 +1,3 @@
-#pragma once
-
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -10,8 +8,9 @@
 #include "ergoswarm/transport/zmq/socket.h"
 
 namespace ergoswarm {
+namespace {
 
-/// A ROUTER socket, for a bridge's DEALER.
+// A ROUTER socket, for a bridge's DEALER.
 class BridgePort final : public Port {
  public:
   BridgePort(EventLoop& loop, const v1::Vehicle::Port& address, Receiver receiver)
@@ -43,5 +42,12 @@ class BridgePort final : public Port {
   std::optional<Socket> socket_;
   std::string route_;
 };
+
+}  // namespace
+
+std::unique_ptr<Port> open_bridge_port(EventLoop& loop, const v1::Vehicle::Port& address,
+                                       Port::Receiver receiver) {
+  return std::make_unique<BridgePort>(loop, address, std::move(receiver));
+}
 
 }  // namespace ergoswarm

@@ -1,5 +1,3 @@
-#pragma once
-
 #include <array>
 #include <system_error>
 #include <tuple>
@@ -15,8 +13,9 @@
 #include "ergoswarm/transport/port/port.h"
 
 namespace ergoswarm {
+namespace {
 
-/// Eight bits, no parity, one stop bit.
+// Eight bits, no parity, one stop bit.
 class SerialPort final : public Port {
  public:
   SerialPort(EventLoop& loop, const v1::Vehicle::Port& address, Receiver receiver)
@@ -67,5 +66,12 @@ class SerialPort final : public Port {
   asio::serial_port line_;
   std::array<char, 4096> bytes_;
 };
+
+}  // namespace
+
+std::unique_ptr<Port> open_serial_port(EventLoop& loop, const v1::Vehicle::Port& address,
+                                       Port::Receiver receiver) {
+  return std::make_unique<SerialPort>(loop, address, std::move(receiver));
+}
 
 }  // namespace ergoswarm

@@ -1,5 +1,3 @@
-#pragma once
-
 #include <array>
 #include <utility>
 
@@ -10,8 +8,9 @@
 #include "ergoswarm/transport/port/ip_port.h"
 
 namespace ergoswarm {
+namespace {
 
-/// If it listens, it serves one connection at a time.
+// If it listens, it serves one connection at a time.
 class TcpPort final : public IpPort {
  public:
   TcpPort(EventLoop& loop, const v1::Vehicle::Port& address, Receiver receiver)
@@ -26,8 +25,8 @@ class TcpPort final : public IpPort {
   }
 
  private:
-  void open_at(const asio::ip::address& host, std::uint16_t port) override {
-    const asio::ip::tcp::endpoint endpoint(host, port);
+  void open_at(const std::string& host, std::uint16_t port) override {
+    const asio::ip::tcp::endpoint endpoint(asio::ip::make_address(host), port);
     const auto on_connected = [this](const asio::error_code& error) {
       error ? fail(error) : begin();
     };
@@ -82,5 +81,12 @@ class TcpPort final : public IpPort {
   bool is_connected_ = false;
   std::array<char, 4096> bytes_;
 };
+
+}  // namespace
+
+std::unique_ptr<Port> open_tcp_port(EventLoop& loop, const v1::Vehicle::Port& address,
+                                    Port::Receiver receiver) {
+  return std::make_unique<TcpPort>(loop, address, std::move(receiver));
+}
 
 }  // namespace ergoswarm
