@@ -7,9 +7,13 @@
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 
 namespace ergoswarm {
+namespace {
 
-nlohmann::ordered_json vehicle_json(const v1::Telemetry& row) {
-  using Json = nlohmann::ordered_json;
+using Json = nlohmann::ordered_json;
+
+}  // namespace
+
+Json vehicle_json(const v1::Telemetry& row) {
   if (!row.has_vehicle()) return {};
   const v1::VehicleStatus& status = row.vehicle();
   Json checks = Json::array();

@@ -98,13 +98,10 @@ TEST(LiveBridge, TheExampleRoverCoversAndComesHome) {
   const ScratchFolder scratch;
   const ReservedPort port;
   const std::string address = port.endpoint().url();
-  const std::string example = ERGOSWARM_SOURCE_DIR "/examples/rover/rover";
-  Program rover(
-      {"/bin/sh", "-c",
-       R"(cd "$0" && protoc -I "$1" --python_out=. "$1/bridge.proto" && shift && PYTHONPATH=. exec /usr/bin/python3 "$@")",
-       scratch.path(), ERGOSWARM_SOURCE_DIR "/proto", example + ".py", address, "3", "4"});
-  Program run({built("ergoswarm"), "run", example + ".yaml", "-o", scratch / "out",
-               "--auto-takeoff", "--set", "agents.0.vehicle.bridge=" + address});
+  const std::string example = ERGOSWARM_SOURCE_DIR "/examples/rover/rover.yaml";
+  Program rover(bridge_example(scratch.path(), "rover/rover.py", {address, "3", "4"}));
+  Program run({built("ergoswarm"), "run", example, "-o", scratch / "out", "--auto-takeoff", "--set",
+               "agents.0.vehicle.bridge=" + address});
   ASSERT_TRUE(eventually([&] {
     if (run.output().find("rover-1 fly") == std::string::npos) return false;
     const std::vector<v1::Telemetry> rows = Recorded::read(scratch / "out").rows.at(0);

@@ -46,7 +46,7 @@ class LiveAirfield {
     return drone(index).with(std::mem_fn(&TestAutopilot::mode));
   }
 
-  [[nodiscard]] bool logs(const std::string& text, int times = 1) {
+  [[nodiscard]] bool logs(const std::string& text, int times = 1) const {
     return eventually([&] {
       const std::string log = launcher.output();
       const std::regex pattern(text);

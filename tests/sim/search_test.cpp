@@ -96,10 +96,10 @@ TEST(Search, APatrolOfLevelGroundDoesNotKeepToOneLoop) {
 }
 
 TEST(Search, LeavesASpentPeakForOneFarAway) {
-  const OrderedRun run = searched({"area.size=[1500, 300]", "duration=450", "agents.0.count=1",
-                                   "agents.0.start=[80, 150]",
-                                   "target=[{gaussian: {mean: [80, 150], sigma: 22}}, {gaussian: "
-                                   "{mean: [1400, 150], sigma: 22}}]"});
+  const OrderedRun run =
+      searched({"area.size=[1500, 300]", "duration=450", "agents.0.count=1",
+                "agents.0.start=[80, 150]", "target=[{gaussian: {mean: [80, 150], sigma: 22}}]",
+                "target.1={gaussian: {mean: [1400, 150], sigma: 22}}"});
   EXPECT_GT(seen_in(run), 0.7);
 }
 

@@ -21,13 +21,7 @@ TEST(LiveDetector, AFindReachesATeammateAndNonsenseIsNamed) {
   ASSERT_TRUE(run.reaches(1));
   for (const std::string x : {"nan", "12", "13"}) {
     ASSERT_EQ(
-        Program(
-            {"/bin/sh", "-c",
-             R"(cd "$0" && protoc -I "$1" --python_out=. "$1/bridge.proto" && shift && PYTHONPATH=. exec /usr/bin/python3 "$@")",
-             scratch.path(), ERGOSWARM_SOURCE_DIR "/proto",
-             ERGOSWARM_SOURCE_DIR "/examples/search/detector.py", first, x, "45"})
-            .wait(),
-        0);
+        Program(bridge_example(scratch.path(), "search/detector.py", {first, x, "45"})).wait(), 0);
   }
   ASSERT_TRUE(
       run.shows([](const Recorded& so_far) { return so_far.latest_status(1).finds_size() > 0; }));
