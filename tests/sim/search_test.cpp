@@ -32,19 +32,32 @@ double seen_in(const OrderedRun& run) {
   return run.summary.search.value().probability_seen.value();
 }
 
-TEST(Search, SeesMoreThanThePatternsAndThanASilentTeam) {
+TEST(Search, SeesMoreThanThePatterns) {
   const double seen = seen_in(searched({}));
   EXPECT_GT(seen, 0.7);
   for (const std::string method : {"lawnmower", "spiral", "random_walk"})
     EXPECT_GT(seen, 1.3 * seen_in(searched({"planner.method=" + method}))) << method;
-  EXPECT_GT(seen, 0.05 + seen_in(searched({"comms.scheme=none"})));
 }
 
-TEST(Search, KeepsMostOfThatOnPoorLinks) {
-  const double silent = seen_in(searched({"comms.scheme=none"}));
+TEST(Search, LeavesAloneWhatATeammateHasSearchedEvenOnPoorLinks) {
+  const auto seen_on = [](const std::string& link) {
+    return seen_in(
+        searched({"target=null", "duration=500", "agents.0.count=2", "agents.0.start=[200, 150]",
+                  "agents.0.sensor.detection=1", "planner.iterations=2",
+                  "events=[{at: 220, join: drone-2}, {at: 280, kill: drone-1}]", link}));
+  };
+  const double silent = seen_on("comms.scheme=none");
   for (const std::string link :
-       {"comms.loss=0.5", "comms.bandwidth=300", "comms={scheme: range_limited, range: 150}"})
-    EXPECT_GT(seen_in(searched({link})), silent) << link;
+       {"comms.loss=0.5", "comms.bandwidth=600", "comms={scheme: range_limited, range: 250}"})
+    EXPECT_GT(seen_on(link), silent + 0.05) << link;
+}
+
+TEST(Search, ASilentTeamFromOneSpotSplitsUp) {
+  const auto seen_by = [](const std::string& count) {
+    return seen_in(searched({"comms.scheme=none", "agents.0.start=[200, 150]", "duration=90",
+                             "agents.0.count=" + count}));
+  };
+  EXPECT_GT(seen_by("3"), 1.5 * seen_by("1"));
 }
 
 TEST(Search, KeepsToItsBandwidth) {

@@ -4,6 +4,10 @@
 #include <array>
 #include <utility>
 
+#include "ergoswarm/agent/core/consensus_options.h"
+#include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/planner/search/map/sectors.h"
+
 namespace ergoswarm {
 
 Searcher::Searcher(const Scenario& scenario, StreamId self, const Ledger& ledger,
@@ -44,6 +48,7 @@ std::uint64_t Searcher::take_up(const TaskPtr& task, double now) {
   if (belief_ && task != former) belief_->move_to(*task->atlas, effort_of_others(now, 0));
   if (long_memory_ && task != former) long_memory_->move_to(*task->atlas, effort_of_others(now, 0));
   task_ = task;
+  sectors_ = {};
   if (task->target != former->target) outlook_.waypoints_passed = 0;
   if (drifts && atlas().is_sent != former->atlas->is_sent) begin_afresh();
   refreshed_at_ = -HUGE_VAL;
@@ -86,11 +91,13 @@ void Searcher::refresh(double now, const Plan& own_plan) {
   constexpr double kShareClaimed = 0.7;
   const double claimed_s = own_plan.leg_ends.empty() ? 0 : kShareClaimed * own_plan.leg_ends.back();
   refreshed_at_ = now;
+  first_refreshed_at_ = std::min(first_refreshed_at_, now);
   if (outlook_.drift) outlook_.drift->advance_to(now);
   if (localiser_) {
     outlook_.worth = localiser_->information(whereabouts());
   } else if (belief_) {
-    const search::Field others = effort_of_others(now, claimed_s);
+    search::Field others = effort_of_others(now, claimed_s);
+    leave_sectors_to_strangers(now, others);
     belief_->age_to(now);
     outlook_.worth = belief_->posterior(others);
     if (long_memory_) {
@@ -117,6 +124,25 @@ search::Field Searcher::effort_of_others(double now, double claimed_s) const {
     if (integral(0, 0) > 0) effort += search::effort_of(atlas(), scenario_.basis(), kind, integral);
   }
   return effort;
+}
+
+// Agents that have never heard of each other would all fly the one best path. So each member has a
+// sector of the prior, and a stranger's counts as partly searched: it comes later, but it does
+// come.
+void Searcher::leave_sectors_to_strangers(double now, search::Field& effort) {
+  constexpr double kPeriodsToIntroduce = 3;
+  constexpr float kEffortAssumed = 2;
+  if (now - first_refreshed_at_ < kPeriodsToIntroduce * sharing_period(scenario_)) return;
+  Eigen::ArrayXf assumed = Eigen::ArrayXf::Zero(scenario_.team_size());
+  for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
+    if (agent != self_.agent && ledger_.streams(agent).empty() &&
+        !joins_late(scenario_.mission(), agent))
+      assumed[agent] = kEffortAssumed;
+  }
+  if (!assumed.any()) return;
+  if (sectors_.size() == 0)
+    sectors_ = search::sectors(atlas().grid, atlas().prior, static_cast<int>(assumed.size()));
+  effort += sectors_.unaryExpr([&](int sector) { return assumed[sector]; });
 }
 
 search::Field Searcher::whereabouts() const {

@@ -51,6 +51,7 @@ class Searcher {
   void mark(double now, const Spot& here, const Spot& origin);
   [[nodiscard]] const search::Atlas& atlas() const { return *task_->atlas; }
   [[nodiscard]] search::Field effort_of_others(double now, double claimed_s) const;
+  void leave_sectors_to_strangers(double now, search::Field& effort);
   [[nodiscard]] search::Field whereabouts() const;
 
   const Scenario& scenario_;
@@ -68,6 +69,9 @@ class Searcher {
   /// Only beside a belief that goes stale. To that, all old looks are alike, and a patrol could
   /// keep to one loop for ever. This one forgets only as fast as the agent could see everything.
   std::optional<search::Belief> long_memory_;
+  /// Of the task's prior, one for each member. Empty until they are needed.
+  Eigen::ArrayXXi sectors_;
+  double first_refreshed_at_ = HUGE_VAL;
   double refreshed_at_ = -HUGE_VAL;
   double looked_at_ = -HUGE_VAL;
   /// The track is on the maps up to there, which was that long ago.

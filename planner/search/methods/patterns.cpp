@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "ergoswarm/planner/control/dither.h"
+#include "ergoswarm/planner/search/map/sectors.h"
 
 namespace ergoswarm::search {
 namespace {
@@ -93,10 +94,7 @@ std::vector<Spot> lawnmower_lap(const Lap& lap) {
 std::vector<Spot> spiral_lap(const Lap& lap) {
   constexpr double kCircle = 2 * std::numbers::pi;
   const Atlas& atlas = lap.problem.atlas;
-  Spot centre = Spot::Zero();
-  atlas.grid.for_each(
-      [&](const Cell& cell) { centre += at(atlas.prior, cell) * atlas.grid.centre(cell); });
-  centre /= atlas.prior.cast<double>().sum();
+  const Spot centre = centroid(atlas.grid, atlas.prior);
   double farthest_m = 0;
   atlas.grid.for_each([&](const Cell& cell) {
     if (at(lap.likely, cell) > 0)
