@@ -2,6 +2,10 @@ include(GoogleTest)
 
 # In seconds, for each test. A folder may set its own.
 set(test_timeout 300)
+if(CMAKE_CROSSCOMPILING)
+  # An emulator runs vector arithmetic over a hundred times slower.
+  set(test_timeout 1500)
+endif()
 
 # ergoswarm_tests(NAME libraries...) makes one test program from the current folder's sources.
 function(ergoswarm_tests name)
