@@ -1,4 +1,4 @@
-# Three drones, as PX4's simulator starts them. docs/flying.md has the steps.
+# Three drones, as PX4's simulator starts them. docs/drone.md has the steps.
 name: drones
 duration: 300
 area:
