@@ -9,7 +9,7 @@
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/search_text.h"
+#include "ergoswarm/report/text/search_text.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,9 +7,9 @@
 #include <string>
 
 #include "ergoswarm/deploy/local_swarm.h"
-#include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/search/find_book.h"
+#include "ergoswarm/report/text/progress.h"
 
 namespace spdlog {
 class logger;

@@ -13,10 +13,10 @@
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/export/map_json.h"
-#include "ergoswarm/report/export/search_json.h"
-#include "ergoswarm/report/export/vehicle_json.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/json/map_json.h"
+#include "ergoswarm/report/json/search_json.h"
+#include "ergoswarm/report/json/vehicle_json.h"
 
 namespace ergoswarm {
 namespace {

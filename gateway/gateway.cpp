@@ -15,7 +15,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/html/target_picture.h"
 #include "ergoswarm/transport/client/escort.h"
 #include "ergoswarm/transport/client/telemetry_feed.h"
 

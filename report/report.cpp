@@ -2,12 +2,12 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/earth_tracks.h"
-#include "ergoswarm/report/export/path_frames.h"
-#include "ergoswarm/report/export/run_json.h"
 #include "ergoswarm/report/export/trajectories.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
-#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/html/page.h"
+#include "ergoswarm/report/html/path_frames.h"
+#include "ergoswarm/report/json/run_json.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
 

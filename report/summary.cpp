@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/report/energy_text.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
-#include "ergoswarm/report/search_text.h"
-#include "ergoswarm/report/wording.h"
+#include "ergoswarm/report/text/energy_text.h"
+#include "ergoswarm/report/text/search_text.h"
+#include "ergoswarm/report/text/wording.h"
 
 namespace ergoswarm {
 namespace {

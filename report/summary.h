@@ -9,8 +9,8 @@
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/report/export/waypoints.h"
-#include "ergoswarm/report/scoring/energy.h"
-#include "ergoswarm/report/scoring/margin.h"
+#include "ergoswarm/report/scoring/energy/energy.h"
+#include "ergoswarm/report/scoring/safety/margin.h"
 #include "ergoswarm/report/scoring/search/search_summary.h"
 
 // docs/output.md defines each field.

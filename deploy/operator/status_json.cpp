@@ -2,8 +2,8 @@
 
 #include "ergoswarm/deploy/operator/swarm_status.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
-#include "ergoswarm/report/export/search_json.h"
-#include "ergoswarm/report/export/vehicle_json.h"
+#include "ergoswarm/report/json/search_json.h"
+#include "ergoswarm/report/json/vehicle_json.h"
 
 namespace ergoswarm {
 namespace {

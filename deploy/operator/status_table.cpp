@@ -6,8 +6,8 @@
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
-#include "ergoswarm/report/search_text.h"
-#include "ergoswarm/report/text_table.h"
+#include "ergoswarm/report/text/search_text.h"
+#include "ergoswarm/report/text/text_table.h"
 
 namespace ergoswarm {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/model/hosts.h"
-#include "ergoswarm/report/text_table.h"
+#include "ergoswarm/report/text/text_table.h"
 
 namespace ergoswarm {
 namespace {

@@ -9,7 +9,7 @@
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/export/stopped_note.h"
+#include "ergoswarm/report/stopped_note.h"
 
 namespace ergoswarm {
 

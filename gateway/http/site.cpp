@@ -9,8 +9,8 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/printable.h"
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/html/page.h"
 
 namespace ergoswarm {
 

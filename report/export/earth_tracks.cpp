@@ -11,9 +11,9 @@
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/export/markup.h"
-#include "ergoswarm/report/export/tidy_time.h"
 #include "ergoswarm/report/files/atomic_file.h"
+#include "ergoswarm/report/html/markup.h"
+#include "ergoswarm/report/tidy_time.h"
 
 namespace ergoswarm {
 namespace {

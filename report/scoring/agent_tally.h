@@ -8,8 +8,8 @@
 
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/proto/telemetry.pb.h"
+#include "ergoswarm/report/scoring/energy/spells.h"
 #include "ergoswarm/report/scoring/scorer.h"
-#include "ergoswarm/report/scoring/spells.h"
 #include "ergoswarm/report/summary.h"
 
 namespace ergoswarm {

@@ -11,7 +11,7 @@
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/scoring/agent_tally.h"
-#include "ergoswarm/report/scoring/safety_audit.h"
+#include "ergoswarm/report/scoring/safety/safety_audit.h"
 #include "ergoswarm/report/scoring/scorer.h"
 #include "ergoswarm/report/scoring/search/search_audit.h"
 #include "ergoswarm/report/scoring/sensed_target.h"

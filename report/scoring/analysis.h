@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ergoswarm/report/recording.h"
-#include "ergoswarm/report/scoring/energy_audit.h"
+#include "ergoswarm/report/scoring/energy/energy_audit.h"
 #include "ergoswarm/report/scoring/history.h"
 #include "ergoswarm/report/scoring/task_log.h"
 #include "ergoswarm/report/summary.h"

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/scoring/energy_audit.h"
+#include "ergoswarm/report/scoring/energy/energy_audit.h"
 
 #include <algorithm>
 #include <map>
@@ -6,10 +6,10 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/report/energy_text.h"
 #include "ergoswarm/report/files/recorder.h"
 #include "ergoswarm/report/report.h"
 #include "ergoswarm/report/score.h"
+#include "ergoswarm/report/text/energy_text.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

@@ -10,8 +10,8 @@
 #include "ergoswarm/proto/bundle.pb.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
-#include "ergoswarm/report/progress.h"
 #include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/text/progress.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/html/target_picture.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 
 namespace ergoswarm {

@@ -9,7 +9,7 @@
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/scoring/safety_audit.h"
+#include "ergoswarm/report/scoring/safety/safety_audit.h"
 #include "ergoswarm/sim/engine/simulation.h"
 
 namespace ergoswarm {

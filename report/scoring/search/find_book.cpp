@@ -6,7 +6,7 @@
 
 #include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/proto/finds.h"
-#include "ergoswarm/report/export/tidy_time.h"
+#include "ergoswarm/report/tidy_time.h"
 
 namespace ergoswarm {
 

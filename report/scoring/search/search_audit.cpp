@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "ergoswarm/report/export/tidy_time.h"
+#include "ergoswarm/report/tidy_time.h"
 
 namespace ergoswarm {
 namespace {

@@ -13,8 +13,8 @@
 #include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/files/csv.h"
-#include "ergoswarm/report/page.h"
-#include "ergoswarm/report/text_table.h"
+#include "ergoswarm/report/html/page.h"
+#include "ergoswarm/report/text/text_table.h"
 
 namespace ergoswarm {
 namespace {

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "ergoswarm/planner/simd.h"
-#include "ergoswarm/report/progress.h"
+#include "ergoswarm/report/text/progress.h"
 #include "ergoswarm/sim/experiments/parallel.h"
 #include "ergoswarm/sim/experiments/recorded_simulation.h"
 

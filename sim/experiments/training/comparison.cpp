@@ -9,8 +9,8 @@
 
 #include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/report/progress.h"
-#include "ergoswarm/report/text_table.h"
+#include "ergoswarm/report/text/progress.h"
+#include "ergoswarm/report/text/text_table.h"
 
 namespace ergoswarm {
 namespace {

@@ -9,7 +9,7 @@
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/progress.h"
+#include "ergoswarm/report/text/progress.h"
 #include "ergoswarm/sim/experiments/training/forms.h"
 
 namespace ergoswarm {

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/settings.h"
+#include "ergoswarm/report/html/settings.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/scoring/spells.h"
+#include "ergoswarm/report/scoring/energy/spells.h"
 
 #include <utility>
 

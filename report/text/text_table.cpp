@@ -1,4 +1,4 @@
-#include "ergoswarm/report/text_table.h"
+#include "ergoswarm/report/text/text_table.h"
 
 #include <algorithm>
 

@@ -8,7 +8,7 @@
 
 #include "ergoswarm/planner/space/free_space.h"
 #include "ergoswarm/report/scoring/legs.h"
-#include "ergoswarm/report/scoring/margin_watch.h"
+#include "ergoswarm/report/scoring/safety/margin_watch.h"
 
 namespace ergoswarm {
 

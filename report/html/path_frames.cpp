@@ -1,10 +1,10 @@
-#include "ergoswarm/report/export/path_frames.h"
+#include "ergoswarm/report/html/path_frames.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/export/base64.h"
+#include "ergoswarm/report/html/base64.h"
 
 namespace ergoswarm {
 namespace {

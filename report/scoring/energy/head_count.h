@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "ergoswarm/report/scoring/spells.h"
+#include "ergoswarm/report/scoring/energy/spells.h"
 
 namespace ergoswarm {
 

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/vehicle_json.h"
+#include "ergoswarm/report/json/vehicle_json.h"
 
 #include <cmath>
 

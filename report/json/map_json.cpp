@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/map_json.h"
+#include "ergoswarm/report/json/map_json.h"
 
 #include <array>
 #include <bit>
@@ -8,9 +8,9 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/export/path_frames.h"
-#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/html/path_frames.h"
+#include "ergoswarm/report/html/target_picture.h"
 
 namespace ergoswarm {
 namespace {

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/html/target_picture.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/scoring/head_count.h"
+#include "ergoswarm/report/scoring/energy/head_count.h"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ergoswarm/report/scoring/history.h"
-#include "ergoswarm/report/scoring/margin.h"
+#include "ergoswarm/report/scoring/safety/margin.h"
 
 namespace ergoswarm {
 

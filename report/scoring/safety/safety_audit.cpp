@@ -1,4 +1,4 @@
-#include "ergoswarm/report/scoring/safety_audit.h"
+#include "ergoswarm/report/scoring/safety/safety_audit.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,11 @@
-#include "ergoswarm/report/energy_text.h"
+#include "ergoswarm/report/text/energy_text.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include <fmt/format.h>
 
-#include "ergoswarm/report/wording.h"
+#include "ergoswarm/report/text/wording.h"
 
 namespace ergoswarm {
 namespace {

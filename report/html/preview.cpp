@@ -1,4 +1,4 @@
-#include "ergoswarm/report/preview.h"
+#include "ergoswarm/report/html/preview.h"
 
 #include <algorithm>
 #include <cctype>
@@ -11,11 +11,11 @@
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
-#include "ergoswarm/report/export/bands_json.h"
-#include "ergoswarm/report/export/map_json.h"
-#include "ergoswarm/report/export/settings.h"
 #include "ergoswarm/report/files/atomic_file.h"
-#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/html/page.h"
+#include "ergoswarm/report/html/settings.h"
+#include "ergoswarm/report/json/bands_json.h"
+#include "ergoswarm/report/json/map_json.h"
 
 namespace ergoswarm {
 namespace {

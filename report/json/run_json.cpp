@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/run_json.h"
+#include "ergoswarm/report/json/run_json.h"
 
 #include <algorithm>
 #include <set>
@@ -6,13 +6,13 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/plan_words.h"
-#include "ergoswarm/report/export/bands_json.h"
-#include "ergoswarm/report/export/energy_json.h"
-#include "ergoswarm/report/export/map_json.h"
-#include "ergoswarm/report/export/plan_json.h"
-#include "ergoswarm/report/export/search_json.h"
-#include "ergoswarm/report/export/settings.h"
-#include "ergoswarm/report/export/stopped_note.h"
+#include "ergoswarm/report/html/settings.h"
+#include "ergoswarm/report/json/bands_json.h"
+#include "ergoswarm/report/json/energy_json.h"
+#include "ergoswarm/report/json/map_json.h"
+#include "ergoswarm/report/json/plan_json.h"
+#include "ergoswarm/report/json/search_json.h"
+#include "ergoswarm/report/stopped_note.h"
 
 namespace ergoswarm {
 namespace {

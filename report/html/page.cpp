@@ -1,12 +1,12 @@
-#include "ergoswarm/report/page.h"
+#include "ergoswarm/report/html/page.h"
 
 #include <map>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/export/markup.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/html/markup.h"
 
 namespace ergoswarm {
 

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/search_json.h"
+#include "ergoswarm/report/json/search_json.h"
 
 #include <cmath>
 

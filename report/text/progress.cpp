@@ -1,4 +1,4 @@
-#include "ergoswarm/report/progress.h"
+#include "ergoswarm/report/text/progress.h"
 
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/plan_json.h"
+#include "ergoswarm/report/json/plan_json.h"
 
 #include <nlohmann/json.hpp>
 

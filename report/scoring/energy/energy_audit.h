@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/report/scoring/energy.h"
-#include "ergoswarm/report/scoring/spells.h"
+#include "ergoswarm/report/scoring/energy/energy.h"
+#include "ergoswarm/report/scoring/energy/spells.h"
 
 namespace ergoswarm {
 

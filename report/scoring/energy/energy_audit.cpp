@@ -1,11 +1,11 @@
-#include "ergoswarm/report/scoring/energy_audit.h"
+#include "ergoswarm/report/scoring/energy/energy_audit.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/scoring/head_count.h"
+#include "ergoswarm/report/scoring/energy/head_count.h"
 #include "ergoswarm/report/scoring/legs.h"
 
 namespace ergoswarm {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ergoswarm/report/export/path_frames.h"
+#include "ergoswarm/report/html/path_frames.h"
 #include "ergoswarm/report/scoring/analysis.h"
 
 namespace ergoswarm {

@@ -1,11 +1,11 @@
-#include "ergoswarm/report/export/energy_json.h"
+#include "ergoswarm/report/json/energy_json.h"
 
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/energy_text.h"
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/export/tidy_time.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/text/energy_text.h"
+#include "ergoswarm/report/tidy_time.h"
 
 namespace ergoswarm {
 namespace {

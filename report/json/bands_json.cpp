@@ -1,4 +1,4 @@
-#include "ergoswarm/report/export/bands_json.h"
+#include "ergoswarm/report/json/bands_json.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,8 +9,8 @@
 
 #include "ergoswarm/mission/model/bands.h"
 #include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/report/export/base64.h"
-#include "ergoswarm/report/export/target_picture.h"
+#include "ergoswarm/report/html/base64.h"
+#include "ergoswarm/report/html/target_picture.h"
 
 namespace ergoswarm {
 namespace {

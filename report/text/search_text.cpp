@@ -1,8 +1,8 @@
-#include "ergoswarm/report/search_text.h"
+#include "ergoswarm/report/text/search_text.h"
 
 #include <algorithm>
 
-#include "ergoswarm/report/wording.h"
+#include "ergoswarm/report/text/wording.h"
 
 namespace ergoswarm {
 namespace {
