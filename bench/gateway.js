@@ -1,4 +1,4 @@
-// How soon a stroke reaches a team, and how smoothly the page runs: `node bench/gateway.js`.
+// How soon a stroke reaches a team, and how smoothly the page runs: `node bench/gateway.js [AGENTS]`.
 
 import { setTimeout as pause } from "node:timers/promises";
 
@@ -82,5 +82,5 @@ async function measure(browser, count) {
 }
 
 const browser = await launchBrowser();
-for (const count of [8, 50]) await measure(browser, count);
+await measure(browser, Number(process.argv[2] ?? 8));
 await browser.close();

@@ -1,0 +1,35 @@
+from collections.abc import Iterator
+from os import geteuid
+from statistics import median
+
+from ..lab import Lab, Skipped, execute, find_all
+from ..markdown import span, table
+
+TITLE = "Faults on real links"
+
+
+def periods_to_agree(lab: Lab, test: str) -> list[float]:
+    command = (lab.built("tests/system/system_tests"), "--gtest_also_run_disabled_tests",
+               f"--gtest_filter=RealLinks.*{test}*")
+
+    def run() -> list[float]:
+        output = execute(*command)
+        if "[  SKIPPED ]" in output:
+            raise Skipped(find_all(r"^this test .*", output)[0])
+        return [float(periods) for periods in find_all(r"agreed after (\S+) periods", output)]
+
+    return lab.kept(command, run)
+
+
+def measure(lab: Lab) -> Iterator[str]:
+    if geteuid() != 0:
+        raise Skipped("it needs root, to make network namespaces")
+    one_place = "{:.1f}".format
+    rows = [["Silence for 2 s or 8 s", span(periods_to_agree(lab, "AShortOrALong"), one_place)]]
+    if not lab.quick:
+        lossy = periods_to_agree(lab, "ReturnsWithThirtyPercentLoss")
+        rows += [["Silence for 10 minutes", span(periods_to_agree(lab, "TenMinutes"), one_place)],
+                 ["Silence for 6 s, after which the link still loses 30% of its packets each way; "
+                  f"{len(lossy)} times",
+                  f"{span(lossy, one_place)}, with a median of {median(lossy):.1f}"]]
+    yield table(["Fault", "Periods until the ledgers agree"], rows)
