@@ -25,11 +25,15 @@ def measure(lab: Lab) -> Iterator[str]:
     if geteuid() != 0:
         raise Skipped("it needs root, to make network namespaces")
     one_place = "{:.1f}".format
-    rows = [["Silence for 2 s or 8 s", span(periods_to_agree(lab, "AShortOrALong"), one_place)]]
-    if not lab.quick:
-        lossy = periods_to_agree(lab, "ReturnsWithThirtyPercentLoss")
-        rows += [["Silence for 10 minutes", span(periods_to_agree(lab, "TenMinutes"), one_place)],
-                 ["Silence for 6 s, after which the link still loses 30% of its packets each way; "
-                  f"{len(lossy)} times",
-                  f"{span(lossy, one_place)}, with a median of {median(lossy):.1f}"]]
-    yield table(["Fault", "Periods until the ledgers agree"], rows)
+    header = ["Fault", "Periods until the ledgers agree"]
+    silences = periods_to_agree(lab, "AShortOrALongSilence")
+    if lab.quick:
+        yield table(header, [["Silence for 2 s or 8 s", span(silences, one_place)]])
+        return
+    silences += periods_to_agree(lab, "TenMinutesOfSilence")
+    lossy = periods_to_agree(lab, "ReturnsWithThirtyPercentLoss")
+    yield table(header, [
+        ["Silence for 2 s, 8 s or 10 minutes", span(silences, one_place)],
+        ["Silence for 6 s, after which the link still loses 30% of its packets each way; "
+         f"{len(lossy)} times",
+         f"{span(lossy, one_place)}, with a median of {median(lossy):.1f}"]])
