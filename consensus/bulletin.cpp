@@ -48,16 +48,4 @@ BulletinPtr read_bulletin(const RecordRules& rules, v1::Bulletin message) {
   return std::make_shared<const Bulletin>(Bulletin{std::move(message), std::move(records)});
 }
 
-std::optional<std::uint32_t> DigestReader::sequence(StreamId id) {
-  const std::span agents(digest_.agent().data(), digest_.agent_size());
-  if (line_ > 0 && agents[line_ - 1] >= id.agent) {
-    line_ = static_cast<int>(std::ranges::lower_bound(agents, id.agent) - agents.begin());
-  }
-  while (line_ < std::ssize(agents) && agents[line_] < id.agent) ++line_;
-  for (int line = line_; line < std::ssize(agents) && agents[line] == id.agent; ++line) {
-    if (digest_.incarnation(line) == id.incarnation) return digest_.sequence(line);
-  }
-  return std::nullopt;
-}
-
 }  // namespace ergoswarm

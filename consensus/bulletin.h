@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "ergoswarm/consensus/record.h"
@@ -33,18 +32,5 @@ using BulletinPtr = std::shared_ptr<const Bulletin>;
 /// Null if any part is malformed, not finite, or breaks the rules. The ground may be the sender,
 /// under the index after the last agent's.
 [[nodiscard]] BulletinPtr read_bulletin(const RecordRules& rules, v1::Bulletin message);
-
-/// Looks streams up in a digest, fastest when asked in its own order.
-class DigestReader {
- public:
-  explicit DigestReader(const v1::Bulletin::Digest& digest) : digest_(digest) {}
-
-  /// Empty if the digest does not list the stream.
-  [[nodiscard]] std::optional<std::uint32_t> sequence(StreamId id);
-
- private:
-  const v1::Bulletin::Digest& digest_;
-  int line_ = 0;
-};
 
 }  // namespace ergoswarm

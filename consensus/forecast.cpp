@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ergoswarm/consensus/sums.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -24,40 +26,42 @@ void add_plan(const Record& record, double age, std::span<const double> ahead, d
   if (ends.empty()) return;
   const int last = static_cast<int>(ends.size()) - 1;
   for (int column = 0; column < std::ssize(ahead); ++column) {
-    const auto part = [&](int leg, double share) {
-      return static_cast<float>(weight * share) * record.planned.col(leg);
+    const auto add_legs = [&](int one, double share, int other, double other_share) {
+      sums::add_blend(integrals.rows(), static_cast<float>(weight * share), &record.planned(0, one),
+                      static_cast<float>(weight * other_share), &record.planned(0, other),
+                      &integrals(0, column));
     };
     const double time = std::clamp(age + ahead[column], 0.0, record.standing.leaves_in_s);
     const int leg = static_cast<int>(std::ranges::upper_bound(ends, time) - ends.begin());
     if (leg == 0) {
-      integrals.col(column) += part(0, time / ends[0]);
+      add_legs(0, time / ends[0], 0, 0);
     } else if (leg > last) {
-      integrals.col(column) += part(last, time / ends[last]);
+      add_legs(last, time / ends[last], last, 0);
     } else {
       const double done = (time - ends[leg - 1]) / (ends[leg] - ends[leg - 1]);
-      integrals.col(column) += part(leg - 1, 1 - done) + part(leg, done);
+      add_legs(leg - 1, 1 - done, leg, done);
     }
   }
 }
 
 void Forecast::add_teammates(double now, std::span<const double> ahead, Eigen::MatrixXd& integrals,
                              const Choice& only) const {
-  Coefficients reported = Coefficients::Zero(integrals.rows());
   Eigen::MatrixXf planned = Eigen::MatrixXf::Zero(integrals.rows(), integrals.cols());
+  for (const auto& [entry, belief] : believed_plans(now, only)) {
+    add_plan(*entry->record, now - entry->written_at, ahead, belief, planned);
+  }
+  Coefficients reported = Coefficients::Zero(integrals.rows());
   for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
     if (only && !only(agent)) continue;
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
       const Record& record = *entry.record;
       if (record.id == options_.self || record.standing.epoch != epoch_) continue;
       if (options_.fading.size() == 0) {
-        reported += record.integral.cast<double>();
+        sums::add(reported.size(), record.integral.data(), reported.data());
       } else {
         reported += faded(record.integral.cast<double>(), options_.fading, now - entry.written_at);
       }
     }
-    const Ledger::Entry* latest = teammate(agent);
-    const double belief = latest != nullptr ? belief_in_plan(*latest, now) : 0;
-    if (belief > 0) add_plan(*latest->record, now - latest->written_at, ahead, belief, planned);
   }
   integrals += planned.cast<double>().colwise() + reported;
 }
@@ -65,16 +69,25 @@ void Forecast::add_teammates(double now, std::span<const double> ahead, Eigen::M
 double Forecast::share_to_mend(double now, double latency) const {
   double teammates = 0;
   double out_of_touch = 0;
-  for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
-    const Ledger::Entry* latest = teammate(agent);
-    if (latest == nullptr) continue;
-    const double belief = belief_in_plan(*latest, now);
+  for (const auto& [entry, belief] : believed_plans(now, {})) {
     teammates += belief;
-    if (now - latest->written_at >= options_.period) out_of_touch += belief;
+    if (now - entry->written_at >= options_.period) out_of_touch += belief;
   }
   const double rivals = kWeightOfLatency * teammates * latency / options_.period +
                         kWeightOfSilence * std::max(0.0, out_of_touch - kHarmlessSilences);
   return 1 / (1 + rivals);
+}
+
+// A large team's records do not fit the cache. In a loop this short, many are fetched at once.
+std::vector<Forecast::BelievedPlan> Forecast::believed_plans(double now, const Choice& only) const {
+  std::vector<BelievedPlan> plans;
+  plans.reserve(ledger_.team_size());
+  for (std::uint32_t agent = 0; agent < ledger_.team_size(); ++agent) {
+    const Ledger::Entry* latest = only && !only(agent) ? nullptr : teammate(agent);
+    if (latest != nullptr) plans.push_back({latest, belief_in_plan(*latest, now)});
+  }
+  std::erase_if(plans, [](const BelievedPlan& plan) { return plan.belief == 0; });
+  return plans;
 }
 
 const Ledger::Entry* Forecast::teammate(std::uint32_t agent) const {

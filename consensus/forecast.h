@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include <Eigen/Core>
 
@@ -55,6 +56,13 @@ class Forecast {
   [[nodiscard]] double share_to_mend(double now, double latency) const;
 
  private:
+  struct BelievedPlan {
+    const Ledger::Entry* entry;
+    /// Above 0, and at most 1.
+    double belief;
+  };
+
+  [[nodiscard]] std::vector<BelievedPlan> believed_plans(double now, const Choice& only) const;
   /// Null for the agent itself, and for a teammate that is not known to be at the same task.
   [[nodiscard]] const Ledger::Entry* teammate(std::uint32_t agent) const;
   [[nodiscard]] double belief_in_plan(const Ledger::Entry& entry, double now) const;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "ergoswarm/consensus/digest_reader.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -46,25 +48,26 @@ void Relay::note_digest(const Link& link, const v1::Bulletin::Digest& digest) {
   for (std::uint32_t agent = digest.first(); agent < digest.last(); ++agent) {
     for (const Ledger::Entry& entry : ledger_.streams(agent)) {
       const StreamId id{agent, entry.incarnation};
-      if (id == self_) continue;
-      Demand& demand = demands_[agent];
-      const bool tracked = demand.incarnation == id.incarnation;
-      const auto listed = reader.sequence(id);
-      double theirs = listed ? static_cast<double>(*listed) : -1.0;
+      const std::optional<std::uint32_t> listed = reader.sequence(id);
+      if ((listed && *listed >= entry.sequence) || id == self_) continue;
       if (!listed && &entry != ledger_.latest(agent) && std::ranges::count(unlisted_, id) == 0) {
         unlisted_.push_back(id);
       }
-
-      // The digest cannot show what reached its sender while it was on its way.
-      if (tracked && demand.aired_at > link.now - link.delay) {
-        theirs += std::ceil(link.delay / period_);
-      }
-      if (entry.sequence <= theirs || entry.sequence - theirs <= lag(agent)) continue;
-      if (!tracked) demand = {.incarnation = id.incarnation};
-      demand.believed_sequence = theirs;
-      demand.unheard = std::max(demand.unheard, std::min(demand.aired_by, Voice::kTeammate));
+      note_lack(link, id, entry.sequence, listed ? static_cast<double>(*listed) : -1.0);
     }
   }
+}
+
+void Relay::note_lack(const Link& link, StreamId id, double ours, double theirs) {
+  Demand& demand = demands_[id.agent];
+  const bool tracked = demand.incarnation == id.incarnation;
+  // The digest cannot show what reached its sender while it was on its way.
+  if (tracked && demand.aired_at > link.now - link.delay) theirs += std::ceil(link.delay / period_);
+  const double known_lag = tracked ? ours - demand.believed_sequence : lag(id.agent);
+  if (ours <= theirs || ours - theirs <= known_lag) return;
+  if (!tracked) demand = {.incarnation = id.incarnation};
+  demand.believed_sequence = theirs;
+  demand.unheard = std::max(demand.unheard, std::min(demand.aired_by, Voice::kTeammate));
 }
 
 double Relay::lag(std::uint32_t agent) const {

@@ -64,6 +64,8 @@ class Relay {
 
   void note_airing(const Link& link, const Record& record, Voice voice);
   void note_digest(const Link& link, const v1::Bulletin::Digest& digest);
+  /// A listener holds an older sequence of the stream than the ledger does; -1 if it holds none.
+  void note_lack(const Link& link, StreamId id, double ours, double theirs);
   [[nodiscard]] double lag(std::uint32_t agent) const;
   void add_best(const Link& link, std::vector<Candidate> candidates, std::size_t budget,
                 std::size_t count, Bulletin& bulletin);

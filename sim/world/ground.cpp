@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "ergoswarm/consensus/digest_reader.h"
+
 namespace ergoswarm {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/consensus/bulletin.h"
+#include "ergoswarm/consensus/digest_reader.h"
 #include "ergoswarm/tests/consensus/records.h"
 
 namespace ergoswarm {
