@@ -13,14 +13,14 @@ Simulation::Robot::Robot(const Simulation& simulation, StreamId id)
       vehicle(simulation.scenario_, id.agent, simulation.step_, simulation.states_[id.agent],
               simulation.charges_[id.agent]),
       sensor(simulation.scenario_, id.agent, simulation.step_),
-      inbox(simulation.mission_, id.agent, id.incarnation),
+      bulletins(simulation.mission_, id.agent, id.incarnation),
       beacons(simulation.mission_, id.agent, ~id.incarnation),
       parcels(simulation.mission_, id.agent, id.incarnation + 1) {}
 
 Simulation::Simulation(const Scenario& scenario)
     : scenario_(scenario),
       mission_(scenario.mission()),
-      topology_(mission_),
+      topology_(mission_, scenario.scheme().limits_orders()),
       docks_(scenario),
       operator_(mission_),
       shelf_(std::make_shared<TaskShelf>(scenario)),
@@ -104,8 +104,9 @@ void Simulation::coordinate() {
 }
 
 void Simulation::act(std::uint32_t index, const Observer& observer) {
-  auto& [agent, vehicle, sensor, inbox, beacons, parcels] = *robots_[index];
-  while (const auto bulletin = inbox.take(time_of(mission_, step_))) agent.hear(step_, **bulletin);
+  auto& [agent, vehicle, sensor, bulletins, beacons, parcels] = *robots_[index];
+  while (const auto bulletin = bulletins.take(time_of(mission_, step_)))
+    agent.hear(step_, **bulletin);
   while (const auto beacon = beacons.take(time_of(mission_, step_))) agent.hear(step_, **beacon);
   while (const auto parcel = parcels.take(time_of(mission_, step_))) {
     agent.hear(step_, (*parcel)->sender, (*parcel)->dispatch);
@@ -122,7 +123,7 @@ void Simulation::act(std::uint32_t index, const Observer& observer) {
   }
 
   v1::Telemetry telemetry = agent.telemetry(step_, vehicle.state());
-  if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(inbox.lost());
+  if (telemetry.has_status()) telemetry.mutable_status()->set_messages_lost(bulletins.lost());
   observer(telemetry);
   if (coordinator_) coordinator_->hear(telemetry);
 
@@ -133,13 +134,13 @@ void Simulation::act(std::uint32_t index, const Observer& observer) {
 }
 
 template <typename Message>
-void Simulation::broadcast(std::uint32_t sender, Topology::Reach reach,
+void Simulation::broadcast(std::uint32_t sender, Topology::Traffic traffic,
                            Inbox<Message> Robot::*inbox, const Message& message) {
   const double now = time_of(mission_, step_);
   const Topology::End from{sender, link_position(states_[sender].position)};
   for (std::uint32_t receiver = 0; receiver < robots_.size(); ++receiver) {
     if (receiver != sender && robots_[receiver] &&
-        topology_.carries(reach, from, {receiver, link_position(states_[receiver].position)},
+        topology_.carries(traffic, from, {receiver, link_position(states_[receiver].position)},
                           now)) {
       (*robots_[receiver].*inbox).offer(now, sender, message);
     }
@@ -150,22 +151,21 @@ void Simulation::send(std::uint32_t sender, const BulletinPtr& bulletin) {
   const double now = time_of(mission_, step_);
   if (ground_) {
     if (const BulletinPtr marks = ground_->visit(now, states_[sender].position, bulletin)) {
-      robots_[sender]->inbox.offer(now, marks->message.sender(), marks);
+      robots_[sender]->bulletins.offer(now, marks->message.sender(), marks);
     }
     return;
   }
-  broadcast(sender, Topology::Reach::kWithinRange, &Robot::inbox, bulletin);
+  broadcast(sender, Topology::Traffic::kBulletin, &Robot::bulletins, bulletin);
 }
 
 void Simulation::send(std::uint32_t sender, const v1::Beacon& beacon) {
-  broadcast(sender, Topology::Reach::kAnyDistance, &Robot::beacons,
+  broadcast(sender, Topology::Traffic::kBeacon, &Robot::beacons,
             std::make_shared<const v1::Beacon>(beacon));
 }
 
 void Simulation::send(std::uint32_t sender, const v1::Dispatch& dispatch) {
-  using enum Topology::Reach;
-  broadcast(sender, scenario_.scheme().limits_orders() ? kWithinRange : kAnyDistance,
-            &Robot::parcels, std::make_shared<const Parcel>(Parcel{sender, dispatch}));
+  broadcast(sender, Topology::Traffic::kDispatch, &Robot::parcels,
+            std::make_shared<const Parcel>(Parcel{sender, dispatch}));
 }
 
 }  // namespace ergoswarm

@@ -59,7 +59,7 @@ class Simulation {
     Agent agent;
     SimulatedVehicle vehicle;
     SimulatedSensor sensor;
-    Inbox<BulletinPtr> inbox;
+    Inbox<BulletinPtr> bulletins;
     Inbox<std::shared_ptr<const v1::Beacon>> beacons;
     Inbox<std::shared_ptr<const Parcel>> parcels;
   };
@@ -76,7 +76,7 @@ class Simulation {
 
   /// Offers a message to that inbox of each agent that it can reach.
   template <typename Message>
-  void broadcast(std::uint32_t sender, Topology::Reach reach, Inbox<Message> Robot::*inbox,
+  void broadcast(std::uint32_t sender, Topology::Traffic traffic, Inbox<Message> Robot::*inbox,
                  const Message& message);
 
   const Scenario& scenario_;

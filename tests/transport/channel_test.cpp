@@ -99,6 +99,26 @@ TEST(Inbox, ReorderedMessagesArePassedByTheNextAndStillArrive) {
   EXPECT_TRUE(std::ranges::is_sorted(arrivals("{latency: 3, jitter: 0.9}")));
 }
 
+TEST(Inbox, GivesMessagesInTheOrderOfTheirArrival) {
+  constexpr int kSent = 1000;
+  const v1::Mission mission = small_mission({"comms={latency: 1, jitter: 5}"});
+  Channel twin(mission, 0, 1);
+  Inbox<int> inbox(mission, 0, 1);
+  std::vector<double> due_at;
+  std::vector<double> taken;
+  for (int second = 0; second < kSent + 10; ++second) {
+    if (second < kSent) {
+      due_at.push_back(second + twin.fate(1, second).delay.value_or(0));
+      inbox.offer(second, 1, second);
+    }
+    while (const auto message = inbox.take(second)) {
+      EXPECT_EQ(std::ceil(taken.emplace_back(due_at[*message])), second);
+    }
+  }
+  std::ranges::sort(due_at);
+  EXPECT_EQ(taken, due_at);
+}
+
 TEST(Inbox, DuplicatedMessagesArriveTwice) {
   std::vector<int> copies(kMessages);
   for (const int message : arrivals("{duplicate: 0.2}")) ++copies[message];

@@ -25,6 +25,19 @@ TEST(Topology, RangeIsAStraightLineInAllThreeAxes) {
   EXPECT_FALSE(topology.in_reach({1, 1, 1}, {4, 5, 13.01}));
 }
 
+TEST(Topology, TheRangeLimitsBulletinsAndPerhapsDispatchesButNeverBeacons) {
+  using enum Topology::Traffic;
+  const v1::Mission mission = small_mission({"comms={scheme: range_limited, range: 13}"});
+  const Topology::End here{0, {0, 0, 0}};
+  const Topology::End far_off{1, {14, 0, 0}};
+  for (const bool limits_dispatches : {false, true}) {
+    const Topology topology(mission, limits_dispatches);
+    EXPECT_FALSE(topology.carries(kBulletin, here, far_off, 0));
+    EXPECT_TRUE(topology.carries(kBeacon, here, far_off, 0));
+    EXPECT_NE(topology.carries(kDispatch, here, far_off, 0), limits_dispatches);
+  }
+}
+
 TEST(Topology, NothingIsSentOrHeardInAJammedCircleButSignalsCrossIt) {
   const v1::Mission mission =
       small_mission({"comms.jammed=[{circle: {center: [100, 20], radius: 10}}]"});

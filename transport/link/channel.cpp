@@ -9,9 +9,12 @@ Channel::Channel(const v1::Mission& mission, std::uint32_t receiver, std::uint32
   std::seed_seq seed{static_cast<std::uint32_t>(mission.seed()),
                      static_cast<std::uint32_t>(mission.seed() >> 32), receiver, incarnation};
   random_.seed(seed);
+  const bool has_chance = comms_.loss() > 0 || comms_.has_burst() || comms_.jitter_s() > 0 ||
+                          comms_.reorder() > 0 || comms_.duplicate() > 0;
+  if (!has_chance) certain_delay_ = comms_.latency_s();
 }
 
-Channel::Fate Channel::fate(std::uint32_t sender, double now) {
+Channel::Fate Channel::draw_fate(std::uint32_t sender, double now) {
   if (happens(in_burst(sender, now) ? comms_.burst().loss() : comms_.loss())) return {};
   Fate fate{draw_delay()};
   if (happens(comms_.duplicate())) fate.repeat_delay = draw_delay() + uniform() * comms_.period_s();

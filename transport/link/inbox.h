@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <optional>
 #include <utility>
@@ -22,7 +23,7 @@ class Inbox {
     const Channel::Fate fate = channel_.fate(sender, now);
     if (!fate.delay) ++lost_;
     for (const std::optional<double>& delay : {fate.delay, fate.repeat_delay}) {
-      if (delay) on_the_way_.emplace(now + *delay, message);
+      if (delay) post(now + *delay, message);
     }
     return fate.delay.has_value();
   }
@@ -31,15 +32,33 @@ class Inbox {
   [[nodiscard]] std::optional<Message> take(double now) {
     // Rounding must not push a delay of whole time steps into the next step.
     constexpr double kRounding = 1e-7;
-    if (on_the_way_.empty() || on_the_way_.begin()->first > now + kRounding) return std::nullopt;
-    return std::move(on_the_way_.extract(on_the_way_.begin()).mapped());
+    const double by = now + kRounding;
+    if (!overtaking_.empty() && overtaking_.begin()->first < in_order_.front().first) {
+      if (overtaking_.begin()->first > by) return std::nullopt;
+      return std::move(overtaking_.extract(overtaking_.begin()).mapped());
+    }
+    if (in_order_.empty() || in_order_.front().first > by) return std::nullopt;
+    std::optional<Message> message = std::move(in_order_.front().second);
+    in_order_.pop_front();
+    return message;
   }
 
   [[nodiscard]] std::uint64_t lost() const { return lost_; }
 
  private:
+  void post(double arrives_at, const Message& message) {
+    if (in_order_.empty() || arrives_at >= in_order_.back().first) {
+      in_order_.emplace_back(arrives_at, message);
+    } else {
+      overtaking_.emplace(arrives_at, message);
+    }
+  }
+
   Channel channel_;
-  std::multimap<double, Message> on_the_way_;
+  /// Both are by time of arrival. Without jitter all messages are in the first, which costs far
+  /// less. Those in the second arrive before the last of the first.
+  std::deque<std::pair<double, Message>> in_order_;
+  std::multimap<double, Message> overtaking_;
   std::uint64_t lost_ = 0;
 };
 

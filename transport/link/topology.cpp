@@ -25,8 +25,9 @@ bool contains(const v1::Region& region, double x, double y) {
 
 }  // namespace
 
-Topology::Topology(const v1::Mission& mission)
+Topology::Topology(const v1::Mission& mission, bool range_limits_dispatches)
     : comms_(mission.comms()),
+      range_limits_dispatches_(range_limits_dispatches),
       team_size_(mission.agents_size()),
       half_step_(mission.time_step_s() / 2) {
   for (const v1::Event& event : mission.events()) {
@@ -40,6 +41,7 @@ Topology::Topology(const v1::Mission& mission)
       }
     }
   }
+  has_faults_ = !comms_.jammed().empty() || !blocked_.empty() || !splits_and_heals_.empty();
 }
 
 bool Topology::depends_on_position() const {
@@ -47,12 +49,16 @@ bool Topology::depends_on_position() const {
 }
 
 bool Topology::in_reach(const Position& from, const Position& to) const {
+  return in_range(from, to) && !jammed(from) && !jammed(to);
+}
+
+bool Topology::in_range(const Position& from, const Position& to) const {
+  if (!comms_.has_range_m()) return true;
   double squared = 0;
   for (std::size_t axis = 0; axis < from.size(); ++axis) {
     squared += (from[axis] - to[axis]) * (from[axis] - to[axis]);
   }
-  if (comms_.has_range_m() && squared > comms_.range_m() * comms_.range_m()) return false;
-  return !jammed(from) && !jammed(to);
+  return squared <= comms_.range_m() * comms_.range_m();
 }
 
 bool Topology::connected(std::uint32_t from, std::uint32_t to, double now) const {

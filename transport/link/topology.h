@@ -19,21 +19,22 @@ class Topology {
     Position position;
   };
 
-  /// Beacons have a radio of their own, which the mission's range does not limit.
-  enum class Reach { kWithinRange, kAnyDistance };
+  enum class Traffic { kBulletin, kBeacon, kDispatch };
 
-  /// Keeps a reference to the mission.
-  explicit Topology(const v1::Mission& mission);
+  /// Keeps a reference to the mission. Its scheme says whether the range limits dispatches.
+  explicit Topology(const v1::Mission& mission, bool range_limits_dispatches = false);
 
   /// Whether in_reach() can be false. Only then do live agents say where they send from.
   [[nodiscard]] bool depends_on_position() const;
 
-  /// Whether a message that is sent now can arrive.
-  [[nodiscard]] bool carries(Reach reach, const End& from, const End& to, double now) const {
-    const bool clear = reach == Reach::kWithinRange
-                           ? in_reach(from.position, to.position)
-                           : !jammed(from.position) && !jammed(to.position);
-    return clear && connected(from.agent, to.agent, now);
+  /// Whether a message that is sent now can arrive. Beacons have a radio of their own, which the
+  /// mission's range does not limit.
+  [[nodiscard]] bool carries(Traffic traffic, const End& from, const End& to, double now) const {
+    const bool is_limited = traffic == Traffic::kBulletin ||
+                            (traffic == Traffic::kDispatch && range_limits_dispatches_);
+    if (is_limited && !in_range(from.position, to.position)) return false;
+    return !has_faults_ ||
+           (!jammed(from.position) && !jammed(to.position) && connected(from.agent, to.agent, now));
   }
 
   /// Within range, and neither end jammed.
@@ -45,7 +46,12 @@ class Topology {
   [[nodiscard]] bool jammed(const Position& position) const;
 
  private:
+  [[nodiscard]] bool in_range(const Position& from, const Position& to) const;
+
   const v1::Comms& comms_;
+  bool range_limits_dispatches_;
+  /// Whether anything but the range can ever cut a link.
+  bool has_faults_;
   std::size_t team_size_;
   double half_step_;
   std::vector<const v1::Event*> splits_and_heals_;

@@ -21,7 +21,7 @@ Reception::Reception(const Scenario& scenario, StreamId self, VerdictListener li
       mission_(scenario.mission()),
       self_(self.agent),
       listener_(std::move(listener)),
-      topology_(mission_),
+      topology_(mission_, scenario.scheme().limits_orders()),
       bulletins_(mission_, self.agent, self.incarnation),
       beacons_(mission_, self.agent, ~self.incarnation),
       dispatches_(mission_, self.agent, self.incarnation + 1),
@@ -63,7 +63,7 @@ void Reception::deliver(std::int64_t step, const Point& position, Agent& agent) 
 }
 
 void Reception::offer(const Transmission& transmission, std::int64_t step, const Point& position) {
-  using enum Topology::Reach;
+  using enum Topology::Traffic;
   const double now = time_of(mission_, step);
   const std::uint32_t sender = transmission.sender;
   if (sender == scenario_.team_size()) {
@@ -74,18 +74,16 @@ void Reception::offer(const Transmission& transmission, std::int64_t step, const
     }
     return;
   }
-  const auto arrives = [&](Topology::Reach reach) {
-    return topology_.carries(reach, {sender, link_position(transmission.origin)},
+  const auto arrives = [&](Topology::Traffic traffic) {
+    return topology_.carries(traffic, {sender, link_position(transmission.origin)},
                              {self_, link_position(position)}, now);
   };
-  if (transmission.bulletin && arrives(kWithinRange) &&
+  if (transmission.bulletin && arrives(kBulletin) &&
       bulletins_.offer(now, sender, transmission.bulletin)) {
     heard_at_s_.at(sender) = now;
   }
-  if (transmission.beacon && arrives(kAnyDistance))
-    beacons_.offer(now, sender, *transmission.beacon);
-  if (transmission.dispatch &&
-      arrives(scenario_.scheme().limits_orders() ? kWithinRange : kAnyDistance)) {
+  if (transmission.beacon && arrives(kBeacon)) beacons_.offer(now, sender, *transmission.beacon);
+  if (transmission.dispatch && arrives(kDispatch)) {
     dispatches_.offer(now, sender, {sender, transmission.dispatch});
   }
 }
