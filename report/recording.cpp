@@ -40,7 +40,8 @@ class Frames {
       stream_.seekg(static_cast<std::streamoff>(offset));
   }
 
-  // False at the end, and at a frame that was cut short. A malformed one leaves the entry empty.
+  // False at the end, and at a frame that was cut short. A malformed one leaves the entry empty,
+  // and one of an unknown kind may leave an empty row.
   bool read(v1::RecordingEntry& entry) {
     const std::optional<std::uint64_t> length = next_length();
     if (!length || *length > end_ - offset_) return false;
@@ -49,11 +50,20 @@ class Frames {
       return false;
     }
     offset_ += *length;
-    if (!entry.ParseFromString(frame_)) entry.Clear();
+    clear_but_keep_memory(entry);
+    if (!entry.MergeFromString(frame_)) entry.Clear();
     return true;
   }
 
  private:
+  // Clear() alone would free each row, only for the next to be allocated.
+  static void clear_but_keep_memory(v1::RecordingEntry& entry) {
+    v1::Telemetry* row = entry.release_telemetry();
+    entry.Clear();
+    if (row != nullptr) row->Clear();
+    entry.set_allocated_telemetry(row);
+  }
+
   std::optional<std::uint64_t> next_length() {
     std::uint64_t length = 0;
     for (int i = 0; i < kLongestVarint && offset_ < end_; ++i) {

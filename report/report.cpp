@@ -1,13 +1,15 @@
 #include "ergoswarm/report/report.h"
 
+#include <nlohmann/json.hpp>
+
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/export/earth_tracks.h"
 #include "ergoswarm/report/export/trajectories.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
-#include "ergoswarm/report/html/page.h"
 #include "ergoswarm/report/html/path_frames.h"
-#include "ergoswarm/report/json/run_json.h"
+#include "ergoswarm/report/html/run_page.h"
+#include "ergoswarm/report/json/summary_json.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/analysis.h"
 
@@ -47,9 +49,8 @@ RunSummary write_report(const std::filesystem::path& folder) {
       std::filesystem::remove(folder / stale);
   }
 
-  const std::string page_data = run_page_json(recording.header(), analysis, paths);
-  write_file(folder / kPageFile, render_page(summary.name, "run_report.js", page_data));
-  write_file(folder / kSummaryFile, summary_json(recording.header(), summary));
+  write_file(folder / kPageFile, run_page(recording.header(), analysis, paths));
+  write_file(folder / kSummaryFile, summary_json(recording.header(), summary).dump(2) + '\n');
   return summary;
 }
 

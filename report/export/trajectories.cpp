@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/geometry.h"
@@ -76,9 +77,13 @@ std::string_view TrajectoryLines::line(const v1::Telemetry& row) {
     append(line_, value, std::chars_format::fixed, decimals);
     line_ += ',';
   };
-  line_.clear();
-  append(line_, row.time_s(), std::chars_format::general, kTimeDigits);
-  line_.append(",").append(names_[row.agent()]).append(",");
+  // A team's rows of one step come together.
+  const bool is_same_time = std::exchange(time_s_, row.time_s()) == row.time_s();
+  line_.resize(is_same_time ? line_.find(',') : 0);
+  if (!is_same_time) append(line_, row.time_s(), std::chars_format::general, kTimeDigits);
+  line_ += ',';
+  line_ += names_[row.agent()];
+  line_ += ',';
 
   const Point position = to_point(row.position());
   field(position.x(), decimals_);

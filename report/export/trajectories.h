@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,7 +27,9 @@ class TrajectoryLines {
   int decimals_;
   int battery_decimals_;
   std::vector<std::string> names_;
+  /// The last line, and its time.
   std::string line_;
+  std::optional<double> time_s_;
 };
 
 }  // namespace ergoswarm

@@ -9,7 +9,8 @@
 namespace ergoswarm {
 namespace {
 
-constexpr double kMostPoints = 1.2e6;
+// At 5 to 8 bytes of the page each. The time to open it grows with them too.
+constexpr double kMostPoints = 600e3;
 constexpr size_t kFrameBytes = 4;
 constexpr double kFarWall = 65534;
 constexpr char kAbsent = '\xff';
@@ -25,6 +26,15 @@ constexpr double kRaggedEndSteps = 3;
 double frame_step_s(const v1::Mission& mission, double end_s) {
   const double points = (end_s / mission.time_step_s() + 1) * mission.agents_size();
   return mission.time_step_s() * std::max(1.0, std::ceil(points / kMostPoints));
+}
+
+void append_mode(v1::Mode mode, std::string& runs) {
+  constexpr char kLongestRun = 127;
+  if (runs.empty() || runs[runs.size() - 2] != static_cast<char>(mode) ||
+      runs.back() == kLongestRun) {
+    runs += {static_cast<char>(mode), 0};
+  }
+  ++runs.back();
 }
 
 }  // namespace
@@ -51,9 +61,8 @@ void PathFrames::add(const v1::Telemetry& row) {
   const Fix now{row.incarnation(), row.time_s(), to_point(row.position())};
   const size_t frames = frames_until(now.time_s);
   const size_t first = path.bytes.size() / kFrameBytes;
-  const int last_mode = path.modes.empty() ? v1::MODE_COVER : path.modes.back().second;
-  if (first < frames && row.mode() != last_mode) path.modes.emplace_back(first, row.mode());
   for (size_t frame = first; frame < frames; ++frame) {
+    append_mode(row.mode(), path.modes);
     const double ago_s = now.time_s - static_cast<double>(frame) * step_s_;
     if (ago_s < kSameTime * time_step_s_) {
       append_place(area_, now.position, path.bytes);
@@ -79,10 +88,10 @@ std::vector<std::string> PathFrames::tracks() const {
   return tracks;
 }
 
-std::vector<std::vector<PathFrames::ModeChange>> PathFrames::modes() const {
-  std::vector<std::vector<ModeChange>> modes;
+std::vector<std::string> PathFrames::modes() const {
+  std::vector<std::string> modes;
   modes.reserve(paths_.size());
-  for (const Path& path : paths_) modes.push_back(path.modes);
+  for (const Path& path : paths_) modes.push_back(base64(path.modes));
   return modes;
 }
 

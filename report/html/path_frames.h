@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "ergoswarm/planner/box.h"
@@ -11,7 +10,7 @@
 
 namespace ergoswarm {
 
-/// Adds the nearest place in the area, in the encoding that page/tracks.js describes.
+/// Adds the nearest place in the area, in the encoding that page/map/tracks.js describes.
 void append_place(const Box& area, const Point& position, std::string& bytes);
 
 /// The agents' paths at evenly spaced times, few enough for a browser however long the run.
@@ -25,14 +24,9 @@ class PathFrames {
   /// Frame i shows the time i · step_s.
   [[nodiscard]] double step_s() const { return step_s_; }
 
-  /// One for each agent, in the encoding that page/tracks.js describes.
+  /// One of each for each agent, in the encodings that page/map/tracks.js describes.
   [[nodiscard]] std::vector<std::string> tracks() const;
-
-  /// A frame, and the mode from then on. Before its first, an agent covers.
-  using ModeChange = std::pair<size_t, int>;
-
-  /// For each agent. It has at most one in a frame.
-  [[nodiscard]] std::vector<std::vector<ModeChange>> modes() const;
+  [[nodiscard]] std::vector<std::string> modes() const;
 
  private:
   struct Fix {
@@ -44,7 +38,7 @@ class PathFrames {
   struct Path {
     std::optional<Fix> last;
     std::string bytes;
-    std::vector<ModeChange> modes;
+    std::string modes;
   };
 
   [[nodiscard]] size_t frames_until(double time_s) const;

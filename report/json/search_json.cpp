@@ -5,13 +5,12 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/search/drifters.h"
+#include "ergoswarm/report/json/figure_json.h"
 
 namespace ergoswarm {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-Json null_unless(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
 Json spot_json(const Spot& spot) {
   return {std::round(1000 * spot.x()) / 1000, std::round(1000 * spot.y()) / 1000};
@@ -23,10 +22,6 @@ Json whereabouts_json(const Whereabouts& where) {
           {"position", spot_json(where.spot)},
           {"lat", where.on_earth ? Json(where.on_earth->latitude_deg) : Json()},
           {"lon", where.on_earth ? Json(where.on_earth->longitude_deg) : Json()}};
-}
-
-Json curve_json(const History& history) {
-  return {{"time_s", history.time_s}, {"value", history.value}};
 }
 
 }  // namespace
@@ -51,12 +46,12 @@ Json search_json(const RunSummary& summary) {
   const SearchSummary& search = *summary.search;
   Json hidden = Json::array();
   for (const auto& [start, found_s] : search.hidden)
-    hidden.push_back({{"start", spot_json(start)}, {"time_to_find_s", null_unless(found_s)}});
-  Json json = {{"probability_seen", null_unless(search.probability_seen)},
-               {"half_seen_s", null_unless(search.half_seen_s)},
-               {"time_to_find_s", null_unless(search.time_to_find_s)},
-               {"found_share", null_unless(search.found_share)},
-               {"localisation_error_m", null_unless(search.localisation_error_m)},
+    hidden.push_back({{"start", spot_json(start)}, {"time_to_find_s", or_null(found_s)}});
+  Json json = {{"probability_seen", or_null(search.probability_seen)},
+               {"half_seen_s", or_null(search.half_seen_s)},
+               {"time_to_find_s", or_null(search.time_to_find_s)},
+               {"found_share", or_null(search.found_share)},
+               {"localisation_error_m", or_null(search.localisation_error_m)},
                {"hidden", std::move(hidden)}};
   json.update(discoveries_json(search.discoveries));
   return json;
@@ -72,8 +67,8 @@ Json search_replay_json(const v1::Mission& mission, const Analysis& analysis) {
     for (int tick = 0; tick <= ticks; ++tick)
       path.push_back(spot_json(hidden.at(target, tick * hidden.tick_s())));
   }
-  return {{"probability_seen", curve_json(analysis.probability_seen)},
-          {"localisation_error", curve_json(analysis.localisation_error)},
+  return {{"probability_seen", history_json(analysis.probability_seen)},
+          {"localisation_error", history_json(analysis.localisation_error)},
           {"hidden_step_s", hidden.tick_s()},
           {"hidden_paths", std::move(paths)}};
 }

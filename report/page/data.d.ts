@@ -19,8 +19,8 @@ export interface Run {
     /** One for each of `summary.agents`; tracks.js describes the encoding. */
     tracks: string[];
     mode_names: string[];
-    /** For each, its changes of mode, as places in `mode_names`. Before the first, it covers. */
-    modes: [frame: number, mode: number][][];
+    /** For each, its modes as places in `mode_names`; tracks.js describes this encoding too. */
+    modes: string[];
     /** For each, whether its path ends because it was stopped on purpose. */
     stopped: boolean[];
   };

@@ -148,7 +148,7 @@ function mapPair(run, tracks, colours, lastFrame) {
   const since = tasks.length > 1 ? " since the task last changed" : "";
   const keep_out_m2 = Math.max(...tasks.map((task) => task.area.keep_out_m2));
   const anyStopped = tracks.some((track) => track.stopped);
-  const anyOffDuty = paths.modes.some((changes) => changes.length > 0);
+  const anyOffDuty = tracks.some((track) => track.wasOffDuty);
   const anyLost = tracks.some((track) => track.losses.length > 0);
   return {
     element: html("div", { class: shapes.stacked ? "rows" : "columns" }, [

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <optional>
 #include <set>
 
@@ -11,6 +10,7 @@
 #include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/scoring/agent_tally.h"
+#include "ergoswarm/report/scoring/median.h"
 #include "ergoswarm/report/scoring/safety/safety_audit.h"
 #include "ergoswarm/report/scoring/scorer.h"
 #include "ergoswarm/report/scoring/search/search_audit.h"
@@ -65,9 +65,7 @@ std::optional<double> median_after(const History& history, double time_s) {
   for (size_t i = 0; i < history.value.size(); ++i) {
     if (history.time_s[i] > time_s) values.push_back(history.value[i]);
   }
-  if (values.empty()) return std::nullopt;
-  std::ranges::sort(values);
-  return std::midpoint(values[(values.size() - 1) / 2], values[values.size() / 2]);
+  return median_of(std::move(values));
 }
 
 RunSummary describe_run(const Recording& recording) {

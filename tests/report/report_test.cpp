@@ -220,12 +220,20 @@ TEST(PathFrames, BridgeLostRowsAndShowOnlyTrueAbsence) {
                                    track_of({5, {}, {}, {}, {}, {}, {}, {}, {}}), ""));
 }
 
+TEST(PathFrames, GiveModesAsRunsOfFrames) {
+  PathFrames paths(mission_in({1}, {"a"}), 20);
+  for (const auto& row : {row_of(0, 0, {0}), recovering(row_of(0, 0.2, {0})), row_of(0, 20, {0})}) {
+    paths.add(row);
+  }
+  EXPECT_THAT(paths.modes(), testing::ElementsAre(base64(std::string{0, 1, 1, 2, 0, 127, 0, 71})));
+}
+
 TEST(PathFrames, AreThinnedInALongRun) {
   PathFrames paths(mission_in({1}, {"a"}), 1e6);
   paths.add(row_of(0, 0, {0}));
   paths.add(row_of(0, 1e6, {1}));
   const size_t frames = paths.tracks()[0].size() * 3 / 4 / 4;
-  EXPECT_LE(frames, 1'200'000);
+  EXPECT_LE(frames, 600'000);
   EXPECT_NEAR((frames - 1) * paths.step_s(), 1e6, paths.step_s());
 }
 

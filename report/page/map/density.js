@@ -25,8 +25,9 @@ export class Grid {
   constructor({ columns, rows, free, mass }, blurCells) {
     this.columns = columns;
     this.rows = rows;
-    this.free = Float64Array.from(decodeBase64(free), (share) => share / 255);
+    this.free = new Float64Array(decodeBase64(free)).map((share) => share / 255);
     this.rounds = Math.round(blurCells ** 2 / (2 * FLOW));
+    this.room = this.free.reduce((a, b) => a + b);
     this.target = this.density(new Float32Array(decodeBase64(mass).buffer));
   }
 
@@ -35,37 +36,46 @@ export class Grid {
    * @returns {Density}
    */
   density(masses) {
+    // It runs for each frame that is drawn, so it has plain loops and few arrays.
     const { columns, rows, free } = this;
-    let values = free.map((share, cell) => (share > 0 ? masses[cell] / share : 0));
-    for (let round = 0; round < this.rounds; round++) values = this.#spread(values);
-    const mass = values.reduce((sum, value, cell) => sum + value * free[cell], 0);
-    const scale = mass > 0 ? free.reduce((a, b) => a + b) / mass : 0;
+    let [values, spare] = [new Float64Array(free.length), new Float64Array(free.length)];
+    let mass = 0;
+    for (let cell = 0; cell < free.length; cell++) {
+      if (free[cell] === 0) continue;
+      values[cell] = masses[cell] / free[cell];
+      mass += masses[cell];
+    }
+    for (let round = 0; round < this.rounds; round++) {
+      this.#spread(values, spare);
+      [values, spare] = [spare, values];
+    }
+    const scale = mass > 0 ? this.room / mass : 0;
     // A walled cell takes after its neighbours, or stretching the picture would darken their edges.
-    const shown = values.map(
-      (value, cell) => scale * (free[cell] > 0 ? value : this.#meanAround(values, cell)),
-    );
-    return { columns, rows, values: shown };
+    for (let cell = 0; cell < free.length; cell++)
+      spare[cell] = scale * (free[cell] > 0 ? values[cell] : this.#meanAround(values, cell));
+    return { columns, rows, values: spare };
   }
 
   /**
    * One round of diffusion. Unlike a Gaussian blur it loses nothing into walls, and leaps none.
    * @param {Float64Array} values
+   * @param {Float64Array} next
    */
-  #spread(values) {
-    const { columns, free } = this;
-    const next = values.slice();
-    /** @type {(a: number, b: number) => void} */
-    const exchange = (a, b) => {
-      const flow = FLOW * Math.min(free[a], free[b]) * (values[a] - values[b]);
-      if (flow === 0) return;
-      next[a] -= flow / free[a];
-      next[b] += flow / free[b];
-    };
-    for (let cell = 0; cell < values.length; cell++) {
-      if ((cell + 1) % columns !== 0) exchange(cell, cell + 1);
-      if (cell + columns < values.length) exchange(cell, cell + columns);
+  #spread(values, next) {
+    const { columns, rows, free } = this;
+    /** @type {(to: number, from: number) => number} */
+    const inflow = (to, from) => Math.min(free[from], free[to]) * (values[from] - values[to]);
+    for (let row = 0, cell = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++, cell++) {
+        if (free[cell] === 0) continue;
+        let gain = 0;
+        if (column > 0) gain += inflow(cell, cell - 1);
+        if (column < columns - 1) gain += inflow(cell, cell + 1);
+        if (row > 0) gain += inflow(cell, cell - columns);
+        if (row < rows - 1) gain += inflow(cell, cell + columns);
+        next[cell] = values[cell] + (FLOW * gain) / free[cell];
+      }
     }
-    return next;
   }
 
   /**
@@ -105,18 +115,22 @@ export class Coverage {
 
   /** The blurred density of the frames from the first to `frame`. @param {number} frame */
   upTo(frame) {
-    while (this.#counted <= frame) this.#count(this.#counted++, +1);
-    while (this.#counted > Math.max(frame + 1, this.#first)) this.#count(--this.#counted, -1);
+    const end = Math.max(frame + 1, this.#first);
+    const [from, to] = [Math.min(end, this.#counted), Math.max(end, this.#counted)];
+    for (const track of this.tracks) this.#count(track, from, to, Math.sign(end - this.#counted));
+    this.#counted = end;
     return this.grid.density(this.visits);
   }
 
   /**
-   * @param {number} frame
+   * @param {Track} track
+   * @param {number} from
+   * @param {number} to The frame after the last.
    * @param {number} change
    */
-  #count(frame, change) {
+  #count(track, from, to, change) {
     const { columns, rows } = this.grid;
-    for (const track of this.tracks) {
+    for (let frame = from; frame < to; frame++) {
       if (!track.covers(frame)) continue;
       const column = Math.min(Math.floor(track.x(frame) * columns), columns - 1);
       const row = Math.min(Math.floor(track.y(frame) * rows), rows - 1);

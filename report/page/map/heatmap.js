@@ -32,17 +32,18 @@ export function heatmap(ceiling, ramp = RAMP) {
   /** @param {import("ergoswarm/density.js").Density} density */
   function paint({ columns, rows, values }) {
     const image = new ImageData(columns, rows);
-    values.forEach((value, cell) => {
-      const position = Math.min(value / ceiling, 1) * (ramp.length - 1);
+    const { data } = image;
+    for (let cell = 0; cell < values.length; cell++) {
+      const position = Math.min(values[cell] / ceiling, 1) * (ramp.length - 1);
       const stop = Math.min(Math.floor(position), ramp.length - 2);
       const rowFromTop = rows - 1 - Math.floor(cell / columns);
       const pixel = 4 * (rowFromTop * columns + (cell % columns));
-      for (let channel = 0; channel < 3; channel++) {
-        const [from, to] = [ramp[stop][channel], ramp[stop + 1][channel]];
-        image.data[pixel + channel] = from + (to - from) * (position - stop);
-      }
-      image.data[pixel + 3] = 255;
-    });
+      const from = ramp[stop];
+      const to = ramp[stop + 1];
+      for (let channel = 0; channel < 3; channel++)
+        data[pixel + channel] = from[channel] + (to[channel] - from[channel]) * (position - stop);
+      data[pixel + 3] = 255;
+    }
     Object.assign(canvas, { width: columns, height: rows });
     contextOf(canvas).putImageData(image, 0, 0);
   }

@@ -1,6 +1,7 @@
 // Where each agent was, frame by frame. A track is base64 of two little-endian uint16 per frame,
 // x then y, from 0 to 65534 across the area; 65535 means that the agent is absent. The
-// corners of a wall are sent in the same way.
+// corners of a wall are sent in the same way. Its modes are base64 of runs, each a byte for the
+// mode and one for its number of frames.
 
 const ABSENT = 65535;
 const FAR_WALL = 65534;
@@ -18,16 +19,22 @@ export class Track {
   /**
    * @param {Uint16Array} coordinates
    * @param {boolean} stopped Whether it ends because the agent was stopped on purpose.
-   * @param {number[][]} changes Frames in order, each with the agent's mode from then on.
+   * @param {Uint8Array} runs Of its modes.
    */
-  constructor(coordinates, stopped = false, changes = []) {
+  constructor(coordinates, stopped = false, runs = new Uint8Array()) {
     this.coordinates = coordinates;
     this.stopped = stopped;
     this.frames = coordinates.length / 2;
-    this.changes = changes;
+    this.runs = runs;
     /** For each frame. */
     this.modes = new Uint8Array(this.frames);
-    changes.forEach(([frame, mode], i) => this.modes.fill(mode, frame, changes[i + 1]?.[0]));
+    /** @type {Set<number>} */
+    this.modesSeen = new Set();
+    for (let i = 0, frame = 0; i < runs.length; frame += runs[i + 1], i += 2) {
+      this.modes.fill(runs[i], frame, frame + runs[i + 1]);
+      this.modesSeen.add(runs[i]);
+    }
+    this.wasOffDuty = [...this.modesSeen].some((mode) => mode !== COVER);
     /** The last frame that has the agent, or -1. */
     this.last = this.frames - 1;
     while (this.last >= 0 && !this.present(this.last)) this.last--;
@@ -41,10 +48,10 @@ export class Track {
   /**
    * @param {string} base64
    * @param {boolean} stopped
-   * @param {number[][]} changes
+   * @param {string} modes
    */
-  static decode(base64, stopped = false, changes = []) {
-    return new Track(new Uint16Array(decodeBase64(base64).buffer), stopped, changes);
+  static decode(base64, stopped = false, modes = "") {
+    return new Track(new Uint16Array(decodeBase64(base64).buffer), stopped, decodeBase64(modes));
   }
 
   /** @param {number} frame */
@@ -74,6 +81,6 @@ export class Track {
   againstTime(lastFrame) {
     const step = FAR_WALL / Math.max(lastFrame, 1);
     const coordinates = this.coordinates.map((value, i) => (i % 2 ? (i >> 1) * step : value));
-    return new Track(coordinates, this.stopped, this.changes);
+    return new Track(coordinates, this.stopped, this.runs);
   }
 }

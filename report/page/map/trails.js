@@ -10,7 +10,7 @@ const AGENT_COLOURS = ["#e69f00", "#ffffff", "#e58fc0", "#f0e442", "#f0642d", "#
 const OUTLINE = "#0b1222";
 const TRAIL_SEGMENTS = 4000; // For the whole team; stroking many more drops frames.
 const BLEED = 8; // Pixels past the walls, so that an agent on one is drawn whole.
-const NEVER = 0xffffffff;
+const NEVER = 2 ** 30 - 1; // The largest that every engine holds as a plain integer.
 
 /**
  * A colour for each agent while there are enough to go round, and otherwise one for each group.
@@ -23,7 +23,7 @@ export function agentColours(agents) {
 }
 
 /**
- * The faint trace of everywhere the team has covered. A million segments are too many to stroke for
+ * The faint trace of everywhere the team has covered. Half a million segments are too many to stroke for
  * each frame, so each pixel remembers when it was first crossed and any moment is one threshold.
  */
 class Footprint {
@@ -31,6 +31,7 @@ class Footprint {
   image = new ImageData(1, 1);
   firstCrossed = new Uint32Array(0);
   alpha = 0;
+  #crossed = 0;
 
   /** @param {Track[]} tracks */
   constructor(tracks) {
@@ -47,11 +48,11 @@ class Footprint {
     this.image = new ImageData(width, height);
     this.image.data.fill(255);
     this.firstCrossed = new Uint32Array(width * height).fill(NEVER);
+    this.#crossed = 0;
     for (const track of this.tracks) this.#trace(track);
 
     // The more of the map the paths fill, the fainter they must be for the target to show.
-    const crossed = this.firstCrossed.reduce((sum, frame) => sum + (frame === NEVER ? 0 : 1), 0);
-    this.alpha = 150 / (1 + (8 * crossed) / this.firstCrossed.length);
+    this.alpha = 150 / (1 + (8 * this.#crossed) / this.firstCrossed.length);
   }
 
   /** @param {Track} track */
@@ -68,6 +69,7 @@ class Footprint {
       for (let step = 1; step <= steps; step++) {
         const along = step / steps;
         const pixel = Math.round(y + along * dy) * width + Math.round(x + along * dx);
+        if (firstCrossed[pixel] === NEVER) this.#crossed++;
         if (frame < firstCrossed[pixel]) firstCrossed[pixel] = frame;
       }
     }

@@ -19,7 +19,7 @@ const MOST_STRIPS_IN_WORDS = 4;
  * @param {Track[]} tracks
  */
 function legend({ summary: { energy, advised_share }, paths }, tracks) {
-  const seen = new Set(tracks.flatMap((track) => [...new Set(track.modes)]));
+  const seen = new Set(tracks.flatMap((track) => [...track.modesSeen]));
   const modes = paths.mode_names.filter((_, mode) => seen.has(mode));
   /** @type {(id: string, label: string) => HTMLElement} */
   const key = (id, label) =>

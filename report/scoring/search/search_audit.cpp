@@ -1,9 +1,8 @@
 #include "ergoswarm/report/scoring/search/search_audit.h"
 
-#include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "ergoswarm/report/scoring/median.h"
 #include "ergoswarm/report/tidy_time.h"
 
 namespace ergoswarm {
@@ -17,9 +16,7 @@ void sum_up_hidden_targets(double end_s, SearchSummary& summary) {
     found += target.found_s ? 1 : 0;
   }
   if (times_s.empty()) return;
-  std::ranges::sort(times_s);
-  summary.time_to_find_s =
-      std::midpoint(times_s[(times_s.size() - 1) / 2], times_s[times_s.size() / 2]);
+  summary.time_to_find_s = median_of(times_s);
   summary.found_share = found / static_cast<double>(times_s.size());
 }
 
