@@ -22,12 +22,13 @@ constexpr double kRange = 40;
 
 class Swarm {
  public:
-  Swarm(int agents, double width, std::string_view scheme, double duration)
+  Swarm(int agents, double width, std::string_view scheme, double duration, double separation = 0)
       : scenario_(parse_mission(fmt::format("duration: {0}\n"
                                             "area: {{size: [{1}, {1}]}}\n"
                                             "agents: [{{count: {2}, max_speed: 10}}]\n"
-                                            "comms: {{scheme: {3}, range: {4}}}\n",
-                                            duration, width, agents, scheme, kRange),
+                                            "comms: {{scheme: {3}, range: {4}}}\n"
+                                            "safety: {{separation: {5}}}\n",
+                                            duration, width, agents, scheme, kRange, separation),
                                 "bench")
                       .mission),
         simulation_(scenario_),
@@ -78,8 +79,9 @@ double peak_resident_bytes() {
 }
 
 // An iteration is one second of the mission, after the ledgers have had time to fill. The baseline
-// is the same team in silence. The peak is the whole program's, so the largest team runs last.
-void range_limited(benchmark::State& run) {
+// is the same team in silence, with no separation. The peak is the whole program's, so the largest
+// team runs last.
+void team(benchmark::State& run, std::string_view scheme, double separation) {
   constexpr double kDuration = 600;
   constexpr double kWarmUp = 30;
   constexpr double kSilentSeconds = 3;
@@ -88,7 +90,7 @@ void range_limited(benchmark::State& run) {
   const int agents = static_cast<int>(run.range(0));
   const double width = kRange * std::sqrt(agents * std::numbers::pi / kAgentsInRange);
 
-  Swarm swarm(agents, width, "range_limited", kDuration);
+  Swarm swarm(agents, width, scheme, kDuration, separation);
   swarm.fly(kWarmUp);
   for (auto _ : run) swarm.fly(1);
   run.counters["times_real_time"] = Counter(1, Counter::kIsIterationInvariantRate);
@@ -123,10 +125,20 @@ void for_five_minutes(benchmark::internal::Benchmark* benchmark) {
   benchmark->Iterations(3000)->Unit(benchmark::kMicrosecond);
 }
 
+void of_a_hundred(benchmark::internal::Benchmark* benchmark) {
+  benchmark->Arg(100)->Iterations(60)->Unit(benchmark::kMillisecond);
+}
+
+void of_a_thousand(benchmark::internal::Benchmark* benchmark) {
+  benchmark->Arg(1000)->Iterations(5)->Unit(benchmark::kMillisecond);
+}
+
 BENCHMARK_CAPTURE(late_in_a_mission, range_limited, "range_limited")->Apply(for_five_minutes);
 BENCHMARK_CAPTURE(late_in_a_mission, stigmergic, "stigmergic")->Apply(for_five_minutes);
-BENCHMARK(range_limited)->Arg(100)->Iterations(60)->Unit(benchmark::kMillisecond);
-BENCHMARK(range_limited)->Arg(1000)->Iterations(5)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(team, all_to_all, "all_to_all", 0)->Apply(of_a_hundred);
+BENCHMARK_CAPTURE(team, range_limited, "range_limited", 0)->Apply(of_a_hundred);
+BENCHMARK_CAPTURE(team, separated, "range_limited", 2)->Apply(of_a_hundred);
+BENCHMARK_CAPTURE(team, range_limited, "range_limited", 0)->Apply(of_a_thousand);
 
 }  // namespace
 }  // namespace ergoswarm

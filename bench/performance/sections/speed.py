@@ -13,8 +13,10 @@ REPLANS = {
     "The same, single integrator among 16 round obstacles": "among_obstacles",
 }
 TEAMS = {
-    "100 agents, `range_limited`, 10 neighbours each": "range_limited/100",
-    "1,000 agents at the same density": "range_limited/1000",
+    "100 agents, `all_to_all`": "team/all_to_all/100",
+    "100 agents, `range_limited`, 10 neighbours each": "team/range_limited/100",
+    "The same with `safety.separation: 2`": "team/separated/100",
+    "1,000 agents at the same density, with no separation": "team/range_limited/1000",
 }
 HOURS = {
     "8 agents at the end of an hour, `range_limited`": "late_in_a_mission/range_limited",
@@ -23,7 +25,7 @@ HOURS = {
 
 
 def measure(lab: Lab) -> Iterator[str]:
-    runs = Benchmarks(lab, "^(smc_step|horizon_replan|safety_filter|range_limited|late_in_a)")
+    runs = Benchmarks(lab, "^(smc_step|horizon_replan|safety_filter|team|late_in_a)")
 
     def figure(name: str, counter: str, scale: float = 1) -> str:
         return span(runs.values(name, counter, scale))
@@ -51,4 +53,4 @@ def measure(lab: Lab) -> Iterator[str]:
               f"Minutes 5 to 10 of the same mission; {figure(name, 'early_bytes', 1e-6)} MB"]
              for label, name in HOURS.items()]
     yield table(["Benchmark", "Result", "Baseline"], rows)
-    yield f"The 1,000 have {figure('range_limited/1000', 'neighbours')} neighbours each."
+    yield f"The 1,000 have {figure('team/range_limited/1000', 'neighbours')} neighbours each."
