@@ -167,7 +167,7 @@ export function agentRow({ summary, paths }, timeline, track, agent) {
       return [
         ...duties,
         svg("path", { class: "spent", d: spent }),
-        ...(height >= 8 ? [limitLine(plot, y(energy.least.reserve))] : []),
+        ...(height >= 12 ? [limitLine(plot, y(energy.least.reserve))] : []),
         ...breachMarks(place, height, (column) => charges[column] >= UNDER_RESERVE),
       ];
     },
