@@ -11,9 +11,9 @@
 
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/gateway/refusal.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

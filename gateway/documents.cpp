@@ -9,8 +9,8 @@
 
 #include "ergoswarm/gateway/http/clock.h"
 #include "ergoswarm/gateway/painting/sketch.h"
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/html/base64.h"

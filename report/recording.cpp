@@ -13,11 +13,12 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/energy/station.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/report/export/earth_tracks.h"
 #include "ergoswarm/report/export/trajectories.h"
 #include "ergoswarm/report/files/atomic_file.h"

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/scoring/scorer.h"
 #include "ergoswarm/report/scoring/tracks_file.h"
 

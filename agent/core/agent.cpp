@@ -7,7 +7,7 @@
 
 #include "ergoswarm/agent/core/search/find_log.h"
 #include "ergoswarm/agent/core/search/searcher.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"

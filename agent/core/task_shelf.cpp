@@ -2,8 +2,9 @@
 
 #include <stdexcept>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/planner/target.h"
 
 namespace ergoswarm {

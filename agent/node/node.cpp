@@ -14,7 +14,7 @@
 #include "ergoswarm/agent/node/order_desk.h"
 #include "ergoswarm/agent/node/radio/air_radio.h"
 #include "ergoswarm/agent/node/radio/ground_radio.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/real/vehicle_news.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"

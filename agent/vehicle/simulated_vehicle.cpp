@@ -6,6 +6,7 @@
 
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
+#include "ergoswarm/planner/draw.h"
 
 namespace ergoswarm {
 
@@ -69,7 +70,7 @@ void SimulatedVehicle::fly(double seconds) {
 
 // No longer than kWorstNoise. Not std::normal_distribution, whose values differ between libraries.
 Point SimulatedVehicle::draw_normal(int axes) {
-  const auto uniform = [this] { return static_cast<double>((random_() >> 11) + 1) * 0x1p-53; };
+  const auto uniform = [this] { return draw_share(random_) + 0x1p-53; };
   Point draw = Point::Zero();
   for (int axis = 0; axis < axes; ++axis) {
     const double length = std::sqrt(-2 * std::log(uniform()));

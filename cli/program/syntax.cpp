@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/planner/simd.h"
 #include "ergoswarm/sim/experiments/training/training.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/bands.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 
 namespace ergoswarm {
 namespace {

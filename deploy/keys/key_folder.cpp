@@ -11,7 +11,7 @@
 #include "ergoswarm/deploy/keys/private_folder.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 #include "ergoswarm/process/descriptor.h"
 #include "ergoswarm/report/files/atomic_file.h"
 

@@ -7,8 +7,8 @@
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {

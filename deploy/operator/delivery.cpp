@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/model/orders/order_version.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "ergoswarm/deploy/operator/swarm_status.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/report/text/search_text.h"
 #include "ergoswarm/report/text/text_table.h"
 

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/report/scoring/search/find_book.h"
 
 namespace ergoswarm {

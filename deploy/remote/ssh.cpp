@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

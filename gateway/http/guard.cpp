@@ -7,8 +7,8 @@
 #include <sodium.h>
 
 #include "ergoswarm/gateway/refusal.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {

@@ -8,7 +8,7 @@
 #include <sodium.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/report/html/base64.h"
 #include "ergoswarm/report/html/page.h"
 

@@ -12,8 +12,8 @@
 #include "ergoswarm/gateway/http/clock.h"
 #include "ergoswarm/gateway/refusal.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

@@ -5,10 +5,10 @@
 #include <numbers>
 
 #include "ergoswarm/gateway/painting/sketch.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/spectrum.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/spectrum.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/planner/target.h"
 
 namespace ergoswarm {

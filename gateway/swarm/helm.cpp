@@ -5,7 +5,7 @@
 
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/gateway/refusal.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/transport/client/readiness.h"
 

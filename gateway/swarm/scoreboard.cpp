@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/report/scoring/scorer.h"
 

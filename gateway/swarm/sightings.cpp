@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/scoring/legs.h"
 #include "ergoswarm/transport/zmq/wire.h"

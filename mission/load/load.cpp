@@ -17,9 +17,9 @@
 #include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/yaml/overrides.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {

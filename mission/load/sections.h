@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "ergoswarm/mission/load/yaml/setting.h"
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/proto/mission.pb.h"
 
 // The readers of a mission's larger sections. Each adds its part to the mission.

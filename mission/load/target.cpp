@@ -7,8 +7,9 @@
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/target/file_layer.h"
 #include "ergoswarm/mission/load/target/placement.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

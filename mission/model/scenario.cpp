@@ -7,10 +7,11 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

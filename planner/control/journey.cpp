@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "ergoswarm/planner/draw.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -116,7 +118,7 @@ Journey::Route Journey::route_from(const Point& position) const {
 // there.
 void Journey::step_aside(const Point& position) {
   constexpr int kTries = 16;
-  const auto draw = [this] { return static_cast<double>(random_() >> 11) * 0x1p-52 - 1; };
+  const auto draw = [this] { return 2 * draw_share(random_) - 1; };
   const double reach = ++stalls_ * (options_.near_enough + 4 * tolerance_m_);
   route_.corners.clear();
   for (int tried = 0; tried < kTries && route_.corners.empty(); ++tried) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 namespace ergoswarm {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <utility>
 
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/files/csv.h"

@@ -9,8 +9,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
 

@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/html/page.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,8 +7,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/bands/bands.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/report/html/base64.h"
 #include "ergoswarm/report/html/target_picture.h"
 

@@ -7,7 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/report/html/base64.h"
 #include "ergoswarm/report/html/path_frames.h"
 #include "ergoswarm/report/html/target_picture.h"

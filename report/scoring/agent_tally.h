@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 #include "ergoswarm/report/scoring/energy/spells.h"
 #include "ergoswarm/report/scoring/scorer.h"

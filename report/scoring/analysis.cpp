@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/scoring/agent_tally.h"
 #include "ergoswarm/report/scoring/median.h"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/proto/telemetry.pb.h"
 

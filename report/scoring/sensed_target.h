@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/report/scoring/history.h"
 #include "ergoswarm/report/scoring/legs.h"
 

@@ -8,10 +8,10 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/table/table_rows.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,10 +7,11 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/energy/battery.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/planner/offline/in_three_axes.h"
 

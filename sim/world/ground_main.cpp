@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/agent/core/agent.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/sim/world/ground.h"
 #include "ergoswarm/sim/world/live/dockmaster.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"

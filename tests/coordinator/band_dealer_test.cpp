@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "ergoswarm/mission/model/bands.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/tests/mission/missions.h"
 
 namespace ergoswarm {

@@ -2,10 +2,11 @@
 
 #include "ergoswarm/gateway/painting/easel.h"
 #include "ergoswarm/gateway/painting/sketch.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/planner/target.h"
 #include "ergoswarm/tests/mission/missions.h"

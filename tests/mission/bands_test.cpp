@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/tests/mission/refusals.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

@@ -6,9 +6,10 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/tests/mission/missions.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

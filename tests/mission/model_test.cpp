@@ -3,8 +3,9 @@
 
 #include <gmock/gmock.h>
 
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/tests/mission/missions.h"
 

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/mission/load/describe/describe.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/tests/mission/missions.h"
 

@@ -5,8 +5,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/report.h"

@@ -5,7 +5,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/report/files/csv.h"
 #include "ergoswarm/report/html/base64.h"

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/report/html/target_picture.h"
 #include "ergoswarm/tests/report/made_up_run.h"
 

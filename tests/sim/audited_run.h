@@ -7,7 +7,7 @@
 #include <Eigen/Geometry>
 
 #include "ergoswarm/mission/load/load.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/scoring/safety/safety_audit.h"
 #include "ergoswarm/sim/engine/simulation.h"

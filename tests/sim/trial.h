@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ergoswarm/mission/load/load.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/planner/metric.h"
 #include "ergoswarm/sim/engine/simulation.h"

@@ -8,7 +8,7 @@
 
 #include "ergoswarm/consensus/orders/order.h"
 #include "ergoswarm/consensus/orders/signing.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/team/patience.h"

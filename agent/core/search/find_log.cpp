@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/proto/finds.h"
 
 namespace ergoswarm {

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 
 namespace ergoswarm {
 

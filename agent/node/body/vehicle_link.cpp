@@ -6,7 +6,7 @@
 #include "ergoswarm/agent/vehicle/mavlink/mavlink_craft.h"
 #include "ergoswarm/agent/vehicle/real/bridge_craft.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

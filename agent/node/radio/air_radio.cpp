@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/transport/zmq/team/patience.h"
 #include "ergoswarm/transport/zmq/wire.h"
 

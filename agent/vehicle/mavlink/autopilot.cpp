@@ -6,7 +6,7 @@
 
 #include "ergoswarm/agent/vehicle/mavlink/dialect.h"
 #include "ergoswarm/agent/vehicle/real/craft.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm::mavlink {
 namespace {

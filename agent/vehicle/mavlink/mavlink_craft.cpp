@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/agent/vehicle/mavlink/dialect.h"
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 
 namespace ergoswarm::mavlink {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <sodium.h>
 
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm::mavlink {
 namespace {

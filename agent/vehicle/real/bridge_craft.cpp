@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/proto/wire.pb.h"
 
 namespace ergoswarm {

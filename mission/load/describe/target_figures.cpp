@@ -4,8 +4,9 @@
 #include <numbers>
 #include <utility>
 
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "ergoswarm/mission/load/geo/gdal.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
 
 namespace ergoswarm {
 namespace {

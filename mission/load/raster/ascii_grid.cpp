@@ -12,7 +12,7 @@
 #include "ergoswarm/mission/load/raster/formats.h"
 #include "ergoswarm/mission/model/table/table_rows.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "ergoswarm/mission/model/table/csv_rows.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

@@ -8,7 +8,7 @@
 #include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/placement.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/planner/search/map/grid.h"
 
 namespace ergoswarm {

@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 namespace ergoswarm {
 namespace {

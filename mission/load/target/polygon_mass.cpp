@@ -6,8 +6,8 @@
 
 #include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/placement.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

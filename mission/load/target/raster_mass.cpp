@@ -6,7 +6,7 @@
 
 #include "ergoswarm/mission/load/target/contents/contents.h"
 #include "ergoswarm/mission/load/target/resample.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 namespace ergoswarm {
 namespace {

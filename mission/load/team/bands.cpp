@@ -6,10 +6,10 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/printable.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

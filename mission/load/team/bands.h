@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "ergoswarm/mission/model/band_rules.h"
+#include "ergoswarm/mission/model/bands/band_rules.h"
 
 // The file of learned bands, which docs/bands.md describes.
 namespace ergoswarm {

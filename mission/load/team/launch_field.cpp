@@ -6,8 +6,9 @@
 
 #include <Eigen/Geometry>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
+#include "ergoswarm/planner/draw.h"
 
 namespace ergoswarm {
 namespace {
@@ -31,7 +32,7 @@ Point draw_point(const Box& box, std::mt19937_64& random) {
   Point point = Point::Zero();
   for (int axis = 0; axis < box.dimensions; ++axis) {
     // The standard fixes the engine's output, but not that of its distributions.
-    const double share = static_cast<double>(random() >> 11) * 0x1p-53;
+    const double share = draw_share(random);
     point[axis] = box.lower[axis] + box.size()[axis] * std::lerp(kMargin, 1 - kMargin, share);
   }
   return point;

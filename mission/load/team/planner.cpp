@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/area/snug_frame.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
-#include "ergoswarm/mission/model/snug_frame.h"
 #include "ergoswarm/planner/control/controller.h"
 
 namespace ergoswarm {

@@ -9,9 +9,9 @@
 
 #include "ergoswarm/mission/load/team/vehicle_address.h"
 #include "ergoswarm/mission/model/hosts.h"
-#include "ergoswarm/mission/model/printable.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/team/launch_field.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

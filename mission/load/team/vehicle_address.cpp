@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 namespace {

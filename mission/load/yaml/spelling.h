@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 

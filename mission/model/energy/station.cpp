@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ergoswarm/mission/model/bands.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

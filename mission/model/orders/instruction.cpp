@@ -7,9 +7,10 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/verbs.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/coefficients.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

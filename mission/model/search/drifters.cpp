@@ -4,9 +4,9 @@
 #include <numeric>
 #include <random>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 namespace ergoswarm {
 namespace {

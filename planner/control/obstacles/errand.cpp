@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ergoswarm/planner/draw.h"
 #include "ergoswarm/planner/space/roadmap.h"
 
 namespace ergoswarm {
@@ -36,8 +37,8 @@ std::vector<Point> choose_errand(const CoverageProblem& problem, const Point& fr
   for (int tried = 0; tried < terms.candidates; ++tried) {
     const int place = routes.reached()[random() % in_limit];
     const Spot& spot = problem.roadmap->places()[place];
-    const double height = std::lerp(basis.box().lower.z(), basis.box().upper.z(),
-                                    0.05 + 0.9 * static_cast<double>(random() >> 11) * 0x1p-53);
+    const double height =
+        std::lerp(basis.box().lower.z(), basis.box().upper.z(), 0.05 + 0.9 * draw_share(random));
     const double gain = (glut_here - glut_at({spot.x(), spot.y(), height})) *
                         std::max(kLeastWorth, 1 - routes.length(place) / terms.range_m);
     if (gain <= best) continue;

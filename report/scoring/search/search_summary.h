@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 
 // docs/output.md defines the fields.
 namespace ergoswarm {

@@ -10,7 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/proto/mission.pb.h"
 #include "ergoswarm/report/files/csv.h"
 #include "ergoswarm/report/html/page.h"

@@ -5,13 +5,13 @@
 #include <random>
 #include <utility>
 
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/planner/draw.h"
 #include "ergoswarm/report/scoring/scorer.h"
 #include "ergoswarm/report/scoring/sensed_target.h"
 #include "ergoswarm/sim/engine/simulation.h"
-#include "ergoswarm/sim/experiments/training/draw.h"
 
 namespace ergoswarm {
 namespace {

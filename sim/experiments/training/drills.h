@@ -6,7 +6,7 @@
 #include <string>
 
 #include "ergoswarm/mission/load/load.h"
-#include "ergoswarm/mission/model/band_rules.h"
+#include "ergoswarm/mission/model/bands/band_rules.h"
 #include "ergoswarm/sim/experiments/parallel.h"
 
 namespace ergoswarm {

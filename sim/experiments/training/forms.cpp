@@ -5,9 +5,9 @@
 
 #include <Eigen/Cholesky>
 
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/sim/experiments/training/draw.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/bands/bands.h"
+#include "ergoswarm/planner/draw.h"
 
 namespace ergoswarm {
 namespace {

@@ -10,7 +10,7 @@
 
 #include <Eigen/Core>
 
-#include "ergoswarm/mission/model/band_rules.h"
+#include "ergoswarm/mission/model/bands/band_rules.h"
 
 namespace ergoswarm {
 

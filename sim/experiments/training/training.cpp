@@ -7,8 +7,8 @@
 
 #include "ergoswarm/mission/load/limits.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/report/text/progress.h"
 #include "ergoswarm/sim/experiments/training/forms.h"
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "ergoswarm/agent/vehicle/mavlink/codec.h"
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/planner/box.h"
 
 namespace ergoswarm {

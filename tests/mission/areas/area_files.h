@@ -12,9 +12,9 @@
 
 #include "ergoswarm/mission/load/describe/describe.h"
 #include "ergoswarm/mission/load/load.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
 #include "ergoswarm/tests/scratch_folder.h"
 
 namespace ergoswarm {

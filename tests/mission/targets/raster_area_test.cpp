@@ -8,7 +8,7 @@
 #include "ergoswarm/mission/load/raster/cell_outline.h"
 #include "ergoswarm/mission/load/raster/outline.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/tests/mission/targets/raster_files.h"
 #include "ergoswarm/tests/scratch_folder.h"
 

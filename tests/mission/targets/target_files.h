@@ -7,9 +7,9 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/mission/load/sections.h"
-#include "ergoswarm/mission/model/earth.h"
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/area/earth.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 #include "ergoswarm/tests/scratch_folder.h"
 
 namespace ergoswarm {

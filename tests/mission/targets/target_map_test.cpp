@@ -1,7 +1,8 @@
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 #include <numeric>
 
+#include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/planner/target.h"
 #include "ergoswarm/tests/mission/targets/target_files.h"
 

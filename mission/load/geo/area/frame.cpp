@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/projection.h"
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
 
 namespace ergoswarm {
 namespace {

@@ -7,7 +7,7 @@
 #include <Eigen/Geometry>
 
 #include "ergoswarm/mission/load/geo/shapes.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 class OGRGeometry;
 class OGRMultiPolygon;

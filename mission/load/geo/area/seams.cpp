@@ -10,7 +10,7 @@
 #include <cpl_conv.h>
 #include <cpl_quad_tree.h>
 
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 
 namespace ergoswarm {
 namespace {

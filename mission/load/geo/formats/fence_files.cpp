@@ -12,8 +12,8 @@
 #include "ergoswarm/mission/load/geo/circle.h"
 #include "ergoswarm/mission/load/geo/projection.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/earth.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 
 namespace ergoswarm {

@@ -13,7 +13,7 @@
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 namespace ergoswarm {
 namespace {

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/target_map.h"
+#include "ergoswarm/mission/model/target/target_map.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/SparseCore>
 
-#include "ergoswarm/mission/model/geometry.h"
-#include "ergoswarm/mission/model/spectrum.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/target/spectrum.h"
 
 namespace ergoswarm {
 namespace {

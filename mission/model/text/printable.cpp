@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/printable.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 #include <array>
 #include <bit>

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/band_rules.h"
+#include "ergoswarm/mission/model/bands/band_rules.h"
 
 #include <algorithm>
 #include <array>
@@ -6,8 +6,8 @@
 #include <numeric>
 #include <random>
 
-#include "ergoswarm/mission/model/bands.h"
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "ergoswarm/planner/basis.h"
@@ -17,6 +19,10 @@ namespace ergoswarm {
 /// Padded with the identity. Throws std::invalid_argument if the entries are too few or too many.
 [[nodiscard]] Eigen::Matrix3d to_covariance(const google::protobuf::RepeatedField<double>& entries,
                                             int dimensions);
+
+/// Missing axes are 1, and any past the third are ignored.
+[[nodiscard]] std::array<int, 3> per_axis(
+    const google::protobuf::RepeatedField<std::uint32_t>& counts);
 
 [[nodiscard]] Box area_box(const v1::Mission& mission);
 
@@ -40,16 +46,5 @@ using Patches = google::protobuf::RepeatedPtrField<v1::Patch>;
 
 /// Its first few modes on each axis, in which agents report their views. All would fill the disk.
 [[nodiscard]] Basis view_basis(const v1::Mission& mission);
-
-/// One layer over the whole box, before its weight.
-/// Throws std::invalid_argument if it is not a distribution.
-[[nodiscard]] Coefficients layer_coefficients(const v1::TargetLayer& layer, const Basis& basis);
-
-/// The whole target, cut to the free space and with unit mass, in a basis on the area's box. Throws
-/// std::invalid_argument if it has no mass there.
-[[nodiscard]] Coefficients target_coefficients(const v1::Mission& mission, const Basis& basis);
-
-/// What the agents aim for, in the planning basis. Separate parts get the shares of their agents.
-[[nodiscard]] Coefficients planning_target(const v1::Mission& mission);
 
 }  // namespace ergoswarm

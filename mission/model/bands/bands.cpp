@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/bands.h"
+#include "ergoswarm/mission/model/bands/bands.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/text_encoding.h"
+#include "ergoswarm/mission/model/text/text_encoding.h"
 
 #include <algorithm>
 #include <array>

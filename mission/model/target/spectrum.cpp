@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/spectrum.h"
+#include "ergoswarm/mission/model/target/spectrum.h"
 
 #include <algorithm>
 #include <cmath>

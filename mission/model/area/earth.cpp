@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/earth.h"
+#include "ergoswarm/mission/model/area/earth.h"
 
 #include <GeographicLib/AzimuthalEquidistant.hpp>
 

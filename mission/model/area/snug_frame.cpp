@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/model/snug_frame.h"
+#include "ergoswarm/mission/model/area/snug_frame.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 #include <Eigen/Geometry>
 
-#include "ergoswarm/mission/model/geometry.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 namespace ergoswarm {
 namespace {
