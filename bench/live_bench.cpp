@@ -11,8 +11,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "ergoswarm/deploy/host/launch_folder.h"
-#include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/deploy/local/launch_folder.h"
+#include "ergoswarm/deploy/local/local_swarm.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "measure.h"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ergoswarm/cli/console.h"
-#include "ergoswarm/deploy/host/gateway_launch.h"
+#include "ergoswarm/deploy/launcher/gateway_launch.h"
 #include "ergoswarm/gateway/gateway.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/sim/experiments/sweep/plan.h"

@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include "ergoswarm/cli/commands.h"
-#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
-#include "ergoswarm/deploy/local_swarm.h"
+#include "ergoswarm/deploy/launcher/support_processes.h"
+#include "ergoswarm/deploy/local/local_swarm.h"
 #include "ergoswarm/deploy/operator/session.h"
 #include "ergoswarm/deploy/remote/remote_swarm.h"
 #include "ergoswarm/deploy/remote/ssh.h"
@@ -78,7 +78,7 @@ ExitStatus report_remote_run(const fs::path& folder, const RemoteOutcome& outcom
   const std::string attach = fmt::format("`ergoswarm attach {}`", path_word(folder));
   if (outcome.out_of_reach.empty()) {
     print_remark(fmt::format("the run is still on its hosts; {} takes it over", attach));
-    std::string commands = attendant_commands(read_operator_bundle(folder).mission(), folder);
+    std::string commands = support_commands(read_operator_bundle(folder).mission(), folder);
     if (commands.empty()) return ExitStatus::kDone;
     commands.pop_back();
     print_remark("until then, what ran beside the launcher is yours to start:\n" + commands);
@@ -98,7 +98,7 @@ ExitStatus run_on_hosts(const LoadedMission& loaded, const LiveOptions& live,
   const SwarmPlan plan = plan_on_hosts(loaded.mission, live, options);
   check_run_folder(live.work_folder, arguments.overwrite);
   std::vector<HostCheck> checks = check_hosts(plan, options.ssh_config);
-  print_result(preflight_table(plan, checks) + '\n');
+  print_result(host_check_table(plan, checks) + '\n');
   if (!can_start_any(plan, checks)) {
     print_remark("no host can start an agent");
     return ExitStatus::kFailed;

@@ -10,13 +10,13 @@
 namespace ergoswarm {
 namespace {
 
-struct AttendantBundle {
+struct SupportBundle {
   std::string_view holder;
   std::string_view file;
 };
 
-std::vector<AttendantBundle> attendant_bundles(const v1::Mission& mission) {
-  std::vector<AttendantBundle> bundles;
+std::vector<SupportBundle> support_bundles(const v1::Mission& mission) {
+  std::vector<SupportBundle> bundles;
   if (mission.has_coordinator()) bundles.push_back({kCoordinatorName, kCoordinatorBundleFile});
   if (needs_ground(mission)) bundles.push_back({kGroundName, kGroundBundleFile});
   return bundles;
@@ -70,8 +70,8 @@ void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle) {
   write_file(file, bundle.SerializeAsString(), Readers::kOwner);
 }
 
-void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan) {
-  for (const auto& [holder, file] : attendant_bundles(plan.mission)) {
+void write_support_bundles(const std::filesystem::path& folder, const SwarmPlan& plan) {
+  for (const auto& [holder, file] : support_bundles(plan.mission)) {
     if (plan.keyring.is_revoked(holder)) {
       std::filesystem::remove(folder / file);
     } else {
@@ -80,9 +80,9 @@ void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPla
   }
 }
 
-void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission) {
+void remove_support_bundles(const std::filesystem::path& folder, const v1::Mission& mission) {
   std::error_code ignored;
-  for (const AttendantBundle& bundle : attendant_bundles(mission)) {
+  for (const SupportBundle& bundle : support_bundles(mission)) {
     std::filesystem::remove(folder / bundle.file, ignored);
   }
 }

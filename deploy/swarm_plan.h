@@ -53,9 +53,9 @@ void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
 
 /// Those of the coordinator and the ground, if the mission has them. That of one whose key is
 /// revoked is removed.
-void write_attendant_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
+void write_support_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
 
-void remove_attendant_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
+void remove_support_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
 
 /// For when the swarm is gone for good.
 void remove_gateway_state(const std::filesystem::path& folder);

@@ -22,9 +22,9 @@ constexpr size_t kMostPointsInMark = 1000;
 
 // A request's JSON object. A misspelt field must not pass for one that was left out: without
 // `agents`, a command is for the whole team.
-class Body {
+class RequestBody {
  public:
-  Body(const v1::Mission& mission, const std::string& text) : mission_(mission) {
+  RequestBody(const v1::Mission& mission, const std::string& text) : mission_(mission) {
     // The parser's own depth is unbounded, and printing a value recurses.
     const auto limit_depth = [](int depth, nlohmann::json::parse_event_t, const nlohmann::json&) {
       if (depth > 8) throw BadInput("the body is nested too deeply");
@@ -139,11 +139,11 @@ class Body {
   nlohmann::json json_ = nlohmann::json::object();
 };
 
-HelmCommand adding(v1::Mark mark) {
-  return [mark = std::move(mark)](Helm& helm) { return helm.add(mark); };
+GatewayCommand adding(v1::Mark mark) {
+  return [mark = std::move(mark)](OrderSender& sender) { return sender.add(mark); };
 }
 
-HelmCommand read_stroke(const Body& body) {
+GatewayCommand read_stroke(const RequestBody& body) {
   body.allow({"brush", "radius_m", "points", "weight"});
   v1::Mark mark;
   v1::Mark::Stroke& stroke = *mark.mutable_stroke();
@@ -159,47 +159,47 @@ HelmCommand read_stroke(const Body& body) {
   return adding(std::move(mark));
 }
 
-HelmCommand read_keep_out(const Body& body) {
+GatewayCommand read_keep_out(const RequestBody& body) {
   body.allow({"points"});
   v1::Mark mark;
   *mark.mutable_keep_out() = body.points(3);
   return adding(std::move(mark));
 }
 
-HelmCommand read_lift(const Body& body) {
+GatewayCommand read_lift(const RequestBody& body) {
   body.allow({"id"});
   v1::Mark mark;
   mark.set_lift(body.id());
   return adding(std::move(mark));
 }
 
-HelmCommand read_clear(const Body& body) {
+GatewayCommand read_clear(const RequestBody& body) {
   body.allow({});
   v1::Mark mark;
   mark.set_clear(true);
   return adding(std::move(mark));
 }
 
-HelmCommand read_undo(const Body& body) {
+GatewayCommand read_undo(const RequestBody& body) {
   body.allow({"id"});
   const auto id = body.has("id") ? std::optional(body.id()) : std::nullopt;
-  return [id](Helm& helm) { return helm.undo(id); };
+  return [id](OrderSender& sender) { return sender.undo(id); };
 }
 
-HelmCommand read_blend(const Body& body) {
+GatewayCommand read_blend(const RequestBody& body) {
   body.allow({"painting_share"});
   const double share = body.number("painting_share", 0, 1);
-  return [share](Helm& helm) { return helm.set_mission_share(1 - share); };
+  return [share](OrderSender& sender) { return sender.set_mission_share(1 - share); };
 }
 
-HelmCommand read_conduct(const Verb& verb, const Body& body) {
+GatewayCommand read_conduct(const Verb& verb, const RequestBody& body) {
   body.allow({"agents"});
-  return [&verb, agents = body.agents()](Helm& helm) { return helm.tell(verb, agents); };
+  return [&verb, agents = body.agents()](OrderSender& sender) { return sender.tell(verb, agents); };
 }
 
-using NamedCommand = std::pair<std::string_view, HelmCommand (*)(const Body&)>;
+using NamedCommand = std::pair<std::string_view, GatewayCommand (*)(const RequestBody&)>;
 
-constexpr auto kHelmCommands = std::to_array<NamedCommand>({
+constexpr auto kPaintingCommands = std::to_array<NamedCommand>({
     {"stroke", read_stroke},
     {"keep-out", read_keep_out},
     {"lift", read_lift},
@@ -210,15 +210,15 @@ constexpr auto kHelmCommands = std::to_array<NamedCommand>({
 
 }  // namespace
 
-HelmCommand read_command(const v1::Mission& mission, const std::string& name,
-                         const std::string& body) {
+GatewayCommand read_command(const v1::Mission& mission, const std::string& name,
+                            const std::string& body) {
   std::vector<std::string_view> names;
-  for (const auto& [known, read] : kHelmCommands) {
-    if (known == name) return read(Body(mission, body));
+  for (const auto& [known, read] : kPaintingCommands) {
+    if (known == name) return read(RequestBody(mission, body));
     names.push_back(known);
   }
   for (const Verb& verb : kVerbs) {
-    if (verb.name == name) return read_conduct(verb, Body(mission, body));
+    if (verb.name == name) return read_conduct(verb, RequestBody(mission, body));
     names.push_back(verb.name);
   }
   throw Refusal(HttpStatus::kNotFound, fmt::format("unknown command '{}'; expected one of {}",

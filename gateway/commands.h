@@ -3,15 +3,15 @@
 #include <functional>
 #include <string>
 
-#include "ergoswarm/gateway/swarm/helm.h"
+#include "ergoswarm/gateway/swarm/order_sender.h"
 
 namespace ergoswarm {
 
-using HelmCommand = std::function<Helm::Versions(Helm&)>;
+using GatewayCommand = std::function<OrderSender::Versions(OrderSender&)>;
 
-/// What a request asks of the helm, as docs/gateway-api.md has it. Any thread may call it. Throws
+/// What a request asks of the sender, as docs/gateway-api.md has it. Any thread may call it. Throws
 /// BadInput, naming the field, or Refusal for an unknown name.
-[[nodiscard]] HelmCommand read_command(const v1::Mission& mission, const std::string& name,
-                                       const std::string& body);
+[[nodiscard]] GatewayCommand read_command(const v1::Mission& mission, const std::string& name,
+                                          const std::string& body);
 
 }  // namespace ergoswarm

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "ergoswarm/gateway/swarm/helm.h"
+#include "ergoswarm/gateway/swarm/order_sender.h"
 #include "ergoswarm/gateway/swarm/sightings.h"
 
 // What the gateway tells pages and scripts, as page/documents.d.ts describes it.

@@ -16,7 +16,7 @@
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/html/target_picture.h"
-#include "ergoswarm/transport/client/escort.h"
+#include "ergoswarm/transport/client/swarm_follower.h"
 #include "ergoswarm/transport/client/telemetry_feed.h"
 
 namespace ergoswarm {
@@ -46,10 +46,10 @@ Scoreboard scoreboard_for(const v1::Mission& mission, v1::Tally& tally) {
 
 // Follows the swarm, and keeps the board and the state file up to date. All but command() runs on
 // the loop's thread.
-class Bridge {
+class GatewayNode {
  public:
-  Bridge(EventLoop& loop, const v1::Bundle& bundle, StateFile& file, BaseMap base_map,
-         KeepOutCutter cut, Log log)
+  GatewayNode(EventLoop& loop, const v1::Bundle& bundle, StateFile& file, BaseMap base_map,
+              KeepOutCutter cut, Log log)
       : loop_(loop),
         mission_(bundle.mission()),
         file_(file),
@@ -57,13 +57,13 @@ class Bridge {
         log_(std::move(log)),
         sightings_(mission_, bundle.speedup(), file.state()),
         scoreboard_(scoreboard_for(mission_, *file.state().mutable_tally())),
-        escort_(loop, bundle, {.log = log_, .make_round = [this] { return make_round(); }}),
-        feed_(escort_.link(), bundle, std::bind_front(&Bridge::hear, this)),
-        helm_(escort_.link(), file.state(), std::move(cut)),
+        follower_(loop, bundle, {.log = log_, .make_round = [this] { return make_round(); }}),
+        feed_(follower_.link(), bundle, std::bind_front(&GatewayNode::hear, this)),
+        sender_(follower_.link(), file.state(), std::move(cut)),
         timer_(loop) {
     post_scene();
     post_painting();
-    board_.post("links", links_document(escort_.link(), sightings_));
+    board_.post("links", links_document(follower_.link(), sightings_));
     post_finds();
     post_frame();
   }
@@ -88,32 +88,32 @@ class Bridge {
   }
 
   void sign_off(bool was_signalled) {
-    const bool is_over = !was_signalled || escort_.have_all_stopped() ||
+    const bool is_over = !was_signalled || follower_.have_all_stopped() ||
                          (has_run_out() && !sightings_.is_any_vehicle_up());
     post_finds();
-    board_.post("team", team_document(escort_.link(), sightings_, is_over, fault_));
+    board_.post("team", team_document(follower_.link(), sightings_, is_over, fault_));
     save();
   }
 
  private:
   v1::Inquiry make_round() {
     feed_.follow();
-    board_.post("links", links_document(escort_.link(), sightings_));
+    board_.post("links", links_document(follower_.link(), sightings_));
     post_finds();
     return {};
   }
 
   // Rows have a status only now and then, but every report has one, with teammates' finds too.
   void post_finds() {
-    for (std::uint32_t agent = 0; agent < escort_.link().team_size(); ++agent) {
-      if (const std::optional<v1::Report>& report = escort_.link().report(agent))
+    for (std::uint32_t agent = 0; agent < follower_.link().team_size(); ++agent) {
+      if (const std::optional<v1::Report>& report = follower_.link().report(agent))
         sightings_.hear_of_finds(report->telemetry());
     }
     board_.post("finds", finds_document(sightings_));
   }
 
   void hear(const v1::Telemetry& row) {
-    escort_.note(row);
+    follower_.note(row);
     const double seconds = sightings_.hear(row, SteadyClock::now());
     if (seconds > 0) scoreboard_.add(row, seconds);
     // Real vehicles have yet to fly home, and must be in reach until they have landed.
@@ -124,41 +124,41 @@ class Bridge {
     return step_at(mission_, sightings_.time_s()) >= last_step(mission_);
   }
 
-  std::string carry_out(const HelmCommand& asked) {
-    const Helm::Versions given = asked(helm_);
+  std::string carry_out(const GatewayCommand& asked) {
+    const OrderSender::Versions given = asked(sender_);
     eager_until_ = SteadyClock::now() + kEagerness;
     post_painting();
     save();
     timer_.after({}, [this] { post_frame(); });
-    return receipt_document(escort_.link(), file_.state().sketch(), given);
+    return receipt_document(follower_.link(), file_.state().sketch(), given);
   }
 
   void post_frame() {
     const SteadyClock::time_point now = SteadyClock::now();
-    helm_.tend();
-    board_.post("team", team_document(escort_.link(), sightings_, /*is_over=*/false, fault_));
-    const bool is_eager = now < eager_until_ && helm_.is_delivering();
-    if (!is_eager && escort_.link().knows_the_orders() && shown_task_ != helm_.versions())
+    sender_.tend();
+    board_.post("team", team_document(follower_.link(), sightings_, /*is_over=*/false, fault_));
+    const bool is_eager = now < eager_until_ && sender_.is_delivering();
+    if (!is_eager && follower_.link().knows_the_orders() && shown_task_ != sender_.versions())
       follow_task();
     if (!is_eager && now >= next_reading_) take_reading(now);
     timer_.at(now + (is_eager ? kBetweenEagerFrames : kBetweenFrames), [this] { post_frame(); });
   }
 
   void follow_task() {
-    shown_task_ = helm_.versions();
+    shown_task_ = sender_.versions();
     post_painting();
     scoreboard_.set_task(*shown_task_, post_scene());
   }
 
   v1::Mission post_scene() {
-    v1::Mission in_force = helm_.mission_in_force();
+    v1::Mission in_force = sender_.mission_in_force();
     board_.post("scene", scene_document(in_force, sightings_, base_map_));
     return in_force;
   }
 
   void post_painting() {
     board_.post("painting",
-                painting_document(file_.state().sketch(), helm_.is_painting_in_force()));
+                painting_document(file_.state().sketch(), sender_.is_painting_in_force()));
   }
 
   void take_reading(SteadyClock::time_point now) {
@@ -169,7 +169,7 @@ class Bridge {
     save();
   }
 
-  // A full disk is no reason to leave the swarm without a helm.
+  // A full disk is no reason to leave the swarm without a gateway.
   void save() try {
     sightings_.store(file_.state());
     file_.save();
@@ -189,9 +189,9 @@ class Bridge {
   Board board_;
   Sightings sightings_;
   Scoreboard scoreboard_;
-  Escort escort_;
+  SwarmFollower follower_;
   TelemetryFeed feed_;
-  Helm helm_;
+  OrderSender sender_;
   Timer timer_;
   std::optional<TaskVersions> shown_task_;
   SteadyClock::time_point eager_until_;
@@ -247,12 +247,12 @@ void run_gateway(const v1::Bundle& bundle, const GatewayOptions& options, KeepOu
     was_signalled = true;
     loop.stop();
   });
-  Bridge bridge(loop, bundle, file, options.base_map, std::move(cut), log);
+  GatewayNode node(loop, bundle, file, options.base_map, std::move(cut), log);
   WebServer server(options.listening, file.state().port());
   file.state().set_port(server.port());
   file.save();
-  server.serve(make_site(options.base_map.address), guard, bridge.board(),
-               std::bind_front(&Bridge::command, &bridge));
+  server.serve(make_site(options.base_map.address), guard, node.board(),
+               std::bind_front(&GatewayNode::command, &node));
 
   const Listening& listening = options.listening;
   if (!is_loopback(listening.host) && listening.host != "localhost" &&
@@ -261,7 +261,7 @@ void run_gateway(const v1::Bundle& bundle, const GatewayOptions& options, KeepOu
   }
   print(addresses_text(options, server.port(), tokens));
   loop.run();
-  bridge.sign_off(was_signalled);
+  node.sign_off(was_signalled);
 }
 
 }  // namespace ergoswarm

@@ -16,7 +16,7 @@ struct AgentFolder {
   [[nodiscard]] std::filesystem::path charge() const { return path / "charge"; }
   [[nodiscard]] std::filesystem::path diary() const { return path / "diary"; }
 
-  /// The standard error of the minder and the agent, and locked for as long as either lives.
+  /// The standard error of the supervisor and the agent, and locked for as long as either lives.
   [[nodiscard]] std::filesystem::path log() const { return path / "log"; }
 
   /// The state folder for one of the agent's planned lives.

@@ -5,25 +5,26 @@
 #include <exception>
 #include <vector>
 
-#include "ergoswarm/agent/host/minder.h"
-#include "ergoswarm/agent/host/steward.h"
+#include "ergoswarm/agent/host/agent_supervisor.h"
+#include "ergoswarm/agent/host/host_server.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {
 
 std::optional<int> run_host_mode(std::string_view version, int argc, char** argv) try {
   std::vector<std::string_view> arguments(argv + std::min(argc, 1), argv + argc);
-  const MinderOptions options{.insecure = std::erase(arguments, kInsecureOption) > 0,
-                              .restart_crashed = std::erase(arguments, kRestartOption) > 0};
-  const bool is_steward = arguments == std::vector{kHostOption};
-  if (!is_steward && (arguments.size() != 2 || arguments[0] != kMindOption)) return std::nullopt;
+  const SupervisorOptions options{.insecure = std::erase(arguments, kInsecureOption) > 0,
+                                  .restart_crashed = std::erase(arguments, kRestartOption) > 0};
+  const bool is_server = arguments == std::vector{kHostOption};
+  if (!is_server && (arguments.size() != 2 || arguments[0] != kSuperviseOption))
+    return std::nullopt;
 
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  if (is_steward) {
-    run_steward(version);
+  if (is_server) {
+    run_host_server(version);
   } else {
-    run_minder({arguments[1]}, options);
+    supervise_agent({arguments[1]}, options);
   }
   return 0;
 } catch (const std::exception& error) {

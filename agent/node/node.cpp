@@ -10,7 +10,7 @@
 
 #include "ergoswarm/agent/node/body/detector_link.h"
 #include "ergoswarm/agent/node/body/real_body.h"
-#include "ergoswarm/agent/node/flight.h"
+#include "ergoswarm/agent/node/incarnation.h"
 #include "ergoswarm/agent/node/order_desk.h"
 #include "ergoswarm/agent/node/radio/air_radio.h"
 #include "ergoswarm/agent/node/radio/ground_radio.h"
@@ -58,8 +58,8 @@ void check_agent_fields(const v1::Bundle& bundle) {
   }
 }
 
-Flight::Outset first_outset(const Scenario& scenario, const v1::Bundle& bundle,
-                            const v1::Checkpoint& found) {
+Incarnation::Outset first_outset(const Scenario& scenario, const v1::Bundle& bundle,
+                                 const v1::Checkpoint& found) {
   State state = scenario.start(bundle.agent());
   if (is_position(found.position(), bundle.mission())) {
     state.position = to_point(found.position());
@@ -81,7 +81,8 @@ Network::Options agent_network(const v1::Bundle& bundle, const ProgramOptions& o
   return network;
 }
 
-// Ties a flight to the clock, the sockets and the disk, as Simulation ties it to their models.
+// Ties an incarnation to the clock, the sockets and the disk, as Simulation ties it to their
+// models.
 class Node {
  public:
   Node(EventLoop& loop, const v1::Bundle& bundle, const ProgramOptions& options)
@@ -91,12 +92,12 @@ class Node {
         options_(options),
         scenario_(mission_),
         log_(standard_error_log(scenario_.member(bundle.agent()).name())),
-        logbook_(bundle, options, process_, log_),
+        storage_(bundle, options, process_, log_),
         network_(loop, agent_network(bundle, options, log_)),
         // The launcher on this machine logs each order once for the whole team.
-        desk_(mission_, network_, logbook_, has_local_launcher() ? Log() : log_),
+        desk_(mission_, network_, storage_, has_local_launcher() ? Log() : log_),
         real_(real_body()),
-        flight_(new_flight(first_outset(scenario_, bundle, logbook_.found()))),
+        incarnation_(new_incarnation(first_outset(scenario_, bundle, storage_.found()))),
         clock_(loop, bundle, [this](const Timekeeper::Tick& tick) { act(tick); }),
         air_(network_, scenario_, bundle,
              {.process = process_,
@@ -113,13 +114,13 @@ class Node {
                                   }}),
         listening_(loop) {
     // Before the loop admits anybody, so that a key stays revoked through a crash.
-    desk_.catch_up(flight_->agent().orders());
+    desk_.catch_up(incarnation_->agent().orders());
     if (scenario_.member(bundle.agent()).sensor().has_detector())
       detector_.emplace(loop, mission_, bundle.agent(), log_);
   }
 
   void run() {
-    if (logbook_.found().is_over()) return log_("its mission is over");
+    if (storage_.found().is_over()) return log_("its mission is over");
     if (options_.gated) {
       gate_.emplace(loop_, [this](SteadyClock::time_point start) {
         connect();
@@ -142,7 +143,7 @@ class Node {
   [[nodiscard]] std::shared_ptr<RealBody> real_body() const {
     if (!scenario_.member(bundle_.agent()).has_vehicle()) return nullptr;
     const bool is_asked = options_.auto_takeoff || bundle_.auto_takeoff();
-    const bool is_restart = logbook_.found().has_memory();
+    const bool is_restart = storage_.found().has_memory();
     if (is_asked && is_restart)
       log_("resumes a mission, so it waits for `send takeoff` in spite of --auto-takeoff");
     return std::make_shared<RealBody>(scenario_, bundle_.agent(), is_asked && !is_restart);
@@ -150,23 +151,23 @@ class Node {
 
   [[nodiscard]] bool is_needed_aloft() const { return real_ && real_->needs_agent(); }
 
-  std::unique_ptr<Flight> new_flight(const Flight::Outset& outset) {
-    return std::make_unique<Flight>(scenario_, bundle_, outset, real_,
-                                    std::bind_front(&OrderDesk::judge_heard, &desk_));
+  std::unique_ptr<Incarnation> new_incarnation(const Incarnation::Outset& outset) {
+    return std::make_unique<Incarnation>(scenario_, bundle_, outset, real_,
+                                         std::bind_front(&OrderDesk::judge_heard, &desk_));
   }
 
   void connect() {
-    air_.connect(logbook_.found().peers());
+    air_.connect(storage_.found().peers());
     if (scenario_.scheme().medium == Scheme::Medium::kGround) {
       ground_.emplace(network_, scenario_, bundle_, std::bind_front(&Node::hear, this));
     }
   }
 
   void find_the_time() {
-    if (const auto start = logbook_.found_start()) return begin(*start);
+    if (const auto start = storage_.found_start()) return begin(*start);
     listening_.after(scenario_.team_size() > 1 ? kListeningTime : 0s, [this] {
       if (clock_.start()) return;
-      const std::int64_t step = flight_->first_step();
+      const std::int64_t step = incarnation_->first_step();
       fly_from(step, clock_.start_if_now_is(time_of(mission_, step)));
     });
   }
@@ -174,7 +175,7 @@ class Node {
   // Only an experiment's agent makes up for steps that are past. Any other may have flown them.
   void begin(SteadyClock::time_point start) {
     const bool makes_up = options_.gated && options_.state_folder.empty() && !clock_.start();
-    const std::int64_t earliest = clock_.start() ? clock_.step() : flight_->first_step();
+    const std::int64_t earliest = clock_.start() ? clock_.step() : incarnation_->first_step();
     fly_from(makes_up ? earliest : std::max(earliest, clock_.coming_step(start)), start);
   }
 
@@ -187,12 +188,13 @@ class Node {
       log_("its mission is over");
       return end_mission();
     }
-    const std::int64_t expected = clock_.start() ? clock_.step() : flight_->first_step();
+    const std::int64_t expected = clock_.start() ? clock_.step() : incarnation_->first_step();
     if (step != expected) {
-      v1::Memory memory = flight_->agent().memory(expected);
+      v1::Memory memory = incarnation_->agent().memory(expected);
       // No time passes while a clock is put forward.
       if (clock_.start()) memory.set_time_s(time_of(mission_, step));
-      flight_ = new_flight({step, flight_->state(), flight_->charge(), std::move(memory)});
+      incarnation_ =
+          new_incarnation({step, incarnation_->state(), incarnation_->charge(), std::move(memory)});
     }
     if (!has_local_launcher()) log_(fmt::format("flying from t = {:g} s", time_of(mission_, step)));
     clock_.run(start, step);
@@ -201,8 +203,8 @@ class Node {
   void follow_clock(std::uint32_t teammate, double clock_s) {
     if (is_over_ || clock_.step() > last_step(mission_) || (options_.gated && !clock_.start()))
       return;
-    if (!clock_.start() && logbook_.found().has_memory()) {
-      clock_s = std::max(clock_s, logbook_.found().memory().time_s());
+    if (!clock_.start() && storage_.found().has_memory()) {
+      clock_s = std::max(clock_s, storage_.found().memory().time_s());
     }
     const SteadyClock::time_point start = clock_.start_if_now_is(clock_s);
     if (clock_.start() && clock_.keep_up_with(start)) return;
@@ -212,7 +214,7 @@ class Node {
 
   void hear(Transmission transmission) {
     if (const auto start = clock_.start()) {
-      flight_->hear(std::move(transmission), clock_.coming_step(*start));
+      incarnation_->hear(std::move(transmission), clock_.coming_step(*start));
     }
   }
 
@@ -226,34 +228,34 @@ class Node {
 
   void act(const Timekeeper::Tick& tick) {
     const Agent::Output output =
-        flight_->think(tick.step, air_.take_permit(),
-                       detector_ ? detector_->take() : std::vector<v1::Detection>());
-    const Point position = flight_->state().position;
+        incarnation_->think(tick.step, air_.take_permit(),
+                            detector_ ? detector_->take() : std::vector<v1::Detection>());
+    const Point position = incarnation_->state().position;
     // A key that an order revokes is sent nothing more, not even that order.
-    const bool has_new_orders = desk_.catch_up(flight_->agent().orders());
+    const bool has_new_orders = desk_.catch_up(incarnation_->agent().orders());
     air_.send(output, position);
     if (ground_ && output.bulletin) ground_->visit(position, *output.bulletin);
 
     publish(tick.step);
-    flight_->move(output, tick);
+    incarnation_->move(output, tick);
 
     const bool is_done = output.has_stopped || tick.step >= last_step(mission_);
     if (is_done && !is_needed_aloft()) return end_mission();
-    if (has_new_orders || logbook_.is_due(output.bulletin != nullptr)) store_checkpoint();
+    if (has_new_orders || storage_.is_due(output.bulletin != nullptr)) store_checkpoint();
   }
 
   void publish(std::int64_t step) {
     v1::Envelope envelope;
     *envelope.mutable_telemetry() = row(step, /*with_status=*/false);
     desk_.note_advice(envelope.telemetry().advice_version());
-    logbook_.record(envelope.telemetry());
+    storage_.record(envelope.telemetry());
     if (const auto news = vehicle_news_.from(envelope.telemetry()); news && !options_.gated)
       log_(*news);
     telemetry_.send(std::move(envelope));
   }
 
   [[nodiscard]] v1::Telemetry row(std::int64_t step, bool with_status) const {
-    v1::Telemetry row = flight_->telemetry(step, with_status);
+    v1::Telemetry row = incarnation_->telemetry(step, with_status);
     if (row.has_status()) {
       row.mutable_status()->set_messages_rejected(network_.rejected());
       row.mutable_status()->set_missed_ticks(clock_.missed_ticks());
@@ -262,32 +264,33 @@ class Node {
   }
 
   v1::Report answer(const Caller& caller, const v1::Inquiry& inquiry) {
-    const std::int64_t step = std::max(flight_->first_step(), clock_.step() - 1);
-    v1::Report report = desk_.answer(caller, inquiry, flight_->agent(), step);
-    if (desk_.catch_up(flight_->agent().orders())) store_checkpoint();
+    const std::int64_t step = std::max(incarnation_->first_step(), clock_.step() - 1);
+    v1::Report report = desk_.answer(caller, inquiry, incarnation_->agent(), step);
+    if (desk_.catch_up(incarnation_->agent().orders())) store_checkpoint();
     if (real_ && !inquiry.has_advice() && network_.has_role(caller, v1::Trust::ROLE_OPERATOR))
       real_->hear_operator();
     if (inquiry.has_advice() && desk_.admit_adviser(caller, report)) hear_advice(inquiry.advice());
-    report.set_has_started(clock_.start() && clock_.step() > flight_->first_step());
+    report.set_has_started(clock_.start() && clock_.step() > incarnation_->first_step());
     *report.mutable_telemetry() = row(step, /*with_status=*/true);
     report.mutable_telemetry()->mutable_status()->clear_view();
-    report.set_disk_fault(logbook_.fault());
-    flight_->add_links(time_of(mission_, step), report);
+    report.set_disk_fault(storage_.fault());
+    incarnation_->add_links(time_of(mission_, step), report);
     air_.complete(report);
     return report;
   }
 
   void store_checkpoint() {
-    if (!logbook_.keeps_anything()) return;
+    if (!storage_.keeps_anything()) return;
     v1::Checkpoint checkpoint;
     *checkpoint.mutable_memory() =
-        flight_->agent().memory(std::max(flight_->first_step(), clock_.step()));
-    *checkpoint.mutable_position() = coordinates(flight_->state().position, scenario_);
-    checkpoint.set_heading_rad(flight_->state().heading);
-    if (const std::optional<double> charge = flight_->charge()) checkpoint.set_battery(*charge);
+        incarnation_->agent().memory(std::max(incarnation_->first_step(), clock_.step()));
+    *checkpoint.mutable_position() = coordinates(incarnation_->state().position, scenario_);
+    checkpoint.set_heading_rad(incarnation_->state().heading);
+    if (const std::optional<double> charge = incarnation_->charge())
+      checkpoint.set_battery(*charge);
     for (const v1::Address& address : air_.addresses()) *checkpoint.add_peers() = address;
     checkpoint.set_is_over(is_over_);
-    logbook_.store(std::move(checkpoint), clock_.start());
+    storage_.store(std::move(checkpoint), clock_.start());
   }
 
   void end_mission() {
@@ -303,14 +306,14 @@ class Node {
   std::uint32_t process_ = new_identity();
   Scenario scenario_;
   Log log_;
-  Logbook logbook_;
+  AgentStorage storage_;
   Network network_;
   OrderDesk desk_;
   /// Null if its vehicle is simulated.
   std::shared_ptr<RealBody> real_;
   VehicleNews vehicle_news_;
   std::optional<DetectorLink> detector_;
-  std::unique_ptr<Flight> flight_;
+  std::unique_ptr<Incarnation> incarnation_;
   Timekeeper clock_;
   AirRadio air_;
   std::optional<GroundRadio> ground_;

@@ -98,7 +98,7 @@ bool OrderDesk::catch_up(const OrderBook& book) {
     settled_at_ = SteadyClock::now() + kTimeToSettle;
     const v1::Instruction& instruction = entry.order.instruction();
     if (instruction.has_trust()) network_.trust(instruction.trust());
-    logbook_.record(entry.order);
+    storage_.record(entry.order);
     if (log_) log_("holds the command: " + describe(mission_, instruction));
   }
   std::erase_if(seen_, [&](std::uint64_t version) { return book.find(version) == nullptr; });

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "ergoswarm/agent/core/agent.h"
-#include "ergoswarm/agent/node/disk/logbook.h"
+#include "ergoswarm/agent/node/disk/agent_storage.h"
 #include "ergoswarm/transport/zmq/network.h"
 
 namespace ergoswarm {
@@ -16,8 +16,8 @@ namespace ergoswarm {
 class OrderDesk {
  public:
   /// Keeps references to the first three.
-  OrderDesk(const v1::Mission& mission, Network& network, Logbook& logbook, Log log)
-      : mission_(mission), network_(network), logbook_(logbook), log_(std::move(log)) {}
+  OrderDesk(const v1::Mission& mission, Network& network, AgentStorage& storage, Log log)
+      : mission_(mission), network_(network), storage_(storage), log_(std::move(log)) {}
 
   /// Hands the inquiry's orders to the agent, if the caller may give any. Returns the part of the
   /// report that is about orders.
@@ -45,7 +45,7 @@ class OrderDesk {
 
   const v1::Mission& mission_;
   Network& network_;
-  Logbook& logbook_;
+  AgentStorage& storage_;
   Log log_;
   std::set<std::uint64_t> seen_;
   /// Until then teammates may still be passing on what a new order has replaced.

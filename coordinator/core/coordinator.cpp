@@ -28,7 +28,7 @@ Coordinator::Coordinator(const Scenario& scenario, Identity identity)
     : scenario_(scenario),
       identity_(std::move(identity)),
       notice_s_(notice_s(scenario.mission())),
-      roll_call_(scenario) {}
+      team_(scenario) {}
 
 std::optional<Coordinator::Handover> Coordinator::tick() {
   const bool is_new = is_due();
@@ -38,7 +38,7 @@ std::optional<Coordinator::Handover> Coordinator::tick() {
 
   std::vector<std::uint32_t> lacking;
   for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
-    if (roll_call_.is_alive(agent) && roll_call_.entry(agent).advice_version < version_) {
+    if (team_.is_alive(agent) && team_.entry(agent).advice_version < version_) {
       lacking.push_back(agent);
     }
   }
@@ -49,13 +49,13 @@ std::optional<Coordinator::Handover> Coordinator::tick() {
 
 bool Coordinator::is_due() const {
   const double notices = (time_s() - advised_at_) / notice_s_;
-  if (!roll_call_.is_complete() || notices < kLeastBetweenAdvice) return false;
-  return notices >= kBetweenAdvice || roll_call_.duties() != duties_;
+  if (!team_.is_complete() || notices < kLeastBetweenAdvice) return false;
+  return notices >= kBetweenAdvice || team_.duties() != duties_;
 }
 
 void Coordinator::advise() {
   advised_at_ = time_s();
-  duties_ = roll_call_.duties();
+  duties_ = team_.duties();
 
   v1::Instruction instruction;
   v1::Advice& advice = *instruction.mutable_advice();
@@ -64,10 +64,10 @@ void Coordinator::advise() {
   for (const Duty duty : duties_) is_covering.push_back(duty == Duty::kCovering);
   for (v1::Band& band : deal_bands(scenario_, is_covering)) *advice.add_bands() = std::move(band);
   if (scenario_.mission().coordinator().recharge()) {
-    for (const auto& appointment : schedule_charges(scenario_, roll_call_, advice_)) {
+    for (const auto& appointment : schedule_charges(scenario_, team_, advice_)) {
       if (appointment.leave_from_s() < advice.expires_s()) *advice.add_appointments() = appointment;
     }
-    for (const std::uint32_t agent : whom_to_call_back(scenario_, roll_call_)) {
+    for (const std::uint32_t agent : whom_to_call_back(scenario_, team_)) {
       advice.add_called_back(agent);
     }
   }

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/coordinator/core/roll_call.h"
+#include "ergoswarm/coordinator/core/team_state.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/proto/order.pb.h"
 
@@ -38,14 +38,14 @@ class Coordinator {
   Coordinator(const Scenario& scenario, Identity identity);
 
   /// Give it every row of every agent. It ignores one that is malformed or out of date.
-  void hear(const v1::Telemetry& row) { roll_call_.hear(row); }
+  void hear(const v1::Telemetry& row) { team_.hear(row); }
 
   /// Call it about once a time step, or more often.
   [[nodiscard]] std::optional<Handover> tick();
 
   /// The latest, and the mission time as it knows it.
   [[nodiscard]] const v1::Advice& advice() const { return advice_; }
-  [[nodiscard]] double time_s() const { return roll_call_.time_s(); }
+  [[nodiscard]] double time_s() const { return team_.time_s(); }
 
  private:
   [[nodiscard]] bool is_due() const;
@@ -54,7 +54,7 @@ class Coordinator {
   const Scenario& scenario_;
   Identity identity_;
   double notice_s_;
-  RollCall roll_call_;
+  TeamState team_;
   v1::Advice advice_;
   std::uint64_t version_ = 0;
   v1::Dispatch dispatch_;

@@ -8,7 +8,7 @@
 #include "ergoswarm/coordinator/core/coordinator.h"
 #include "ergoswarm/coordinator/node/advice_gist.h"
 #include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/transport/client/escort.h"
+#include "ergoswarm/transport/client/swarm_follower.h"
 #include "ergoswarm/transport/client/telemetry_feed.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
@@ -28,14 +28,14 @@ class CoordinatorNode {
         coordinator_(scenario_, {.swarm_id = bundle.swarm_id(),
                                  .signing_key = bundle.credentials().advice_signing_key(),
                                  .process = new_identity()}),
-        escort_(loop, bundle,
-                {.log = faults,
-                 .make_round =
-                     [this] {
-                       feed_.follow();
-                       return v1::Inquiry();
-                     }}),
-        feed_(escort_.link(), bundle, std::bind_front(&CoordinatorNode::hear, this)),
+        follower_(loop, bundle,
+                  {.log = faults,
+                   .make_round =
+                       [this] {
+                         feed_.follow();
+                         return v1::Inquiry();
+                       }}),
+        feed_(follower_.link(), bundle, std::bind_front(&CoordinatorNode::hear, this)),
         between_ticks_(std::max<SteadyClock::duration>(
             kLeastBetweenTicks, clock_span(bundle.mission().time_step_s() / bundle.speedup()))),
         timer_(loop) {
@@ -45,7 +45,7 @@ class CoordinatorNode {
  private:
   void hear(const v1::Telemetry& row) {
     coordinator_.hear(row);
-    escort_.note(row);
+    follower_.note(row);
     const v1::Mission& mission = scenario_.mission();
     if (step_at(mission, row.time_s()) == last_step(mission)) loop_.stop();
   }
@@ -54,7 +54,7 @@ class CoordinatorNode {
     if (const std::optional<Coordinator::Handover> handover = coordinator_.tick()) {
       v1::Inquiry inquiry;
       *inquiry.mutable_advice() = handover->dispatch.advice();
-      for (const std::uint32_t agent : handover->agents) escort_.link().ask(agent, inquiry);
+      for (const std::uint32_t agent : handover->agents) follower_.link().ask(agent, inquiry);
       if (handover->is_new) log_any_change();
     }
     timer_.after(between_ticks_, [this] { tick(); });
@@ -71,7 +71,7 @@ class CoordinatorNode {
   const Log& news_;
   Scenario scenario_;
   Coordinator coordinator_;
-  Escort escort_;
+  SwarmFollower follower_;
   TelemetryFeed feed_;
   SteadyClock::duration between_ticks_;
   std::string gist_;

@@ -6,8 +6,8 @@
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/deploy/fleet/fleet_folder.h"
-#include "ergoswarm/deploy/host/attendants.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
+#include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/remote/placement.h"
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
@@ -172,7 +172,7 @@ Deployment write_deployment(const v1::Mission& mission, const DeployOptions& opt
   folder.write(plan, hosts);
 
   deployment.text = next_steps(folder, is_same_swarm, hosts.size());
-  if (const std::string commands = attendant_commands(mission, options.folder); !commands.empty()) {
+  if (const std::string commands = support_commands(mission, options.folder); !commands.empty()) {
     deployment.text += "Then keep running, on a computer that reaches the agents:\n" + commands;
   }
   return deployment;

@@ -94,8 +94,8 @@ void FleetFolder::write(const SwarmPlan& plan, std::span<const FleetHost> hosts)
   fs::create_directories(packages());
   write_agent_bundles(plan);
   for (const auto& [name, text] : fleet_files()) write_file(path_ / name, text);
-  if (const auto before = latest()) remove_attendant_bundles(path_, before->mission());
-  write_attendant_bundles(path_, plan);
+  if (const auto before = latest()) remove_support_bundles(path_, before->mission());
+  write_support_bundles(path_, plan);
   keep_operator_bundle_unless_of(plan.swarm_id);
   write_bundle(operator_bundle(), plan.bundle_for(kOperatorName));
   write_file(inventory(), inventory_yaml(hosts, plan.swarm_id, plan.keyring.revision()));

@@ -65,7 +65,7 @@ void HostedRun::write_state() const {
 void HostedRun::remove() const {
   std::filesystem::remove(folder / kHostedRunFile);
   std::filesystem::remove(folder / kOperatorBundleFile);
-  remove_attendant_bundles(folder, operator_bundle.mission());
+  remove_support_bundles(folder, operator_bundle.mission());
   remove_gateway_state(folder);
 }
 

@@ -19,7 +19,7 @@ RemoteAgent::RemoteAgent(Collection& collection, std::uint32_t agent)
       name_(mission_.agents(static_cast<int>(agent)).name()),
       host_(host_of(mission_, agent).ssh()),
       lives_(plan_lives(mission_, agent)),
-      track_(mission_, {.agent = agent, .last_step = last_step(mission_)}, collection.journal) {}
+      intake_(mission_, {.agent = agent, .last_step = last_step(mission_)}, collection.journal) {}
 
 void RemoteAgent::take(const v1::AgentNews& news) {
   if (cursor_->wish() == v1::Cursor::WISH_FORGET) {
@@ -61,7 +61,7 @@ void RemoteAgent::abandon() {
 }
 
 bool RemoteAgent::is_flying() const {
-  const std::int64_t step = track_.next_step();
+  const std::int64_t step = intake_.next_step();
   return cursor_ && cursor_->wish() != v1::Cursor::WISH_FORGET && last_row() && !is_down_ &&
          planned_steps(step, step + 1) > 0;
 }
@@ -69,10 +69,10 @@ bool RemoteAgent::is_flying() const {
 bool RemoteAgent::has_obeyed_stop() const { return last_row() && is_stopping(*last_row()); }
 
 void RemoteAgent::take_row(const v1::Telemetry& row) {
-  const std::int64_t expected = track_.next_step();
-  if (!track_.add(row)) return;
+  const std::int64_t expected = intake_.next_step();
+  if (!intake_.add(row)) return;
   is_down_ = false;
-  if (const std::int64_t missing = planned_steps(expected, track_.next_step() - 1); missing > 0) {
+  if (const std::int64_t missing = planned_steps(expected, intake_.next_step() - 1); missing > 0) {
     collection_.journal.fault(row.time_s(), fmt::format("{} goes on after {} step{} with no row",
                                                         name_, missing, missing > 1 ? "s" : ""));
   }
@@ -106,7 +106,7 @@ void RemoteAgent::take_diary(const v1::DiaryEntry& entry, bool was_stopped) {
 
 void RemoteAgent::close(const v1::AgentNews& news) {
   const bool is_explained = cursor_->has_closed_diary() || has_obeyed_stop() ||
-                            planned_steps(track_.next_step(), last_step(mission_) + 1) == 0;
+                            planned_steps(intake_.next_step(), last_step(mission_) + 1) == 0;
   if (news.was_stopped()) {
     if (is_flying() && !has_obeyed_stop()) {
       collection_.journal.event(last_row()->time_s(), stopped_note(name_));
@@ -125,7 +125,7 @@ void RemoteAgent::close(const v1::AgentNews& news) {
 
 void RemoteAgent::fail(const std::string& how) {
   collection_.has_failure = true;
-  const std::int64_t step = std::min(track_.next_step(), last_step(mission_));
+  const std::int64_t step = std::min(intake_.next_step(), last_step(mission_));
   collection_.journal.fault(time_of(mission_, step), fmt::format("{} {}", name_, how));
 }
 

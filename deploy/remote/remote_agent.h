@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "ergoswarm/deploy/track.h"
+#include "ergoswarm/deploy/launcher/telemetry_intake.h"
 #include "ergoswarm/proto/host.pb.h"
 #include "ergoswarm/report/files/open_file.h"
 
@@ -30,7 +30,7 @@ class RemoteAgent {
   void follow(const v1::Cursor& cursor) { cursor_ = cursor; }
 
   /// Takes a row that an earlier launcher recorded.
-  void recall(const v1::Telemetry& row) { track_.recall(row); }
+  void recall(const v1::Telemetry& row) { intake_.recall(row); }
 
   /// Absent once its host holds nothing of it.
   [[nodiscard]] const std::optional<v1::Cursor>& cursor() const { return cursor_; }
@@ -49,14 +49,14 @@ class RemoteAgent {
   void abandon();
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] const std::optional<v1::Telemetry>& last_row() const { return track_.last_row(); }
+  [[nodiscard]] const std::optional<v1::Telemetry>& last_row() const { return intake_.last_row(); }
   [[nodiscard]] bool is_starting() const { return cursor_ && is_starting_; }
   [[nodiscard]] bool is_flying() const;
   [[nodiscard]] bool is_meant_to_fly() const {
     return cursor_ && cursor_->wish() == v1::Cursor::WISH_NONE;
   }
   [[nodiscard]] bool has_obeyed_stop() const;
-  [[nodiscard]] bool has_ended_well() const { return track_.is_complete() || has_obeyed_stop(); }
+  [[nodiscard]] bool has_ended_well() const { return intake_.is_complete() || has_obeyed_stop(); }
 
  private:
   void take_row(const v1::Telemetry& row);
@@ -73,7 +73,7 @@ class RemoteAgent {
   const std::string& name_;
   const std::string& host_;
   std::deque<Life> lives_;
-  Track track_;
+  TelemetryIntake intake_;
   std::optional<v1::Cursor> cursor_;
   std::optional<double> stop_due_s_;
   bool is_starting_ = true;

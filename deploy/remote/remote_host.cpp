@@ -19,7 +19,7 @@ RemoteHost::RemoteHost(const v1::Host& host, std::vector<RemoteAgent>& team, Jou
                        const std::filesystem::path& ssh_config, std::uint64_t swarm_id)
     : host_(host), team_(team), journal_(journal), ssh_config_(ssh_config), swarm_id_(swarm_id) {}
 
-void RemoteHost::launch(std::unique_ptr<StewardLine> line, const v1::HostRequest& request) {
+void RemoteHost::launch(std::unique_ptr<HostLine> line, const v1::HostRequest& request) {
   line_ = std::move(line);
   has_line_answered_ = true;
   if (line_->is_idle()) line_->ask(request);
@@ -54,7 +54,7 @@ std::optional<SteadyClock::time_point> RemoteHost::receive() {
 
 void RemoteHost::poll(std::optional<SteadyClock::time_point> start) {
   if (SteadyClock::now() < next_poll_ || is_done()) return;
-  if (!line_) line_ = std::make_unique<StewardLine>(host_, ssh_config_);
+  if (!line_) line_ = std::make_unique<HostLine>(host_, ssh_config_);
   if (!line_->is_idle()) return;
 
   v1::HostRequest request;

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include "ergoswarm/deploy/remote/host_line.h"
 #include "ergoswarm/deploy/remote/remote_agent.h"
-#include "ergoswarm/deploy/remote/steward_line.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {
@@ -21,7 +21,7 @@ class RemoteHost {
              const std::filesystem::path& ssh_config, std::uint64_t swarm_id);
 
   /// Over the line that the host was checked on.
-  void launch(std::unique_ptr<StewardLine> line, const v1::HostRequest& request);
+  void launch(std::unique_ptr<HostLine> line, const v1::HostRequest& request);
 
   /// Hands any news to the agents. Returns when step 0 began, if the host has just said.
   std::optional<SteadyClock::time_point> receive();
@@ -45,7 +45,7 @@ class RemoteHost {
   Journal& journal_;
   const std::filesystem::path& ssh_config_;
   std::uint64_t swarm_id_;
-  std::unique_ptr<StewardLine> line_;
+  std::unique_ptr<HostLine> line_;
   v1::HostRequest::Poll asked_;
   SteadyClock::time_point next_poll_;
   bool has_line_answered_ = false;

@@ -6,8 +6,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/host/attendants.h"
-#include "ergoswarm/deploy/operator/clerk.h"
+#include "ergoswarm/deploy/launcher/launcher_orders.h"
+#include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/remote/hosted_run.h"
 #include "ergoswarm/deploy/remote/placement.h"
 #include "ergoswarm/deploy/remote/remote_host.h"
@@ -38,9 +38,9 @@ constexpr double kPatienceForStopS = 2;
 constexpr auto kInterruptEcho = 1s;
 
 // Looks over all the hosts every few milliseconds, until they hold nothing of the run.
-class RemoteSupervisor {
+class RemoteLauncher {
  public:
-  RemoteSupervisor(HostedRun run, const RemoteOptions& options, Recorder& recorder)
+  RemoteLauncher(HostedRun run, const RemoteOptions& options, Recorder& recorder)
       : run_(std::move(run)),
         mission_(run_.operator_bundle.mission()),
         options_(options),
@@ -51,7 +51,7 @@ class RemoteSupervisor {
                     .journal = journal_,
                     .log = OpenFile(run_.folder / kAgentLogFile, O_CREAT | O_APPEND),
                     .has_failure = run_.state.has_failure()},
-        attendants_(mission_, run_.folder, run_.state.restart_crashed(), options.gateway, journal_),
+        support_(mission_, run_.folder, run_.state.restart_crashed(), options.gateway, journal_),
         is_interrupted_(run_.state.is_interrupted()),
         timer_(loop_) {
     for (int agent = 0; agent < mission_.agents_size(); ++agent) {
@@ -64,7 +64,7 @@ class RemoteSupervisor {
   RemoteOutcome launch(const SwarmPlan& plan, std::vector<HostCheck> checks) {
     for (const HostCheck& check : checks) enrol(plan, check);
     run_.write_keys();
-    write_attendant_bundles(run_.folder, plan);
+    write_support_bundles(run_.folder, plan);
     save();
     for (HostCheck& check : checks) {
       v1::HostRequest request;
@@ -196,14 +196,14 @@ class RemoteSupervisor {
     keep_up_with(SteadyClock::now() + kRemoteCountdown + time_to_connect(mission_.agents_size()));
   }
 
-  // Minders carry out kills, restarts and joins, which leaves orders and the attendants.
+  // Supervisors carry out kills, restarts and joins, which leaves orders and the support processes.
   void tend_mission() {
     const SteadyClock::time_point now = SteadyClock::now();
     announce_events_until(pace_->step_due_at(now, 0));
     if (options_.detach) return;
-    attendants_.tend(pace_->step_due_at(now, 0));
-    if (!clerk_) clerk_.emplace(loop_, run_.operator_bundle, journal_);
-    clerk_->tend(pace_->time_s(now));
+    support_.tend(pace_->step_due_at(now, 0));
+    if (!orders_) orders_.emplace(loop_, run_.operator_bundle, journal_);
+    orders_->tend(pace_->time_s(now));
     see_to_stops(pace_->time_s(now));
   }
 
@@ -316,7 +316,7 @@ class RemoteSupervisor {
   Collection collection_;
   std::vector<RemoteAgent> team_;
   std::list<RemoteHost> hosts_;
-  Attendants attendants_;
+  SupportProcesses support_;
 
   bool is_launching_ = false;
   std::ptrdiff_t agents_ready_ = 0;
@@ -329,7 +329,7 @@ class RemoteSupervisor {
 
   EventLoop loop_;
   Timer timer_;
-  std::optional<Clerk> clerk_;
+  std::optional<LauncherOrders> orders_;
 };
 
 // So that `attach` finds it from any working folder.
@@ -370,7 +370,7 @@ RemoteOutcome launch_on_hosts(const SwarmPlan& plan, std::vector<HostCheck> chec
   run.state.set_format_version(v1::FORMAT_VERSION);
   run.state.set_restart_crashed(live.restart_crashed);
   remember_ssh_config(options, run);
-  return RemoteSupervisor(std::move(run), options, recorder).launch(plan, std::move(checks));
+  return RemoteLauncher(std::move(run), options, recorder).launch(plan, std::move(checks));
 }
 
 RemoteOutcome attach_to_hosts(const std::filesystem::path& folder, const RemoteOptions& options) {
@@ -383,7 +383,7 @@ RemoteOutcome attach_to_hosts(const std::filesystem::path& folder, const RemoteO
 
   std::signal(SIGPIPE, SIG_IGN);
   remember_ssh_config(options, run);
-  return RemoteSupervisor(std::move(run), options, recorder).attach(recording);
+  return RemoteLauncher(std::move(run), options, recorder).attach(recording);
 }
 
 }  // namespace ergoswarm

@@ -112,9 +112,9 @@ std::unique_ptr<httplib::Server> make_server(const Listening& listening) {
 
 }  // namespace
 
-class WebServer::Desk {
+class WebServer::Routes {
  public:
-  Desk(const Listening& listening, std::uint16_t last_port) : server_(make_server(listening)) {
+  Routes(const Listening& listening, std::uint16_t last_port) : server_(make_server(listening)) {
     // The library's default, SO_REUSEPORT, would let two gateways share a port.
     server_->set_socket_options([this](int socket) {
       const int yes = 1;
@@ -126,7 +126,7 @@ class WebServer::Desk {
     listen(socket_, SOMAXCONN);
   }
 
-  ~Desk() {
+  ~Routes() {
     if (!listener_.valid()) {
       close(socket_);
       return;
@@ -157,9 +157,10 @@ class WebServer::Desk {
                                   {"Referrer-Policy", "strict-origin"},
                                   {"X-Content-Type-Options", "nosniff"}});
     server_->set_exception_handler(report_failure);
-    server_->set_pre_routing_handler(std::bind_front(&Desk::route, this));
-    server_->Post(fmt::format("{}[a-z-]+", kApi), httplib::Server::HandlerWithContentReader(
-                                                      std::bind_front(&Desk::take_command, this)));
+    server_->set_pre_routing_handler(std::bind_front(&Routes::route, this));
+    server_->Post(
+        fmt::format("{}[a-z-]+", kApi),
+        httplib::Server::HandlerWithContentReader(std::bind_front(&Routes::take_command, this)));
     listener_ = std::async(std::launch::async, [this] { server_->listen_after_bind(); });
   }
 
@@ -266,14 +267,14 @@ class WebServer::Desk {
 };
 
 WebServer::WebServer(const Listening& listening, std::uint16_t last_port)
-    : desk_(std::make_unique<Desk>(listening, last_port)) {}
+    : routes_(std::make_unique<Routes>(listening, last_port)) {}
 
 WebServer::~WebServer() = default;
 
-std::uint16_t WebServer::port() const { return desk_->port(); }
+std::uint16_t WebServer::port() const { return routes_->port(); }
 
 void WebServer::serve(Site site, Guard& guard, Board& board, Commander command) {
-  desk_->serve(std::move(site), guard, board, std::move(command));
+  routes_->serve(std::move(site), guard, board, std::move(command));
 }
 
 }  // namespace ergoswarm

@@ -41,8 +41,8 @@ class WebServer {
   void serve(Site site, Guard& guard, Board& board, Commander command);
 
  private:
-  class Desk;
-  std::unique_ptr<Desk> desk_;
+  class Routes;
+  std::unique_ptr<Routes> routes_;
 };
 
 }  // namespace ergoswarm

@@ -32,7 +32,7 @@ Airfield::Companion::Companion(const Airfield& field, std::uint32_t self)
             field.options_.agent_key ? std::optional(mavlink::Signer(*field.options_.agent_key, 0))
                                      : std::nullopt),
       pilot(field.scenario_, self, craft, field.options_.auto_takeoff, field.now()),
-      liaison(field.scenario_, self),
+      adapter(field.scenario_, self),
       agent(field.scenario_, {self, static_cast<std::uint32_t>(field.step_ + field.options_.seed)},
             field.step_, Signer().authority()) {}
 
@@ -99,13 +99,13 @@ void Airfield::step() {
 void Airfield::think(std::uint32_t agent) {
   Drone& drone = drones_[agent];
   if (drone.is_planner_frozen || drone.is_process_frozen) return;
-  auto& [craft, pilot, liaison, mind] = *drone.companion;
+  auto& [craft, pilot, adapter, mind] = *drone.companion;
   const Pilot::Report report = pilot.report(now());
-  Liaison::Turn turn = liaison.think(step_, mind, report);
+  PilotAdapter::Turn turn = adapter.think(step_, mind, report);
   pilot.ask(now(), std::move(turn.wish));
   drone.output = std::move(turn.output);
-  drone.row = mind.telemetry(step_, liaison.state(report));
-  Liaison::describe(report, drone.row);
+  drone.row = mind.telemetry(step_, adapter.state(report));
+  PilotAdapter::describe(report, drone.row);
   for (Drone& other : drones_) {
     if (&other == &drone || other.is_deaf_to_team) continue;
     if (drone.output.bulletin) other.companion->agent.hear(step_, *drone.output.bulletin);

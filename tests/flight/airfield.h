@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/agent/node/body/liaison.h"
+#include "ergoswarm/agent/node/body/pilot_adapter.h"
 #include "ergoswarm/agent/vehicle/mavlink/mavlink_craft.h"
 #include "ergoswarm/tests/flight/rig/test_autopilot.h"
 
@@ -48,7 +48,7 @@ class Airfield {
 
     mavlink::MavlinkCraft craft;
     Pilot pilot;
-    Liaison liaison;
+    PilotAdapter adapter;
     Agent agent;
   };
 

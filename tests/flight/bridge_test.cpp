@@ -4,7 +4,7 @@
 
 #include "ergoswarm/agent/vehicle/real/bridge_craft.h"
 #include "ergoswarm/agent/vehicle/real/pilot.h"
-#include "ergoswarm/deploy/host/reserved_port.h"
+#include "ergoswarm/deploy/local/reserved_port.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/tests/fleet/python_client.h"

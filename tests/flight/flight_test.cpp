@@ -440,7 +440,7 @@ TEST_P(OneDrone, LeavesInTimeEvenIfNothingIsObeyed) {
 
 TEST_P(OneDrone, ReturnsWithoutAnOperatorOnlyIfTheMissionSaysSo) {
   Airfield& field = aloft({.settings = {"agents.0.vehicle.operator_timeout=60"}});
-  field.drone().companion->liaison.hear_operator();
+  field.drone().companion->adapter.hear_operator();
   field.run(59);
   EXPECT_EQ(field.status().stage(), Status::STAGE_FLY);
   expect_landed_at(field.pad(), 1.5, "no call from an operator for 60 s");

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "ergoswarm/gateway/painting/easel.h"
 #include "ergoswarm/gateway/painting/sketch.h"
+#include "ergoswarm/gateway/painting/sketch_renderer.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
@@ -40,7 +40,9 @@ class Painting : public testing::Test {
     add_mark(sketch, mark);
   }
 
-  [[nodiscard]] v1::Instruction::Target target() const { return Easel(mission).target_of(sketch); }
+  [[nodiscard]] v1::Instruction::Target target() const {
+    return SketchRenderer(mission).target_of(sketch);
+  }
 
   [[nodiscard]] v1::Mission repainted() const {
     v1::Instruction instruction;

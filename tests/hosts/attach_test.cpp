@@ -85,7 +85,7 @@ TEST_F(RunOnHosts, NothingOverwritesASwarmThatALaptopsShutdownHasLeftFlying) {
   Program& launcher = launch();
   ASSERT_TRUE(reaches(0, 1) && reaches(1, 1) && reaches(2, 1));
   const std::string doomed = pid("scout-3");
-  // Nor does an agent depend on its minder.
+  // Nor does an agent depend on its supervisor.
   alpha.shell(fmt::format("kill -KILL $(ps -o ppid= {})", pid("scout-2")));
   launcher.signal(SIGTERM);
   ASSERT_EQ(launcher.wait(), 0);

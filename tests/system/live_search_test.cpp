@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "ergoswarm/deploy/host/reserved_port.h"
+#include "ergoswarm/deploy/local/reserved_port.h"
 #include "ergoswarm/tests/fleet/python_client.h"
 #include "ergoswarm/tests/system/harness.h"
 #include "ergoswarm/tests/system/live_run.h"

@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "ergoswarm/deploy/launcher/telemetry_intake.h"
 #include "ergoswarm/deploy/swarm_plan.h"
-#include "ergoswarm/deploy/track.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/summary.h"
@@ -170,7 +170,7 @@ TEST(LiveOrders, SendReachesARunThroughItsFolderAndStopEndsItWell) {
   EXPECT_FALSE(fs::exists(bundle));
 }
 
-TEST(Track, RecordsOnlySoundRowsOfItsOwnLifeAndCountsThoseThatAreMissing) {
+TEST(TelemetryIntake, RecordsOnlySoundRowsOfItsOwnLifeAndCountsThoseThatAreMissing) {
   const v1::Mission mission =
       parse_mission(
           "{duration: 10, time_step: 0.1, area: {size: [9, 9]}, agents: [{name: scout, count: 2,"
@@ -187,17 +187,18 @@ TEST(Track, RecordsOnlySoundRowsOfItsOwnLifeAndCountsThoseThatAreMissing) {
   const ScratchFolder folder;
   Recorder recorder(folder / "recording", mission, true);
   Journal journal(mission, recorder);
-  Track track(mission, {.agent = 1, .first_step = 10, .last_step = 20, .is_killed = true}, journal);
+  TelemetryIntake intake(
+      mission, {.agent = 1, .first_step = 10, .last_step = 20, .is_killed = true}, journal);
 
   for (const auto& bad : {row(0, 1), row(1, 0.5), row(1, NAN), row(1, 11), row(1, 1, INFINITY)}) {
-    EXPECT_FALSE(track.add(bad));
+    EXPECT_FALSE(intake.add(bad));
   }
-  EXPECT_TRUE(track.add(row(1, 1)));
-  EXPECT_FALSE(track.add(row(1, 1)));
-  EXPECT_TRUE(track.add(row(1, 2)));
-  EXPECT_TRUE(track.add(row(1, 3)));
-  EXPECT_TRUE(track.is_complete());
-  EXPECT_EQ(track.rows_lost(), 9);
+  EXPECT_TRUE(intake.add(row(1, 1)));
+  EXPECT_FALSE(intake.add(row(1, 1)));
+  EXPECT_TRUE(intake.add(row(1, 2)));
+  EXPECT_TRUE(intake.add(row(1, 3)));
+  EXPECT_TRUE(intake.is_complete());
+  EXPECT_EQ(intake.rows_lost(), 9);
 
   recorder.flush();
   std::vector<double> times;

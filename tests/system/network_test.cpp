@@ -7,7 +7,7 @@
 #include <gmock/gmock.h>
 #include <zmq.hpp>
 
-#include "ergoswarm/deploy/host/reserved_port.h"
+#include "ergoswarm/deploy/local/reserved_port.h"
 #include "ergoswarm/tests/system/harness.h"
 #include "ergoswarm/transport/zmq/wire.h"
 

@@ -17,13 +17,13 @@ void soften_death_with_parent() {
 }  // namespace
 
 RealBody::RealBody(const Scenario& scenario, std::uint32_t agent, bool takes_off_unasked)
-    : link_(scenario, agent, takes_off_unasked), liaison_(scenario, agent) {
+    : link_(scenario, agent, takes_off_unasked), adapter_(scenario, agent) {
   soften_death_with_parent();
 }
 
 Agent::Output RealBody::think(std::int64_t step, Agent& agent) {
   in_this_step_ = link_.report();
-  Liaison::Turn turn = liaison_.think(step, agent, *in_this_step_);
+  PilotAdapter::Turn turn = adapter_.think(step, agent, *in_this_step_);
   link_.ask(std::move(turn.wish));
   return std::move(turn.output);
 }

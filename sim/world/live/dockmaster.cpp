@@ -38,21 +38,21 @@ Poll take_poll(const SwarmLink& link, const v1::Dockmaster& self) {
 Dockmaster::Dockmaster(EventLoop& loop, const Scenario& scenario, const v1::Bundle& bundle, Log log)
     : scenario_(scenario),
       log_(std::move(log)),
-      escort_(loop, bundle,
-              {.log = log_,
-               .make_round =
-                   [this] {
-                     open_or_close();
-                     v1::Inquiry inquiry;
-                     *inquiry.mutable_dockmaster() = self_;
-                     return inquiry;
-                   },
-               .hear_request = std::bind_front(&Dockmaster::answer, this)}) {
+      follower_(loop, bundle,
+                {.log = log_,
+                 .make_round =
+                     [this] {
+                       open_or_close();
+                       v1::Inquiry inquiry;
+                       *inquiry.mutable_dockmaster() = self_;
+                       return inquiry;
+                     },
+                 .hear_request = std::bind_front(&Dockmaster::answer, this)}) {
   self_.set_process(new_identity());
 }
 
 void Dockmaster::open_or_close() {
-  const SwarmLink& link = escort_.link();
+  const SwarmLink& link = follower_.link();
   const Poll poll = take_poll(link, self_);
   if (poll.is_outranked) {
     docks_.reset();
@@ -75,7 +75,7 @@ void Dockmaster::open_or_close() {
 void Dockmaster::answer(const v1::DockRequest& request) {
   if (!docks_) return;
   if (const std::optional<v1::DockPermit> permit = docks_->answer(request)) {
-    escort_.link().grant(request.agent(), *permit);
+    follower_.link().grant(request.agent(), *permit);
   }
 }
 

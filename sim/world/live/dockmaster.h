@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "ergoswarm/sim/world/docks.h"
-#include "ergoswarm/transport/client/escort.h"
+#include "ergoswarm/transport/client/swarm_follower.h"
 
 namespace ergoswarm {
 
@@ -29,7 +29,7 @@ class Dockmaster {
   /// Since when all the agents that it hears have dealt with it.
   std::optional<SteadyClock::time_point> unrivalled_since_;
   bool is_standing_by_ = false;
-  Escort escort_;
+  SwarmFollower follower_;
 };
 
 }  // namespace ergoswarm

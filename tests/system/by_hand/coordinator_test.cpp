@@ -13,7 +13,7 @@ using testing::HasSubstr;
 
 class Coordinating : public testing::Test {
  protected:
-  Coordinating() { write_attendant_bundles(swarm.folder / "", swarm.plan); }
+  Coordinating() { write_support_bundles(swarm.folder / "", swarm.plan); }
 
   [[nodiscard]] Program start_coordinator() const {
     return Program({built("ergoswarm"), "coordinator", swarm.folder / ""});
@@ -126,7 +126,7 @@ TEST_F(Coordinating, ARevokedOneLosesItsSayAndARenewedOneHasItBack) {
   }));
   EXPECT_THAT(agent.output(), HasSubstr("refused the revoked key of coordinator"));
 
-  write_attendant_bundles(swarm.folder / "", swarm.plan);
+  write_support_bundles(swarm.folder / "", swarm.plan);
   const Program renewed = start_coordinator();
   EXPECT_TRUE(gets_advice(0));
 }

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/deploy/host/reserved_port.h"
+#include "ergoswarm/deploy/local/reserved_port.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/tests/hosts/harness/test_host.h"
 #include "ergoswarm/transport/client/swarm_link.h"

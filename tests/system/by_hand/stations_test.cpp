@@ -14,7 +14,7 @@ using testing::HasSubstr;
 // Two agents that must charge at once, for longer than any test lasts, and one slot.
 class LiveStations : public testing::Test {
  protected:
-  LiveStations() { write_attendant_bundles(swarm.folder / "", swarm.plan); }
+  LiveStations() { write_support_bundles(swarm.folder / "", swarm.plan); }
 
   [[nodiscard]] Program start_ground() const {
     return Program({built("ergoswarm-ground"), swarm.folder / std::string(kGroundBundleFile)});

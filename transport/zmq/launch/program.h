@@ -19,7 +19,7 @@ inline constexpr std::string_view kOrdersOption = "--orders";
 inline constexpr std::string_view kRecordOption = "--record";
 inline constexpr std::string_view kAutoTakeoffOption = "--auto-takeoff";
 
-/// Makes the agent's program a host's steward, whose first line starts with the greeting.
+/// Makes the agent's program a host's server, whose first line starts with the greeting.
 inline constexpr std::string_view kHostOption = "--host";
 inline constexpr std::string_view kHostGreeting = "ergoswarm-host ";
 
