@@ -2,7 +2,7 @@
 
 #include "ergoswarm/cli/commands.h"
 #include "ergoswarm/coordinator/node/coordinator_node.h"
-#include "ergoswarm/deploy/operator/session.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {

@@ -1,8 +1,7 @@
 #include <csignal>
 
 #include "ergoswarm/cli/commands.h"
-#include "ergoswarm/deploy/operator/session.h"
-#include "ergoswarm/deploy/swarm_plan.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/load/instructions.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/keys/guest_bundle.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/keys/listing.h"
-#include "ergoswarm/deploy/remote/ssh.h"
-#include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/process/shell_word.h"
 
 namespace ergoswarm {
 namespace {

@@ -4,15 +4,15 @@
 #include <unistd.h>
 
 #include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/local/local_swarm.h"
-#include "ergoswarm/deploy/operator/session.h"
 #include "ergoswarm/deploy/remote/remote_swarm.h"
-#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/scenario.h"
+#include "ergoswarm/process/shell_word.h"
 #include "ergoswarm/report/files/run_folder.h"
 
 namespace ergoswarm {

@@ -5,18 +5,18 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/operator/delivery.h"
-#include "ergoswarm/deploy/operator/instructions.h"
-#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/deploy/operator/order_warnings.h"
+#include "ergoswarm/deploy/operator/trust_instruction.h"
 #include "ergoswarm/mission/load/instructions.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/orders/verbs.h"
-#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/transport/client/readiness.h"
+#include "ergoswarm/transport/client/task_in_force.h"
 
 namespace ergoswarm {
 namespace {
@@ -32,20 +32,21 @@ using Instructions = std::vector<v1::Instruction>;
                              meant ? fmt::format(" (did you mean {}?)", *meant) : "", expected));
 }
 
-// A group's name stands for its members.
+[[noreturn]] void refuse_agent(const v1::Mission& mission, const std::string& name) {
+  std::vector<std::string_view> known;
+  for (const v1::Member& member : mission.agents())
+    known.insert(known.end(), {member.name(), member.group()});
+  refuse_word("agent", name, known, "an agent or a group of the mission");
+}
+
 std::vector<std::uint32_t> agents_named(const v1::Mission& mission,
                                         const std::vector<std::string>& names) {
   std::vector<std::uint32_t> agents;
   for (const std::string& name : names) {
-    std::vector<std::string_view> known;
-    for (std::uint32_t agent = 0; const v1::Member& member : mission.agents()) {
-      known.insert(known.end(), {member.name(), member.group()});
-      const bool is_named = member.name() == name || member.group() == name;
-      if (is_named && std::ranges::count(agents, agent) == 0) agents.push_back(agent);
-      ++agent;
-    }
-    if (std::ranges::count(known, name) == 0) {
-      refuse_word("agent", name, known, "an agent or a group of the mission");
+    const std::vector<std::uint32_t> called = agents_called(mission, name);
+    if (called.empty()) refuse_agent(mission, name);
+    for (const std::uint32_t agent : called) {
+      if (std::ranges::count(agents, agent) == 0) agents.push_back(agent);
     }
   }
   return agents;
@@ -57,27 +58,6 @@ std::vector<std::uint32_t> addressees(const v1::Mission& mission,
   const bool is_group = std::ranges::count(mission.agents(), "all", &v1::Member::group) > 0;
   if (names.size() == 1 && names.front() == "all" && !is_group) return {};
   return agents_named(mission, names);
-}
-
-void warn_of_stopped(const SwarmLink& link, const std::vector<std::uint32_t>& agents) {
-  for (const std::uint32_t agent : agents) {
-    if (link.orders().conduct_of(agent) != v1::Instruction::CONDUCT_STOP) continue;
-    print_remark(fmt::format("{} was told to stop; if it has ended, no command starts it again",
-                             link.mission().agents(static_cast<int>(agent)).name()));
-  }
-}
-
-void warn_of_released(Session& session) {
-  session.await_stragglers();
-  const SwarmLink& link = session.link();
-  for (std::uint32_t agent = 0; agent < link.team_size(); ++agent) {
-    if (!link.hears(agent) ||
-        link.report(agent)->telemetry().vehicle().stage() != v1::VehicleStatus::STAGE_RELEASED)
-      continue;
-    print_remark(
-        fmt::format("{} is released, and a command to all leaves it so; name it to take it back",
-                    link.mission().agents(static_cast<int>(agent)).name()));
-  }
 }
 
 std::vector<std::string_view> send_words() {
@@ -121,7 +101,8 @@ std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle
     const auto vehicles =
         is_takeoff ? vehicles_among(bundle.mission(), agents) : std::vector<std::uint32_t>();
     return [=, &arguments](Session& session) {
-      if (verb->conduct != v1::Instruction::CONDUCT_STOP) warn_of_stopped(session.link(), agents);
+      if (verb->conduct != v1::Instruction::CONDUCT_STOP)
+        warn_of_stopped(session.link(), agents, print_remark);
       if (is_takeoff) require_ready(session, vehicles, arguments);
       return verb->to(agents);
     };
@@ -140,7 +121,7 @@ std::function<Instructions(Session&)> plan_instructions(const v1::Bundle& bundle
   }
   if (word == "target") {
     return [&spec](Session& session) {
-      return Instructions{load_target_instruction(mission_in_force(session.link()), spec)};
+      return Instructions{load_target_instruction(mission_within_keep_outs(session.link()), spec)};
     };
   }
   return [&spec](Session& session) {
@@ -165,22 +146,6 @@ ExitStatus print_delivery(const Delivery& delivery, const Arguments& arguments) 
   if (delivery.is_complete) return ExitStatus::kDone;
   print_remark("teammates pass it on to the rest; `ergoswarm status` shows who has it");
   return arguments.wait_s ? ExitStatus::kFailed : ExitStatus::kDone;
-}
-
-// A host starts a late agent by itself, and there may be no teammate left to tell that agent.
-void warn_of_late_starters(const v1::Mission& mission, const std::filesystem::path& folder) {
-  const auto starts_agent = [](const v1::Event& event) {
-    return event.has_join() || event.has_restart();
-  };
-  std::error_code ignored;
-  if (std::ranges::none_of(mission.events(), starts_agent) ||
-      !std::filesystem::exists(folder / kHostedRunFile, ignored)) {
-    return;
-  }
-  print_remark(fmt::format(
-      "with no launcher attached, an agent that starts after the others have stopped flies on; "
-      "`ergoswarm attach {}` ends it too",
-      path_word(folder)));
 }
 
 }  // namespace
@@ -209,13 +174,12 @@ ExitStatus send_command(const Arguments& arguments) {
   const Delivery delivery = deliver(session, instructions, options);
   const ExitStatus status = print_delivery(delivery, arguments);
   const bool is_to_all = instructions.front().has_conduct() && !instructions.front().has_agent();
-  if (is_to_all && bundle.mission().agents_size() > 1 && has_real_vehicles(bundle.mission()))
-    warn_of_released(session);
+  if (is_to_all) warn_of_released(session, print_remark);
   if (delivery.is_in_swarm && instructions.front().has_trust()) {
     note_trust(arguments.folder, bundle.swarm_id(), instructions.front().trust());
   }
   if (arguments.order == "stop" && !delivery.is_complete) {
-    warn_of_late_starters(bundle.mission(), arguments.folder);
+    warn_of_late_starters(bundle.mission(), arguments.folder, print_remark);
   }
   return status;
 }

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "ergoswarm/cli/commands.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/operator/session.h"
 #include "ergoswarm/deploy/operator/swarm_status.h"
 

@@ -4,25 +4,9 @@
 #include <random>
 
 #include "ergoswarm/mission/model/scheme.h"
-#include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
-namespace {
-
-struct SupportBundle {
-  std::string_view holder;
-  std::string_view file;
-};
-
-std::vector<SupportBundle> support_bundles(const v1::Mission& mission) {
-  std::vector<SupportBundle> bundles;
-  if (mission.has_coordinator()) bundles.push_back({kCoordinatorName, kCoordinatorBundleFile});
-  if (needs_ground(mission)) bundles.push_back({kGroundName, kGroundBundleFile});
-  return bundles;
-}
-
-}  // namespace
 
 std::uint64_t new_swarm_id() {
   std::random_device entropy;
@@ -64,33 +48,6 @@ v1::Bundle SwarmPlan::agent_bundle(std::uint32_t agent) const {
   v1::Address& listen = *bundle.mutable_listen() = addresses.at(agent);
   if (!is_loopback(listen.host())) listen.set_host(std::string(kEveryInterface));
   return bundle;
-}
-
-void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle) {
-  write_file(file, bundle.SerializeAsString(), Readers::kOwner);
-}
-
-void write_support_bundles(const std::filesystem::path& folder, const SwarmPlan& plan) {
-  for (const auto& [holder, file] : support_bundles(plan.mission)) {
-    if (plan.keyring.is_revoked(holder)) {
-      std::filesystem::remove(folder / file);
-    } else {
-      write_bundle(folder / file, plan.bundle_for(holder));
-    }
-  }
-}
-
-void remove_support_bundles(const std::filesystem::path& folder, const v1::Mission& mission) {
-  std::error_code ignored;
-  for (const SupportBundle& bundle : support_bundles(mission)) {
-    std::filesystem::remove(folder / bundle.file, ignored);
-  }
-}
-
-void remove_gateway_state(const std::filesystem::path& folder) {
-  std::error_code ignored;
-  for (const char* suffix : {"", ".lock"})
-    std::filesystem::remove((folder / kGatewayStateFile) += suffix, ignored);
 }
 
 }  // namespace ergoswarm

@@ -1,23 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "ergoswarm/deploy/keys/keyring.h"
-#include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {
-
-/// Beside the operator's, in the folder of a run or a deployment whose mission needs them.
-inline constexpr std::string_view kCoordinatorBundleFile = "coordinator.bundle";
-inline constexpr std::string_view kGroundBundleFile = "ground.bundle";
-
-/// Where a gateway keeps its tokens and its painting, unless it is told otherwise.
-inline constexpr std::string_view kGatewayStateFile = "gateway.state";
 
 [[nodiscard]] std::uint64_t new_swarm_id();
 
@@ -47,17 +38,5 @@ struct SwarmPlan {
   /// The agent listens on loopback alone if that is where others find it, and else everywhere.
   [[nodiscard]] v1::Bundle agent_bundle(std::uint32_t agent) const;
 };
-
-/// Whole or not at all, and with mode 600 from its first byte. Throws std::system_error.
-void write_bundle(const std::filesystem::path& file, const v1::Bundle& bundle);
-
-/// Those of the coordinator and the ground, if the mission has them. That of one whose key is
-/// revoked is removed.
-void write_support_bundles(const std::filesystem::path& folder, const SwarmPlan& plan);
-
-void remove_support_bundles(const std::filesystem::path& folder, const v1::Mission& mission);
-
-/// For when the swarm is gone for good.
-void remove_gateway_state(const std::filesystem::path& folder);
 
 }  // namespace ergoswarm

@@ -111,7 +111,6 @@ class RequestBody {
     return ring;
   }
 
-  // A group's name stands for its members.
   [[nodiscard]] std::vector<std::uint32_t> agents() const {
     if (!has("agents")) return {};
     const nlohmann::json& names = json_["agents"];
@@ -119,12 +118,11 @@ class RequestBody {
       refuse("agents", "a list of names, or no such field for all");
     std::vector<std::uint32_t> agents;
     for (const nlohmann::json& name : names) {
-      const size_t before = agents.size();
-      for (int agent = 0; agent < mission_.agents_size(); ++agent) {
-        const v1::Member& member = mission_.agents(agent);
-        if (name == member.name() || name == member.group()) agents.push_back(agent);
-      }
-      if (agents.size() == before) {
+      const std::vector<std::uint32_t> called =
+          name.is_string() ? agents_called(mission_, name.get<std::string>())
+                           : std::vector<std::uint32_t>();
+      agents.insert(agents.end(), called.begin(), called.end());
+      if (called.empty()) {
         throw BadInput(fmt::format("agents: got {}; expected an agent or a group of the mission",
                                    shown(name.dump())));
       }

@@ -17,6 +17,7 @@
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/html/target_picture.h"
 #include "ergoswarm/transport/client/swarm_follower.h"
+#include "ergoswarm/transport/client/task_in_force.h"
 #include "ergoswarm/transport/client/telemetry_feed.h"
 
 namespace ergoswarm {
@@ -138,20 +139,21 @@ class GatewayNode {
     sender_.tend();
     board_.post("team", team_document(follower_.link(), sightings_, /*is_over=*/false, fault_));
     const bool is_eager = now < eager_until_ && sender_.is_delivering();
-    if (!is_eager && follower_.link().knows_the_orders() && shown_task_ != sender_.versions())
+    if (!is_eager && follower_.link().knows_the_orders() &&
+        shown_task_ != versions_in_force(follower_.link()))
       follow_task();
     if (!is_eager && now >= next_reading_) take_reading(now);
     timer_.at(now + (is_eager ? kBetweenEagerFrames : kBetweenFrames), [this] { post_frame(); });
   }
 
   void follow_task() {
-    shown_task_ = sender_.versions();
+    shown_task_ = versions_in_force(follower_.link());
     post_painting();
     scoreboard_.set_task(*shown_task_, post_scene());
   }
 
   v1::Mission post_scene() {
-    v1::Mission in_force = sender_.mission_in_force();
+    v1::Mission in_force = mission_in_force(follower_.link());
     board_.post("scene", scene_document(in_force, sightings_, base_map_));
     return in_force;
   }

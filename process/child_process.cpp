@@ -112,4 +112,13 @@ std::optional<std::filesystem::path> find_program(std::string_view name) {
   return std::nullopt;
 }
 
+std::filesystem::path program_beside_this(std::string_view name) {
+  std::filesystem::path program =
+      std::filesystem::read_symlink("/proc/self/exe").parent_path() / name;
+  const std::string failure =
+      "cannot run " + program.string() + ", which is expected beside this program";
+  checked(access(program.c_str(), X_OK), failure.c_str());
+  return program;
+}
+
 }  // namespace ergoswarm

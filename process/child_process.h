@@ -79,4 +79,7 @@ class ChildProcess {
 /// The first program of this name on the PATH.
 [[nodiscard]] std::optional<std::filesystem::path> find_program(std::string_view name);
 
+/// Not from PATH, where a program of another version might come first. Throws std::system_error.
+[[nodiscard]] std::filesystem::path program_beside_this(std::string_view name);
+
 }  // namespace ergoswarm

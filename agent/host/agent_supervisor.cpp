@@ -25,17 +25,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// A process that joins or restarts is started this much early, to be connected by its first step.
-constexpr auto kHeadStart = 1s;
-
-constexpr auto kPatienceForReady = 30s;
-
-// How long an agent that is behind may be silent before a kill event, or the end, goes ahead.
-constexpr auto kPatienceAtKill = 2s;
-constexpr auto kPatienceAtEnd = 5s;
-
-// A process that keeps dying before its first step is not started for ever.
-constexpr int kMostStartsInVain = 8;
 constexpr auto kPauseAfterStartInVain = 500ms;
 
 constexpr SteadyClock::duration kShortestNap = 2ms;
@@ -178,7 +167,7 @@ class AgentSupervisor {
         return is_orderly ? Ending::kFinal : ending;
       }
       if (life.is_killed && (is_complete || silence > kPatienceAtKill)) return Ending::kFinal;
-      if (silence > (has_vehicle ? kLongestHang : kPatienceAtEnd)) {
+      if (silence > patience_at_end(has_vehicle)) {
         return is_complete && !has_vehicle ? Ending::kFinal : crash("stopped responding");
       }
       if (stop_.has_come() && !std::exchange(was_asked_to_stop, true)) agent.signal(SIGTERM);

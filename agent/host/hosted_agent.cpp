@@ -8,7 +8,7 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/lives.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
@@ -19,7 +19,6 @@ namespace {
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-constexpr auto kPatienceAtStop = 2s;
 constexpr std::size_t kEntriesInReport = 500;
 
 }  // namespace
@@ -33,7 +32,8 @@ HostedAgent::HostedAgent(AgentFolder folder) : folder_(std::move(folder)) {
 HostedAgent::~HostedAgent() {
   if (!is_launched_here_ || charge_.has_start_ns()) return;
   if (supervisor_) supervisor_->signal(SIGKILL);
-  const SteadyClock::time_point deadline = SteadyClock::now() + kPatienceAtStop;
+  const SteadyClock::time_point deadline =
+      SteadyClock::now() + patience_at_stop(/*has_vehicle=*/false);
   while (has_processes() && SteadyClock::now() < deadline) {
     signal_group(SIGKILL);
     std::this_thread::sleep_for(2ms);
@@ -134,7 +134,7 @@ void HostedAgent::stop() {
     amend_charge();
   }
   const bool is_waiting = is_launched_here_ && !charge_.has_start_ns();
-  const auto patience = kPatienceAtStop + (charge_.has_vehicle() ? kLongestHandover : 0s);
+  const auto patience = patience_at_stop(charge_.has_vehicle());
   if (is_waiting || SteadyClock::now() - *stopped_at_ > patience) signal_group(SIGKILL);
 }
 

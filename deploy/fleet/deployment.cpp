@@ -9,9 +9,10 @@
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/remote/placement.h"
-#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/mission/model/text/printable.h"
+#include "ergoswarm/process/shell_word.h"
 
 namespace ergoswarm {
 namespace {

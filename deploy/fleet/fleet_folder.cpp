@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/keys/private_folder.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/report/files/atomic_file.h"

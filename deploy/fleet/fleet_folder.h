@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/fleet/inventory.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 

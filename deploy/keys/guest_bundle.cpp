@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/swarm_plan.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
-#include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
 
@@ -19,13 +18,7 @@ v1::Bundle guest_bundle(const std::filesystem::path& swarm_folder, const Keyring
                     "a coordinator or an operator",
                     name));
   }
-  const std::filesystem::path file = swarm_folder / kOperatorBundleFile;
-  v1::Bundle bundle;
-  try {
-    bundle = read_bundle(file);
-  } catch (const BadBundle& error) {
-    fail_in_file(file, error.what());
-  }
+  v1::Bundle bundle = read_bundle_file(swarm_folder / kOperatorBundleFile);
   if (bundle.credentials().order_key() != credentials.order_key()) {
     fail_in_file(swarm_folder, "this swarm has other keys; expected the folder of its own keys");
   }

@@ -19,10 +19,6 @@ void make_key_folder(const std::filesystem::path& folder, const Keyring& keyring
 
 [[nodiscard]] Keyring read_keyring(const std::filesystem::path& folder);
 
-[[nodiscard]] inline v1::Trust read_trust(const std::filesystem::path& folder) {
-  return read_keyring(folder).trust;
-}
-
 /// Changes made at the same time take turns. If `change` throws, the folder stays as it was.
 Keyring change_keys(const std::filesystem::path& folder,
                     const std::function<void(Keyring&)>& change);

@@ -6,7 +6,8 @@
 #include <set>
 #include <string>
 
-#include "ergoswarm/deploy/local/local_swarm.h"
+#include "ergoswarm/deploy/launcher/live_options.h"
+#include "ergoswarm/report/files/recorder.h"
 #include "ergoswarm/report/recording.h"
 #include "ergoswarm/report/scoring/search/find_book.h"
 #include "ergoswarm/report/text/progress.h"

@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/local/local_host.h"
-#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/model/timeline.h"
+#include "ergoswarm/process/shell_word.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"

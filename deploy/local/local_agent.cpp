@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/deploy/launcher/telemetry_intake.h"
-#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -15,29 +14,16 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// A process that joins or restarts is started this much early, to be connected by its first step.
-constexpr auto kHeadStart = 1s;
-
 // On a busy machine all are slow to start, so the wait counts from the last one to get ready.
-constexpr auto kPatienceForFirst = 30s;
 constexpr auto kPatienceForRest = 5s;
-
-// How long an agent that is behind may be silent before a kill event, or the end, goes ahead.
-constexpr auto kPatienceAtKill = 2s;
-constexpr auto kPatienceAtEnd = 5s;
-
-constexpr auto kPatienceAtStop = 2s;
 
 // The last rows of a process can arrive after the news of its end.
 constexpr auto kPatienceForLastRows = 300ms;
 
-// A process that keeps dying before its first step is not started for ever.
-constexpr int kMostStartsInVain = 8;
-
 }  // namespace
 
 bool Launch::is_overdue(std::chrono::milliseconds started_at) const {
-  if (!last_ready_at) return awake - started_at > kPatienceForFirst;
+  if (!last_ready_at) return awake - started_at > kPatienceForReady;
   return awake - std::max(started_at, *last_ready_at) > kPatienceForRest;
 }
 
@@ -95,7 +81,7 @@ void LocalAgent::tend() {
     close(process, *exit);
     current_.reset();
   } else if (stopped_at_) {
-    if (launch_.awake - *stopped_at_ > kPatienceAtStop + (has_vehicle_ ? kLongestHandover : 0s))
+    if (launch_.awake - *stopped_at_ > patience_at_stop(has_vehicle_))
       process.program->child().signal(SIGKILL);
   } else if (process.was_killed) {
     return;
@@ -171,7 +157,7 @@ void LocalAgent::kill_if_due(Process& process, const Pace& pace) {
   if (life.is_killed && (process.intake.is_complete() || silence > kPatienceAtKill)) {
     process.program->child().signal(SIGKILL);
     process.was_killed = true;
-  } else if (silence > (has_vehicle_ ? kLongestHang : kPatienceAtEnd)) {
+  } else if (silence > patience_at_end(has_vehicle_)) {
     give_up(process, "stopped responding");
   }
 }

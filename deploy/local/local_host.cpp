@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/model/scheme.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
@@ -14,16 +15,6 @@
 namespace ergoswarm {
 
 namespace fs = std::filesystem;
-
-fs::path program_beside_this(std::string_view name) {
-  fs::path program = fs::read_symlink("/proc/self/exe").parent_path() / name;
-  if (access(program.c_str(), X_OK) != 0) {
-    throw std::system_error(
-        errno, std::generic_category(),
-        fmt::format("cannot run {}, which is expected beside this program", program.string()));
-  }
-  return program;
-}
 
 GatedProcess::GatedProcess(const fs::path& program, std::vector<std::string> options,
                            const fs::path& work_folder, const std::string& name,

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "ergoswarm/deploy/launcher/live_options.h"
 #include "ergoswarm/deploy/local/launch_folder.h"
-#include "ergoswarm/deploy/local/local_swarm.h"
 #include "ergoswarm/deploy/local/reserved_port.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/model/lives.h"
@@ -18,9 +18,6 @@
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {
-
-/// Not from PATH, where a program of another version might come first. Throws std::system_error.
-[[nodiscard]] std::filesystem::path program_beside_this(std::string_view name);
 
 /// The launcher's side of the gate, for one program of the swarm.
 class GatedProcess {

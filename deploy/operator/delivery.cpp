@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
@@ -21,10 +20,8 @@ class Parcel {
  public:
   Parcel(SwarmLink& link, std::span<const v1::Instruction> instructions) : link_(link) {
     for (const v1::Instruction& instruction : instructions) {
-      const std::uint64_t version =
-          next_version(link.mission(), link.time_s(), link.orders().highest_version());
       OrderBook::Entry& entry = entries_.emplace_back();
-      entry.signed_order = link.issue(instruction, version);
+      entry.signed_order = link.issue(instruction, link.new_version());
       entry.order.ParseFromString(entry.signed_order.order());
       entry.holders.resize(link.team_size());
     }

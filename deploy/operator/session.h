@@ -1,21 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 
 #include "ergoswarm/transport/client/swarm_link.h"
 
 namespace ergoswarm {
-
-/// The bundle that `place` is, or the operator's in the folder that it is. Throws BadInput.
-[[nodiscard]] v1::Bundle read_operator_bundle(const std::filesystem::path& place);
-
-/// The same for the coordinator's. It also throws if the mission has none.
-[[nodiscard]] v1::Bundle read_coordinator_bundle(const std::filesystem::path& place);
-
-/// Notes in that bundle an allow-list that its swarm has taken, so that later commands never dial a
-/// revoked agent, and `deploy` knows that the swarm is up to date.
-void note_trust(const std::filesystem::path& place, std::uint64_t swarm_id, const v1::Trust& trust);
 
 /// A link for a command that runs from top to bottom, and waits for the swarm on the way.
 class Session {

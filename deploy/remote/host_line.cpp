@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "ergoswarm/mission/model/text/printable.h"
+#include "ergoswarm/process/shell_word.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {

@@ -5,11 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/swarm_plan.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
-#include "ergoswarm/transport/zmq/launch/bundle.h"
 
 namespace ergoswarm {
 namespace {
@@ -34,13 +33,7 @@ HostedRun HostedRun::read(const std::filesystem::path& folder) {
                     ? error.message()
                     : "holds no run that is still on its hosts; expected the output folder of one");
   }
-  HostedRun run{folder};
-  try {
-    run.operator_bundle = read_bundle(folder / kOperatorBundleFile);
-  } catch (const BadBundle& bad) {
-    fail_in_file(folder / kOperatorBundleFile, bad.what());
-  }
-
+  HostedRun run{folder, read_bundle_file(folder / kOperatorBundleFile)};
   std::ifstream stream(state_file, std::ios::binary);
   const bool is_read = stream && run.state.ParseFromIstream(&stream);
   if (is_read && run.state.format_version() > v1::FORMAT_VERSION) {

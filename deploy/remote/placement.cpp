@@ -9,6 +9,7 @@
 
 #include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/transport/zmq/address.h"
 
 namespace ergoswarm {

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/remote/ssh.h"
 #include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/stopped_note.h"
 

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/launcher/launcher_orders.h"
 #include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/remote/hosted_run.h"
@@ -15,6 +16,7 @@
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/process/caught_signal.h"
 #include "ergoswarm/report/files/run_folder.h"
+#include "ergoswarm/report/recording.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/pace.h"
 

@@ -4,8 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/deploy/local/local_swarm.h"
+#include "ergoswarm/deploy/launcher/live_options.h"
 #include "ergoswarm/deploy/remote/host_checks.h"
+#include "ergoswarm/report/files/recorder.h"
 
 // A launcher follows the agents until none is left on a host. SIGINT stops them. SIGTERM, SIGHUP or
 // a second SIGINT ends only the launcher, as those are what a laptop sends when it shuts down.

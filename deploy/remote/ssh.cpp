@@ -8,7 +8,6 @@
 namespace ergoswarm {
 namespace {
 
-constexpr std::size_t kLongestRemark = 300;
 constexpr std::size_t kErrorBytesKept = 4096;
 
 std::filesystem::path ssh_client() {
@@ -39,37 +38,6 @@ std::string Ssh::complaint() {
   if (said_.size() > kErrorBytesKept) said_.erase(0, said_.size() - kErrorBytesKept);
   const std::string_view lines(said_.data(), said_.find_last_not_of("\r\n ") + 1);
   return harmless(lines.substr(lines.find_last_of('\n') + 1));
-}
-
-// Between single quotes csh still reads !, and fish reads a backslash.
-std::string path_word(const std::filesystem::path& path) {
-  const std::string text = path.string().starts_with('-') ? "." / path : path;
-  const bool is_plain = std::ranges::all_of(text, [](unsigned char character) {
-    return std::isalnum(character) != 0 ||
-           std::string_view("/._-").find(character) != std::string_view::npos;
-  });
-  return is_plain ? text : shell_word(text);
-}
-
-std::string shell_word(std::string_view text) {
-  std::string word = "'";
-  for (const char character : text) {
-    if (character == '\'' || character == '\\' || character == '!') {
-      word += {'\'', '\\', character, '\''};
-    } else {
-      word += character;
-    }
-  }
-  return word + '\'';
-}
-
-std::string harmless(std::string_view text) {
-  std::string line(clipped(text, kLongestRemark));
-  if (is_printable(line)) return line;
-  for (char& character : line) {
-    if (character < ' ' || character > '~') character = '?';
-  }
-  return line;
 }
 
 }  // namespace ergoswarm

@@ -30,13 +30,4 @@ class Ssh {
   std::string said_;
 };
 
-/// The text as one word that means only itself to sh, bash, zsh, csh and fish.
-[[nodiscard]] std::string shell_word(std::string_view text);
-
-/// For a command that a message suggests: quoted only if it has to be.
-[[nodiscard]] std::string path_word(const std::filesystem::path& path);
-
-/// What another machine said, cut to a line's length and with no control characters.
-[[nodiscard]] std::string harmless(std::string_view text);
-
 }  // namespace ergoswarm

@@ -12,6 +12,7 @@
 #include "ergoswarm/gateway/http/clock.h"
 #include "ergoswarm/gateway/refusal.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text/printable.h"
 
@@ -246,9 +247,8 @@ class WebServer::Routes {
       throw Refusal(HttpStatus::kForbidden, "this token may only watch");
     const std::string name = request.path.substr(kApi.size());
     if (name != "stop" && name != "land") {
-      const bool is_conduct =
-          name == "pause" || name == "resume" || name == "recall" || name == "takeoff";
-      guard_->spend(access, is_conduct ? Guard::Use::kConduct : Guard::Use::kPainting,
+      guard_->spend(access,
+                    verb_named(name) != nullptr ? Guard::Use::kConduct : Guard::Use::kPainting,
                     std::chrono::steady_clock::now());
     }
     const std::string body = read_body(request, read);

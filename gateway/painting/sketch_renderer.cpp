@@ -58,11 +58,7 @@ Coefficients taper_of(const Basis& sent, const Modes& planned) {
 // Not cut to the keep-outs: agents do that, also for those that come or go later.
 Eigen::ArrayXd whole_target(v1::Mission mission, const std::array<int, 3>& cells) {
   mission.mutable_area()->clear_free();
-  const TargetMap map = map_target(mission);
-  v1::TargetLayer::Grid grid;
-  grid.mutable_cells()->Add(map.cells.begin(), map.cells.end());
-  grid.mutable_values()->Add(map.mass.begin(), map.mass.end());
-  return resampled(grid, cells);
+  return resampled(map_target(mission), cells);
 }
 
 Ring path_of(const Stroke& stroke) {

@@ -6,8 +6,8 @@
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/gateway/refusal.h"
 #include "ergoswarm/mission/model/area/geometry.h"
-#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/transport/client/readiness.h"
+#include "ergoswarm/transport/client/task_in_force.h"
 
 namespace ergoswarm {
 namespace {
@@ -72,10 +72,9 @@ void OrderSender::require_swarm() const {
 }
 
 const SketchRenderer& OrderSender::renderer() {
-  if (std::exchange(renderer_version_, versions().keep_outs) != versions().keep_outs) {
-    const v1::Instruction* fence = newest(v1::Instruction::kKeepOuts);
-    renderer_.emplace(amended(link_.mission(), nullptr, &fence->keep_outs()));
-  }
+  const std::uint64_t version = versions_in_force(link_).keep_outs;
+  if (std::exchange(renderer_version_, version) != version)
+    renderer_.emplace(mission_within_keep_outs(link_));
   return *renderer_;
 }
 
@@ -85,10 +84,10 @@ OrderSender::Versions OrderSender::repaint(v1::Sketch sketch) {
   *state_.mutable_sketch() = std::move(sketch);
 
   // Each new target makes the team forget what it has covered.
-  const v1::Instruction* held = newest(v1::Instruction::kTarget);
-  const std::string former = held == nullptr ? "" : held->target().SerializeAsString();
+  const v1::Instruction::Target* held = target_in_force(link_);
+  const std::string former = held == nullptr ? "" : held->SerializeAsString();
   const bool is_news = instruction.target().SerializeAsString() != former;
-  state_.set_target_version(is_news ? give(instruction) : versions().target);
+  state_.set_target_version(is_news ? give(instruction) : versions_in_force(link_).target);
   return is_news ? Versions{state_.target_version()} : Versions{};
 }
 
@@ -113,15 +112,14 @@ v1::Instruction OrderSender::keep_outs_of(const v1::Sketch& sketch) const {
 
 // Keep-outs replace all before them, so another sender's have lifted those that were drawn here.
 void OrderSender::note_other_keep_outs() {
-  if (versions().keep_outs <= state_.keep_outs_version()) return;
-  state_.set_keep_outs_version(versions().keep_outs);
-  *state_.mutable_other_keep_outs() = newest(v1::Instruction::kKeepOuts)->keep_outs();
+  if (versions_in_force(link_).keep_outs <= state_.keep_outs_version()) return;
+  state_.set_keep_outs_version(versions_in_force(link_).keep_outs);
+  *state_.mutable_other_keep_outs() = *keep_outs_in_force(link_);
   drop_keep_outs(*state_.mutable_sketch());
 }
 
 std::uint64_t OrderSender::give(const v1::Instruction& instruction) {
-  const std::uint64_t version =
-      next_version(link_.mission(), link_.time_s(), link_.orders().highest_version());
+  const std::uint64_t version = link_.new_version();
   const v1::SignedOrder order = link_.issue(instruction, version);
   given_.insert(version);
   for (std::uint32_t agent = 0; agent < link_.team_size(); ++agent) {
@@ -162,25 +160,8 @@ bool OrderSender::is_delivering() const {
   return false;
 }
 
-const v1::Instruction* OrderSender::newest(v1::Instruction::SubjectCase subject) const {
-  const OrderBook::Entry* entry = link_.orders().newest(subject);
-  return entry == nullptr ? nullptr : &entry->order.instruction();
-}
-
-TaskVersions OrderSender::versions() const {
-  return {link_.orders().newest_version(v1::Instruction::kTarget),
-          link_.orders().newest_version(v1::Instruction::kKeepOuts)};
-}
-
-v1::Mission OrderSender::mission_in_force() const {
-  const v1::Instruction* target = newest(v1::Instruction::kTarget);
-  const v1::Instruction* fence = newest(v1::Instruction::kKeepOuts);
-  return amended(link_.mission(), target ? &target->target() : nullptr,
-                 fence ? &fence->keep_outs() : nullptr);
-}
-
 bool OrderSender::is_painting_in_force() const {
-  return versions().target == state_.target_version() || !link_.knows_the_orders();
+  return versions_in_force(link_).target == state_.target_version() || !link_.knows_the_orders();
 }
 
 }  // namespace ergoswarm

@@ -41,9 +41,6 @@ class OrderSender {
   /// Whether an agent that answers still lacks one of its orders.
   [[nodiscard]] bool is_delivering() const;
 
-  [[nodiscard]] TaskVersions versions() const;
-  [[nodiscard]] v1::Mission mission_in_force() const;
-
   /// False if another sender has replaced the target since.
   [[nodiscard]] bool is_painting_in_force() const;
 
@@ -51,7 +48,6 @@ class OrderSender {
   void require_swarm() const;
   void note_other_keep_outs();
   [[nodiscard]] v1::Instruction keep_outs_of(const v1::Sketch& sketch) const;
-  [[nodiscard]] const v1::Instruction* newest(v1::Instruction::SubjectCase subject) const;
   const SketchRenderer& renderer();
   Versions repaint(v1::Sketch sketch);
   Versions refence(v1::Sketch sketch);

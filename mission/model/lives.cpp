@@ -1,5 +1,6 @@
 #include "ergoswarm/mission/model/lives.h"
 
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -24,6 +25,14 @@ std::deque<Life> plan_lives(const v1::Mission& mission, std::uint32_t agent) {
   }
   std::erase_if(lives, [](const Life& life) { return life.last_step < life.first_step; });
   return lives;
+}
+
+std::chrono::seconds patience_at_end(bool has_vehicle) {
+  return has_vehicle ? kLongestHang : std::chrono::seconds(5);
+}
+
+std::chrono::seconds patience_at_stop(bool has_vehicle) {
+  return std::chrono::seconds(2) + (has_vehicle ? kLongestHandover : std::chrono::seconds(0));
 }
 
 }  // namespace ergoswarm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <deque>
 
@@ -18,5 +19,24 @@ struct Life {
 
 /// What the mission's kill, restart and join events make of one agent, in order of time.
 [[nodiscard]] std::deque<Life> plan_lives(const v1::Mission& mission, std::uint32_t agent);
+
+// How these are carried out live, on the launcher's computer or on a host.
+
+/// A process that joins or restarts is started this much early, to be connected by its first step.
+inline constexpr std::chrono::seconds kHeadStart{1};
+
+inline constexpr std::chrono::seconds kPatienceForReady{30};
+
+/// How long an agent that is behind may be silent before its kill event goes ahead.
+inline constexpr std::chrono::seconds kPatienceAtKill{2};
+
+/// How long one may be silent after its last step, before it counts as hung.
+[[nodiscard]] std::chrono::seconds patience_at_end(bool has_vehicle);
+
+/// From SIGTERM to SIGKILL.
+[[nodiscard]] std::chrono::seconds patience_at_stop(bool has_vehicle);
+
+/// A process that keeps dying before its first step is not started for ever.
+inline constexpr int kMostStartsInVain = 8;
 
 }  // namespace ergoswarm

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/load/load.h"
@@ -80,7 +81,7 @@ TEST_F(Keys, ListShowsNoSecret) {
 TEST_F(Keys, ARevokedNameLosesItsSecretAndCanBeGivenANewOne) {
   const Keyring before = keyring();
   EXPECT_THAT(succeed("ergoswarm keys revoke k duck-2"), HasSubstr("ergoswarm send DIR keys k"));
-  EXPECT_EQ(read_trust(folder_ / "k").holders_size(), 3);
+  EXPECT_EQ(read_keyring(folder_ / "k").trust.holders_size(), 3);
   EXPECT_THAT(stored(), Not(HasSubstr(key_text(before.secret_keys.at("duck-2")))));
   expect_nothing_changed_by("ergoswarm keys revoke k duck-2", "has had its key revoked");
 

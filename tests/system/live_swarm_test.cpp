@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/deploy/launcher/telemetry_intake.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 #include "ergoswarm/mission/load/load.h"

@@ -10,6 +10,7 @@
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/team/patience.h"
 #include "ergoswarm/transport/zmq/wire.h"
@@ -74,6 +75,10 @@ void SwarmLink::grant(std::uint32_t agent, const v1::DockPermit& permit) {
   v1::Envelope envelope;
   *envelope.mutable_dock_permit() = permit;
   switchboard_.send(agent, envelope);
+}
+
+std::uint64_t SwarmLink::new_version() const {
+  return next_version(mission(), time_s(), orders_.highest_version());
 }
 
 v1::SignedOrder SwarmLink::issue(const v1::Instruction& instruction, std::uint64_t version) {

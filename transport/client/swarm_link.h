@@ -37,6 +37,9 @@ class SwarmLink {
 
   void grant(std::uint32_t agent, const v1::DockPermit& permit);
 
+  /// For an order that is given now: above all that are known.
+  [[nodiscard]] std::uint64_t new_version() const;
+
   /// Signs an order, which is thereby in orders() if they hold no newer one.
   [[nodiscard]] v1::SignedOrder issue(const v1::Instruction& instruction, std::uint64_t version);
 

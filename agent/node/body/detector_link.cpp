@@ -57,9 +57,8 @@ std::string DetectorLink::flaw_in(const v1::Detection& detection) const {
   if (!std::isfinite(detection.bearing_rad())) return "a finite bearing_rad";
   if (!detection.has_place()) return "";
   if (!mission_.area().has_earth()) return "a position, as a place needs an area on the Earth";
-  const bool is_on_earth = std::abs(detection.place().latitude_deg()) <= 90 &&
-                           std::abs(detection.place().longitude_deg()) <= 360;
-  return is_on_earth ? "" : "a latitude and a longitude in degrees";
+  const LatLon place{detection.place().latitude_deg(), detection.place().longitude_deg()};
+  return place.is_valid() ? "" : "a latitude and a longitude in degrees";
 }
 
 void DetectorLink::complain(const std::string& fault) {

@@ -50,9 +50,8 @@ std::string BridgeCraft::flaw_in(const v1::BridgeState& state) const {
   if (!scenario_.mission().area().has_earth() || axes != 2) {
     return "a position, as a place needs an area on the Earth with two axes";
   }
-  const bool is_on_earth = std::abs(state.place().latitude_deg()) <= 90 &&
-                           std::abs(state.place().longitude_deg()) <= 360;
-  return is_on_earth ? "" : "a latitude and a longitude in degrees";
+  const LatLon place{state.place().latitude_deg(), state.place().longitude_deg()};
+  return place.is_valid() ? "" : "a latitude and a longitude in degrees";
 }
 
 Craft::Fix BridgeCraft::fix_from(const v1::BridgeState& state) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "ergoswarm/planner/space/plane.h"
 #include "ergoswarm/proto/mission.pb.h"
 
@@ -9,6 +11,11 @@ namespace ergoswarm {
 struct LatLon {
   double latitude_deg = 0;
   double longitude_deg = 0;
+
+  /// False for a latitude past a pole, a longitude of more than a turn, or what is no number.
+  [[nodiscard]] bool is_valid() const {
+    return std::abs(latitude_deg) <= 90 && std::abs(longitude_deg) <= 360;
+  }
 };
 
 [[nodiscard]] Spot to_local(const v1::Georeference& earth, const LatLon& place);

@@ -52,4 +52,15 @@ inline constexpr auto kVerbs = std::to_array<Verb>({
   return verb == kVerbs.end() ? nullptr : verb;
 }
 
+/// Whom a name after a verb stands for: one agent, a group's members, or nobody.
+[[nodiscard]] inline std::vector<std::uint32_t> agents_called(const v1::Mission& mission,
+                                                              std::string_view name) {
+  std::vector<std::uint32_t> agents;
+  for (std::uint32_t agent = 0; const v1::Member& member : mission.agents()) {
+    if (member.name() == name || member.group() == name) agents.push_back(agent);
+    ++agent;
+  }
+  return agents;
+}
+
 }  // namespace ergoswarm

@@ -39,11 +39,8 @@ search::Grid fine_grid(const v1::Mission& mission) {
 }
 
 search::Field density_on(const search::Grid& grid, const v1::Mission& mission) {
-  const TargetMap map = map_target(mission);
-  v1::TargetLayer::Grid cells;
-  cells.mutable_cells()->Add(map.cells.begin(), map.cells.end());
-  cells.mutable_values()->Add(map.mass.begin(), map.mass.end());
-  const Eigen::ArrayXd mass = resampled(cells, {grid.cells().x(), grid.cells().y(), 1}).max(0);
+  const Eigen::ArrayXd mass =
+      resampled(map_target(mission), {grid.cells().x(), grid.cells().y(), 1}).max(0);
   if (!(mass.sum() > 0)) return grid.zeros() + 1;
   return (mass / mass.mean()).cast<float>().reshaped(grid.cells().x(), grid.cells().y());
 }

@@ -128,6 +128,13 @@ Eigen::ArrayXd resampled(const v1::TargetLayer::Grid& grid, const std::array<int
   return block;
 }
 
+Eigen::ArrayXd resampled(const TargetMap& map, const std::array<int, 3>& new_cells) {
+  v1::TargetLayer::Grid grid;
+  grid.mutable_cells()->Add(map.cells.begin(), map.cells.end());
+  grid.mutable_values()->Add(map.mass.begin(), map.mass.end());
+  return resampled(grid, new_cells);
+}
+
 Point TargetMap::centre(size_t cell) const {
   const auto index = static_cast<int>(cell);
   const int row = index / cells[0];

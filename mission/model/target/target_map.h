@@ -37,6 +37,9 @@ struct TargetMap {
 [[nodiscard]] Eigen::ArrayXd resampled(const v1::TargetLayer::Grid& grid,
                                        const std::array<int, 3>& new_cells);
 
+/// The same for a map's.
+[[nodiscard]] Eigen::ArrayXd resampled(const TargetMap& map, const std::array<int, 3>& new_cells);
+
 /// Scales the mass in each separate part of the free space to that part's share of the agents, who
 /// cannot trade time between parts. One with agents but no mass becomes uniform.
 void share_out_by_agents(const v1::Mission& mission, TargetMap& map);

@@ -62,4 +62,14 @@ std::string shown_whole(std::string_view text) {
   return is_printable(text) && text.size() <= kLongest ? std::string(text) : shown(text);
 }
 
+std::string harmless(std::string_view text) {
+  constexpr size_t kLongestRemark = 300;
+  std::string line(clipped(text, kLongestRemark));
+  if (is_printable(line)) return line;
+  for (char& character : line) {
+    if (character < ' ' || character > '~') character = '?';
+  }
+  return line;
+}
+
 }  // namespace ergoswarm

@@ -20,4 +20,7 @@ inline constexpr size_t kLongestShown = 80;
 /// unprintable.
 [[nodiscard]] std::string shown_whole(std::string_view text);
 
+/// What another machine said, cut to a line's length and with no control characters.
+[[nodiscard]] std::string harmless(std::string_view text);
+
 }  // namespace ergoswarm

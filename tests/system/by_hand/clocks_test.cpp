@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
 
 namespace ergoswarm {

@@ -4,6 +4,7 @@
 
 #include "ergoswarm/consensus/orders/order.h"
 #include "ergoswarm/consensus/orders/signing.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
 
 namespace ergoswarm {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/load/load.h"
 
 namespace ergoswarm {

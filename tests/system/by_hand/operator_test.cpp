@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/mission/model/orders/order_version.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
 

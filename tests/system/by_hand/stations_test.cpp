@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "ergoswarm/agent/node/disk/checkpoint_file.h"
+#include "ergoswarm/deploy/bundle_files.h"
 #include "ergoswarm/tests/system/by_hand/hand_swarm.h"
 #include "ergoswarm/transport/zmq/wire.h"
 

@@ -12,7 +12,4 @@ namespace ergoswarm {
 /// Throws BadInput if the list lacks a change that the swarm's has, as a copy of a folder may.
 void require_up_to_date(const v1::Trust& list, const SwarmLink& link);
 
-/// With the keep-outs that the swarm has now.
-[[nodiscard]] v1::Mission mission_in_force(const SwarmLink& link);
-
 }  // namespace ergoswarm

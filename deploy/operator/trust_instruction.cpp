@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/operator/instructions.h"
+#include "ergoswarm/deploy/operator/trust_instruction.h"
 
 #include <algorithm>
 
@@ -6,7 +6,6 @@
 
 #include "ergoswarm/consensus/orders/signing.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 
@@ -48,12 +47,6 @@ void require_up_to_date(const v1::Trust& list, const SwarmLink& link) {
       refuse(fmt::format("it does not know the key of {}", shown(holder.name())));
     }
   }
-}
-
-v1::Mission mission_in_force(const SwarmLink& link) {
-  const OrderBook::Entry* entry = link.orders().newest(v1::Instruction::kKeepOuts);
-  if (entry == nullptr) return link.mission();
-  return amended(link.mission(), nullptr, &entry->order.instruction().keep_outs());
 }
 
 }  // namespace ergoswarm
