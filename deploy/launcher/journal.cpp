@@ -41,14 +41,19 @@ void Journal::log(const std::string& text) {
 }
 
 void Journal::event(double time_s, const std::string& text) {
-  recorder_.note(time_s, text);
+  record_note(time_s, text);
   log(fmt::format("t = {:g} s: {}", time_s, text));
 }
 
 void Journal::fault(double time_s, const std::string& text) {
-  recorder_.note(time_s, text);
+  record_note(time_s, text);
   progress_.clear();
   logger_->warn("t = {:g} s: {}", time_s, text);
+}
+
+// A real vehicle flies home after the mission, but a report's timeline ends with it.
+void Journal::record_note(double time_s, const std::string& text) {
+  recorder_.note(std::min(time_s, mission_.duration_s()), text);
 }
 
 void Journal::announce_events_until(double step) {

@@ -66,6 +66,7 @@ class Journal {
   [[nodiscard]] double time_s() const { return time_s_; }
 
  private:
+  void record_note(double time_s, const std::string& text);
   void warn_once_if_overloaded();
 
   const v1::Mission& mission_;

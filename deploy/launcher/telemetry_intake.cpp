@@ -41,8 +41,8 @@ void TelemetryIntake::tell_of_vehicle(const v1::Telemetry& row) {
   if (!news) return;
   journal_.note_stage(row.agent(), row.vehicle().stage());
   const std::string text = mission_.agents(static_cast<int>(row.agent())).name() + ' ' + *news;
-  const double time_s = std::min(row.time_s(), mission_.duration_s());
-  row.vehicle().is_alarm() ? journal_.fault(time_s, text) : journal_.event(time_s, text);
+  row.vehicle().is_alarm() ? journal_.fault(row.time_s(), text)
+                           : journal_.event(row.time_s(), text);
 }
 
 void TelemetryIntake::recall(const v1::Telemetry& row) {

@@ -209,5 +209,33 @@ TEST(TelemetryIntake, RecordsOnlySoundRowsOfItsOwnLifeAndCountsThoseThatAreMissi
   EXPECT_THAT(times, ElementsAre(1, 2));
 }
 
+TEST(TelemetryIntake, LogsALandingAfterTheMissionAtItsTrueTime) {
+  v1::Mission mission =
+      parse_mission(
+          "{duration: 10, time_step: 0.1, area: {size: [9, 9]}, agents: [{name: rover,"
+          " dynamics: single_integrator, max_speed: 1}]}",
+          "one")
+          .mission;
+  mission.mutable_agents(0)->mutable_vehicle();
+  v1::Telemetry row;
+  row.set_time_s(25);
+  row.mutable_position()->Resize(2, 1);
+  row.mutable_vehicle()->set_stage(v1::VehicleStatus::STAGE_LAND);
+  const ScratchFolder folder;
+  Recorder recorder(folder / "recording", mission, true);
+  Journal journal(mission, recorder);
+
+  testing::internal::CaptureStderr();
+  EXPECT_TRUE(TelemetryIntake(mission, {.last_step = 100}, journal).add(row));
+  EXPECT_THAT(testing::internal::GetCapturedStderr(), testing::HasSubstr("t = 25 s: rover-1 land"));
+
+  recorder.flush();
+  std::vector<double> times;
+  Recording(folder / "recording").replay({.note = [&](const auto& note) {
+    times.push_back(note.time_s());
+  }});
+  EXPECT_THAT(times, ElementsAre(10));
+}
+
 }  // namespace
 }  // namespace ergoswarm
