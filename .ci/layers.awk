@@ -47,4 +47,12 @@ layer != "" && /^#include ["<]ergoswarm\// {
   complain("keep " $2 " out of headers: it is slow to compile")
 }
 
+/^namespace ergoswarm/ { space = $2 }
+
+# The linker would silently give both types the destructor of one.
+/^(class|struct) [A-Za-z]+ .*\{/ && FILENAME ~ /\.h$/ {
+  if ((space, $2) in defined_in) complain($2 " is also defined in " defined_in[space, $2])
+  defined_in[space, $2] = FILENAME
+}
+
 END { exit failed }

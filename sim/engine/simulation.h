@@ -13,7 +13,7 @@
 #include "ergoswarm/coordinator/core/coordinator.h"
 #include "ergoswarm/sim/engine/simulated_operator.h"
 #include "ergoswarm/sim/world/docks.h"
-#include "ergoswarm/sim/world/ground.h"
+#include "ergoswarm/sim/world/marked_ground.h"
 
 namespace ergoswarm {
 
@@ -82,7 +82,7 @@ class Simulation {
   const Scenario& scenario_;
   const v1::Mission& mission_;
   Topology topology_;
-  std::optional<Ground> ground_;
+  std::optional<MarkedGround> ground_;
   Docks docks_;
   SimulatedOperator operator_;
   std::optional<Coordinator> coordinator_;

@@ -6,8 +6,8 @@
 
 #include "ergoswarm/agent/core/agent.h"
 #include "ergoswarm/mission/model/area/geometry.h"
-#include "ergoswarm/sim/world/ground.h"
 #include "ergoswarm/sim/world/live/dockmaster.h"
+#include "ergoswarm/sim/world/marked_ground.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
 #include "ergoswarm/transport/zmq/launch/program.h"
@@ -19,7 +19,8 @@ namespace {
 
 // The ground has no clock. It dates a visit by the visitor's mission time, so that one which waited
 // in a queue does not count as fresh. It answers even with no news, so that silence means a fault.
-std::optional<v1::Envelope> answer(const Scenario& scenario, Ground& ground, v1::Visit visit) {
+std::optional<v1::Envelope> answer(const Scenario& scenario, MarkedGround& ground,
+                                   v1::Visit visit) {
   if (!is_position(visit.position(), scenario.mission())) return std::nullopt;
   const BulletinPtr bulletin =
       read_bulletin(record_rules(scenario), std::move(*visit.mutable_bulletin()));
@@ -62,7 +63,7 @@ class MarkKeeper {
   }
 
   const Scenario& scenario_;
-  Ground ground_;
+  MarkedGround ground_;
   Network network_;
   Server server_;
 };

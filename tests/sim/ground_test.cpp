@@ -28,11 +28,11 @@ struct Field {
   }
 
   Scenario scenario;
-  Ground ground{scenario};
+  MarkedGround ground{scenario};
   std::vector<std::unique_ptr<Gossip>> agents;
 };
 
-TEST(Ground, MarksAreReadOnlyWithinRangeAndByOthers) {
+TEST(MarkedGround, MarksAreReadOnlyWithinRangeAndByOthers) {
   Field field;
   EXPECT_FALSE(field.visit(0, 1, 100, 100));
   EXPECT_FALSE(field.visit(0, 2, 100, 100));
@@ -44,7 +44,7 @@ TEST(Ground, MarksAreReadOnlyWithinRangeAndByOthers) {
   EXPECT_TRUE(read_bulletin(record_rules(field.scenario), marks->message));
 }
 
-TEST(Ground, WhatAReaderHoldsIsNotReadAgain) {
+TEST(MarkedGround, WhatAReaderHoldsIsNotReadAgain) {
   Field field;
   field.visit(0, 1, 100, 100);
   field.agents[1]->hear(2, *field.visit(1, 2, 100, 100));
@@ -53,7 +53,7 @@ TEST(Ground, WhatAReaderHoldsIsNotReadAgain) {
   EXPECT_TRUE(field.visit(1, 5, 100, 100));
 }
 
-TEST(Ground, AReaderCarriesMarksOnToOtherPlacesWithTheirAge) {
+TEST(MarkedGround, AReaderCarriesMarksOnToOtherPlacesWithTheirAge) {
   Field field;
   field.visit(0, 1, 10, 10);
   field.agents[1]->hear(20, *field.visit(1, 20, 10, 10));
@@ -64,14 +64,14 @@ TEST(Ground, AReaderCarriesMarksOnToOtherPlacesWithTheirAge) {
   EXPECT_NEAR(carried->written_at, 1, 1e-3);
 }
 
-TEST(Ground, AnAnswerThatWasHeldUpIsNotFresh) {
+TEST(MarkedGround, AnAnswerThatWasHeldUpIsNotFresh) {
   Field field({"comms.latency=2"});
   field.visit(0, 1, 100, 100);
   field.agents[1]->hear(600, *field.visit(1, 5, 100, 100));
   EXPECT_NEAR(field.agents[1]->ledger().latest(0)->written_at, 1, 1e-3);
 }
 
-TEST(Ground, WritingGoesThroughTheLinkModel) {
+TEST(MarkedGround, WritingGoesThroughTheLinkModel) {
   Field slow({"comms.latency=5"});
   slow.visit(0, 1, 100, 100);
   EXPECT_FALSE(slow.visit(1, 5, 100, 100));
@@ -82,7 +82,7 @@ TEST(Ground, WritingGoesThroughTheLinkModel) {
   EXPECT_FALSE(deaf.visit(1, 5, 100, 100));
 }
 
-TEST(Ground, NothingIsLeftOrReadInAJammedRegion) {
+TEST(MarkedGround, NothingIsLeftOrReadInAJammedRegion) {
   Field field({"comms.jammed=[{circle: {center: [100, 100], radius: 10}}]"});
   field.visit(0, 1, 100, 100);
   EXPECT_FALSE(field.visit(1, 2, 115, 100));
@@ -90,7 +90,7 @@ TEST(Ground, NothingIsLeftOrReadInAJammedRegion) {
   EXPECT_TRUE(field.visit(0, 4, 85, 100));
 }
 
-TEST(Ground, ItsMemoryDependsOnTheAreaAndNotOnTheMissionsAge) {
+TEST(MarkedGround, ItsMemoryDependsOnTheAreaAndNotOnTheMissionsAge) {
   Field field({"comms.range=200"});
   std::mt19937 random(1);
   double now = 0;

@@ -17,10 +17,10 @@ namespace ergoswarm {
 ///
 /// Writing goes through the link model here, and reading goes through it in the reader's inbox. A
 /// partition or one-way link hides an agent's marks from those who could not have heard it.
-class Ground {
+class MarkedGround {
  public:
   /// Keeps a reference to the scenario.
-  explicit Ground(const Scenario& scenario);
+  explicit MarkedGround(const Scenario& scenario);
 
   /// Leaves the bulletin's records at `position`, and returns those within range that its digest
   /// does not list; null if there are none. The answer's sender is the index after the last

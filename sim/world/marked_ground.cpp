@@ -1,4 +1,4 @@
-#include "ergoswarm/sim/world/ground.h"
+#include "ergoswarm/sim/world/marked_ground.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,13 +25,13 @@ double choose_cell_size(const Scenario& scenario) {
 
 }  // namespace
 
-Ground::Ground(const Scenario& scenario)
+MarkedGround::MarkedGround(const Scenario& scenario)
     : scenario_(scenario),
       topology_(scenario.mission()),
       deposits_(scenario.mission(), scenario.team_size(), 0),
       cell_size_(choose_cell_size(scenario)) {}
 
-BulletinPtr Ground::visit(double now, const Point& position, const BulletinPtr& bulletin) {
+BulletinPtr MarkedGround::visit(double now, const Point& position, const BulletinPtr& bulletin) {
   if (topology_.jammed(link_position(position))) return nullptr;
   while (const auto deposit = deposits_.take(now)) leave(*deposit);
   deposits_.offer(now, bulletin->message.sender(), {now, position, bulletin});
@@ -49,7 +49,7 @@ BulletinPtr Ground::visit(double now, const Point& position, const BulletinPtr& 
   return answer->records.empty() ? nullptr : answer;
 }
 
-void Ground::leave(const Deposit& deposit) {
+void MarkedGround::leave(const Deposit& deposit) {
   const v1::Bulletin& message = deposit.bulletin->message;
   std::vector<Mark>& marks = cells_[cell_at(deposit.position)];
   for (int i = 0; i < message.items_size(); ++i) {
@@ -69,8 +69,8 @@ void Ground::leave(const Deposit& deposit) {
 }
 
 // The newest mark of each stream that the reader lacks, freshest first.
-std::vector<const Ground::Mark*> Ground::news_near(double now, const Point& position,
-                                                   const v1::Bulletin& reader) const {
+std::vector<const MarkedGround::Mark*> MarkedGround::news_near(double now, const Point& position,
+                                                               const v1::Bulletin& reader) const {
   const Point reach = Point::Constant(scenario_.mission().comms().range_m());
   const Cell first = cell_at(position - reach);
   const Cell last = cell_at(position + reach);
@@ -103,13 +103,13 @@ std::vector<const Ground::Mark*> Ground::news_near(double now, const Point& posi
   return news;
 }
 
-Ground::Cell Ground::cell_at(const Point& position) const {
+MarkedGround::Cell MarkedGround::cell_at(const Point& position) const {
   const Box& box = scenario_.basis().box();
   const Eigen::Vector3i cell = ((box.clamp(position) - box.lower) / cell_size_).cast<int>();
   return {cell.x(), cell.y(), cell.z()};
 }
 
-std::size_t Ground::marks() const {
+std::size_t MarkedGround::marks() const {
   std::size_t count = 0;
   for (const auto& [cell, marks] : cells_) count += marks.size();
   return count;
