@@ -21,11 +21,7 @@ Eigen::AlignedBox2d bounds_of_ring(const Ring& ring) {
 double area_within_rings(const std::vector<Ring>& rings) {
   double area = 0;
   for (const Ring& ring : rings) {
-    double twice = 0;
-    for (size_t i = 2; i < ring.size(); ++i) {
-      twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-    }
-    area += (&ring == rings.data() ? 0.5 : -0.5) * std::abs(twice);
+    area += (&ring == rings.data() ? 1 : -1) * std::abs(signed_area(ring));
   }
   return area;
 }

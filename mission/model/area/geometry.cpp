@@ -67,14 +67,16 @@ std::vector<Ring> rings_of(const Patches& patches) {
   return rings;
 }
 
-double area_of(const v1::Patch& patch) {
+double signed_area(const Ring& ring) {
   double twice = 0;
-  for (const Ring& ring : rings_of(patch)) {
-    for (size_t i = 2; i < ring.size(); ++i) {
-      twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-    }
-  }
+  for (size_t i = 2; i < ring.size(); ++i) twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
   return twice / 2;
+}
+
+double area_of(const v1::Patch& patch) {
+  double area = 0;
+  for (const Ring& ring : rings_of(patch)) area += signed_area(ring);
+  return area;
 }
 
 FreeSpace free_space(const v1::Mission& mission) {

@@ -32,6 +32,9 @@ using Patches = google::protobuf::RepeatedPtrField<v1::Patch>;
 [[nodiscard]] std::vector<Ring> rings_of(const v1::Patch& patch);
 [[nodiscard]] std::vector<Ring> rings_of(const Patches& patches);
 
+/// In square metres, and negative if it runs clockwise.
+[[nodiscard]] double signed_area(const Ring& ring);
+
 /// In square metres, without its holes.
 [[nodiscard]] double area_of(const v1::Patch& patch);
 

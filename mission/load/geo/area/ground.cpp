@@ -6,6 +6,7 @@
 #include <ogr_geometry.h>
 
 #include "ergoswarm/mission/load/geo/gdal.h"
+#include "ergoswarm/mission/model/area/geometry.h"
 
 namespace ergoswarm {
 namespace {
@@ -48,11 +49,7 @@ Ring from_ogr_ring(const OGRLinearRing& closed, bool clockwise) {
   for (int i = 0; i < closed.getNumPoints(); ++i) ring.emplace_back(closed.getX(i), closed.getY(i));
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   ring.pop_back();
-  double twice_area = 0;
-  for (size_t i = 2; i < ring.size(); ++i) {
-    twice_area += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-  }
-  if ((twice_area < 0) != clockwise) std::ranges::reverse(ring);
+  if ((signed_area(ring) < 0) != clockwise) std::ranges::reverse(ring);
   return ring;
 }
 
