@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/tests/mission/refusals.h"
 
 namespace ergoswarm {
@@ -87,6 +88,20 @@ TEST(Energy, CheckCountsOnlyOneOfTheSlotsThatJustOneAgentCanReach) {
                   "agents.0.start=[[20, 20], [20, 30], [20, 40], [20, 50], [20, 60], [190, 50]]",
                   "area.keep_out=[{polygon: [[170, -1], [172, -1], [172, 101], [170, 101]]}]"});
   EXPECT_EQ(verdict["slots"], 2);
+}
+
+TEST(Energy, AFixedWingOnItsOwnLayerDoesNotSpreadTheLandingPlaces) {
+  const auto station_radius = [](int wing_altitude) {
+    const Scenario scenario(charging_team(
+        {"area.size=[600, 600]", "stations.0.position=[300, 300]", "safety.separation=5",
+         "agents.0.altitude=30",
+         "agents.1={name: wing, dynamics: dubins, max_speed: 10, max_turn_rate: 0.5, battery: "
+         "{endurance: 900}, altitude: " +
+             std::to_string(wing_altitude) + "}"}));
+    return scenario.stations()[0].radius();
+  };
+  EXPECT_LT(station_radius(60), 30);
+  EXPECT_GT(station_radius(30), 100);
 }
 
 TEST(Energy, CheckAllowsForTheWayThere) {

@@ -20,9 +20,17 @@ struct Room {
   std::uint32_t visitors = 0;
 };
 
+// A fixed wing on a layer of its own needs no room from the rest, however wide its circle.
+bool avoids_another(const v1::Mission& mission, const v1::Member& member) {
+  return std::ranges::any_of(mission.agents(), [&](const v1::Member& other) {
+    return &other != &member && (separation_from_column(mission, member, other) ||
+                                 separation_from_column(mission, other, member));
+  });
+}
+
 Room room_for(const v1::Mission& mission) {
   const double step = mission.time_step_s();
-  const bool keeps_apart = needs_beacons(mission);
+  const bool has_beacons = needs_beacons(mission);
   Room room;
   for (const v1::Member& member : mission.agents()) {
     if (!member.has_battery()) continue;
@@ -30,7 +38,7 @@ Room room_for(const v1::Mission& mission) {
     const double stride = member.max_speed_mps() * step;
     const double loiter = dynamics_of(mission, member)->loiter_radius();
     double gap = stride + 2 * position_error(mission, member);
-    if (keeps_apart) {
+    if (has_beacons && avoids_another(mission, member)) {
       // The safety filter's margin: shyness, errors, and how far a neighbour gets unnoticed.
       const double unnoticed = member.max_speed_mps() * (link_delay(mission) + 2 * step);
       gap += 1.3 * mission.safety().separation_m() + 2 * position_error(mission, member) +
