@@ -4,7 +4,7 @@
 
 #include "ergoswarm/mission/load/describe/describe_energy.h"
 #include "ergoswarm/tests/sim/energy/energy_run.h"
-#include "ergoswarm/tests/sim/random_mission.h"
+#include "ergoswarm/tests/sim/random/crowded_mission.h"
 
 namespace ergoswarm {
 namespace {
@@ -53,7 +53,7 @@ class RandomEnergyMissions : public testing::TestWithParam<int> {};
 INSTANTIATE_TEST_SUITE_P(Seed, RandomEnergyMissions, testing::Range(1, 1 + missions_to_fly(4)));
 
 TEST_P(RandomEnergyMissions, ThoseThatCheckPassesKeepEveryReserve) {
-  const std::string yaml = RandomMission(GetParam()).yaml();
+  const std::string yaml = CrowdedMission(GetParam()).yaml();
   const std::vector<std::string> settings = with_batteries(yaml, GetParam());
   SCOPED_TRACE(fmt::format("{}{}", yaml, fmt::join(settings, "\n")));
   const EnergyRun run(yaml, settings);

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/tests/sim/orders/ordered_run.h"
-#include "ergoswarm/tests/sim/random_mission.h"
+#include "ergoswarm/tests/sim/random/crowded_mission.h"
 
 namespace ergoswarm {
 namespace {
@@ -14,7 +14,7 @@ TEST(RandomOrders, CauseNoViolationAndBringNearlyAllHome) {
   std::int64_t agents = 0;
   std::int64_t home = 0;
   for (int seed = 1; seed <= missions; ++seed) {
-    const std::string yaml = RandomMission(seed).yaml();
+    const std::string yaml = CrowdedMission(seed).yaml();
     SCOPED_TRACE(yaml);
     const OrderedRun run(yaml, {"duration=300",
                                 "events=[{at: 10, keep_out: [{circle: {center: [70, 70], radius: "

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/tests/sim/audited_run.h"
-#include "ergoswarm/tests/sim/random_mission.h"
+#include "ergoswarm/tests/sim/random/crowded_mission.h"
 
 namespace ergoswarm {
 namespace {
@@ -18,18 +18,18 @@ bool lingers(const AuditedRun& run, std::uint32_t agent, double seconds) {
 // takes longer to clear.
 double stuck_after_s(const Dynamics& dynamics) { return dynamics.loiter_radius() > 0 ? 120 : 60; }
 
-class RandomMissions : public testing::TestWithParam<int> {};
+class CrowdedMissions : public testing::TestWithParam<int> {};
 
-INSTANTIATE_TEST_SUITE_P(Shard, RandomMissions, testing::Range(0, kShards));
+INSTANTIATE_TEST_SUITE_P(Shard, CrowdedMissions, testing::Range(0, kShards));
 
-TEST_P(RandomMissions, HaveNoViolationAndNoAgentStuck) {
+TEST_P(CrowdedMissions, HaveNoViolationAndNoAgentStuck) {
   int flown = 0;
   int agents = 0;
   int queued = 0;
   int exempt = 0;
   double longest_exempt_s = 0;
   for (int seed = 1 + GetParam(); seed <= missions_to_fly(40); seed += kShards) {
-    const std::string yaml = RandomMission(seed).yaml();
+    const std::string yaml = CrowdedMission(seed).yaml();
     SCOPED_TRACE(yaml);
     const AuditedRun run(yaml);
     EXPECT_EQ(run.findings.separation.violations, 0);
