@@ -6,6 +6,7 @@
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/keys/listing.h"
 #include "ergoswarm/mission/model/table/text_file.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/process/shell_word.h"
 
 namespace ergoswarm {
@@ -23,10 +24,10 @@ void print_key_change(const std::string& change, const Arguments& arguments) {
 ExitStatus keys_make_command(const Arguments& arguments) {
   const v1::Mission mission = load_mission(arguments.mission, arguments.overrides).mission;
   make_key_folder(arguments.key_folder, Keyring::make(mission));
-  print_result(fmt::format("Made keys for the operator{}{} and {} agent{} in {}\n",
+  print_result(fmt::format("Made keys for the operator{}{} and {} in {}\n",
                            mission.has_coordinator() ? ", the coordinator" : "",
-                           mission.stations().empty() ? "" : ", the ground", mission.agents_size(),
-                           mission.agents_size() == 1 ? "" : "s", arguments.key_folder.string()));
+                           mission.stations().empty() ? "" : ", the ground",
+                           counted(mission.agents_size(), "agent"), arguments.key_folder.string()));
   return ExitStatus::kDone;
 }
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/text/amounts.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -35,8 +37,8 @@ std::string advice_gist(const v1::Mission& mission, const v1::Advice& advice) {
   if (const int bands = advice.bands_size(); bands > 0) {
     int agents = 0;
     for (const v1::Band& band : advice.bands()) agents += band.agents_size();
-    parts.push_back(fmt::format("{} band{} for {} of {} agents", bands, bands == 1 ? "" : "s",
-                                agents, mission.agents_size()));
+    parts.push_back(fmt::format("{} for {} of {} agents", counted(bands, "band"), agents,
+                                mission.agents_size()));
   }
   if (!advice.appointments().empty()) {
     parts.push_back("next to charge: " + first_names(mission, in_order_of_arrival(advice)));

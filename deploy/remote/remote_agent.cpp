@@ -7,6 +7,7 @@
 #include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/stopped_note.h"
@@ -73,8 +74,8 @@ void RemoteAgent::take_row(const v1::Telemetry& row) {
   if (!intake_.add(row)) return;
   is_down_ = false;
   if (const std::int64_t missing = planned_steps(expected, intake_.next_step() - 1); missing > 0) {
-    collection_.journal.fault(row.time_s(), fmt::format("{} goes on after {} step{} with no row",
-                                                        name_, missing, missing > 1 ? "s" : ""));
+    collection_.journal.fault(row.time_s(), fmt::format("{} goes on after {} with no row", name_,
+                                                        counted(missing, "step")));
   }
 }
 

@@ -8,8 +8,8 @@
 #include "ergoswarm/mission/load/geo/area/keep_outs.h"
 #include "ergoswarm/mission/load/geo/area/seams.h"
 #include "ergoswarm/mission/load/geo/area/zone_file.h"
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {

@@ -10,6 +10,7 @@
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/scheme.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {
@@ -126,9 +127,9 @@ std::string search_words(const v1::Search& search) {
   if (search.stale_s() > 0)
     parts.push_back(fmt::format("what is seen goes stale in {:g} s", search.stale_s()));
   if (search.hidden() > 0) {
-    parts.push_back(fmt::format(
-        "{} simulated target{} hidden {}", search.hidden(), search.hidden() == 1 ? "" : "s",
-        search.hidden_at().empty() ? "by the prior" : "as the mission says"));
+    parts.push_back(
+        fmt::format("{} hidden {}", counted(search.hidden(), "simulated target"),
+                    search.hidden_at().empty() ? "by the prior" : "as the mission says"));
   }
   return fmt::format("{}", fmt::join(parts, "; "));
 }
@@ -194,7 +195,7 @@ std::string group_words(const std::vector<const v1::Member*>& members, bool is_s
 std::string station_words(const v1::Station& station, int dimensions) {
   const std::vector<Point> route = to_points(station.route(), dimensions);
   std::string words =
-      fmt::format("{} slot{} at [{:g}]", station.slots(), station.slots() == 1 ? "" : "s",
+      fmt::format("{} at [{:g}]", counted(station.slots(), "slot"),
                   fmt::join(route.front().data(), route.front().data() + dimensions, ", "));
   if (station.rate() != 1) words += fmt::format(", charging at {:g}× the rate", station.rate());
   if (station.speed_mps() > 0) {

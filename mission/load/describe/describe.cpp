@@ -14,10 +14,10 @@
 #include "ergoswarm/mission/load/describe/describe_search.h"
 #include "ergoswarm/mission/load/describe/describe_vehicles.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/hosts.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 

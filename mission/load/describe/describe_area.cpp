@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {

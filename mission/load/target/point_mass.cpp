@@ -8,6 +8,7 @@
 #include "ergoswarm/mission/load/target/placement.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/target/target_map.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {
@@ -132,9 +133,8 @@ Placement move_into_box(PointSet& set, const FileRequest& request, const v1::Mis
 PlacedMass place_points(PointSet set, const FileRequest& request, const v1::Mission& mission) {
   const size_t count = set.points.size();
   if (count == 0) throw BadInput("it has no points; expected rows with every coordinate filled in");
-  std::vector<std::string> notes = {
-      fmt::format("{} point{} from {}", count, count == 1 ? "" : "s", set.kind),
-      move_into_box(set, request, mission).note()};
+  std::vector<std::string> notes = {fmt::format("{} from {}", counted(count, "point"), set.kind),
+                                    move_into_box(set, request, mission).note()};
   if (set.points.size() < count) {
     notes.push_back(fmt::format("{} outside the area left out", count - set.points.size()));
   }

@@ -8,6 +8,7 @@
 #include "ergoswarm/mission/load/target/placement.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/target/target_map.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {
@@ -95,7 +96,7 @@ PlacedMass place_polygons(Shapes shapes, const FileRequest& request, const v1::M
 
   const size_t count = shapes.polygons.size();
   std::vector<std::string> notes = {
-      fmt::format("{} polygon{} from {}", count, count == 1 ? "" : "s", shapes.format)};
+      fmt::format("{} from {}", counted(count, "polygon"), shapes.format)};
   if (request.per_polygon) {
     notes.emplace_back(with_values > 0 ? "each value is a whole mass" : "all of equal mass");
   } else if (with_values > 0) {

@@ -11,6 +11,7 @@
 #include "ergoswarm/mission/model/orders/verbs.h"
 #include "ergoswarm/mission/model/target/coefficients.h"
 #include "ergoswarm/mission/model/target/target_map.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {
@@ -161,14 +162,12 @@ std::string describe(const v1::Mission& mission, const v1::Instruction& instruct
       const int layers = instruction.target().layers_size();
       if (layers == 0) return "the mission's own target";
       if (instruction.target().layers(0).has_spectrum()) return "painted target";
-      return fmt::format("new target of {} layer{}", layers, layers == 1 ? "" : "s");
+      return "new target of " + counted(layers, "layer");
     }
     case v1::Instruction::kKeepOuts:
       return describe_keep_outs(instruction.keep_outs());
-    case v1::Instruction::kTrust: {
-      const int keys = instruction.trust().holders_size();
-      return fmt::format("new allow-list of {} key{}", keys, keys == 1 ? "" : "s");
-    }
+    case v1::Instruction::kTrust:
+      return "new allow-list of " + counted(instruction.trust().holders_size(), "key");
     case v1::Instruction::kAdvice:
       return "advice";
     case v1::Instruction::SUBJECT_NOT_SET:

@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/report/text/progress.h"
 #include "ergoswarm/report/text/text_table.h"
 

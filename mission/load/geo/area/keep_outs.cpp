@@ -8,8 +8,8 @@
 #include "ergoswarm/mission/load/geo/area/zone_file.h"
 #include "ergoswarm/mission/load/geo/circle.h"
 #include "ergoswarm/mission/load/geo/projection.h"
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/geo/projection.h"
-#include "ergoswarm/mission/load/geo/wording.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
+#include "ergoswarm/mission/model/text/amounts.h"
 
 namespace ergoswarm {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-// Amounts, as `check` and its messages give them.
+// Amounts, as messages give them.
 namespace ergoswarm {
 
 [[nodiscard]] inline std::string counted(std::uint64_t count, std::string_view noun) {
