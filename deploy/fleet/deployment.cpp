@@ -13,6 +13,7 @@
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/process/shell_word.h"
+#include "ergoswarm/transport/zmq/launch/program.h"
 
 namespace ergoswarm {
 namespace {
@@ -82,7 +83,7 @@ std::vector<FleetHost> fleet_hosts(const v1::Mission& mission, const Keyring& ke
   for (const v1::Host& host : mission.hosts()) {
     auto same = std::ranges::find(hosts, host.ssh(), &FleetHost::destination);
     if (same == hosts.end()) same = hosts.insert(same, {.destination = host.ssh()});
-    if (host.program() != "ergoswarm-agent") {
+    if (host.program() != kAgentProgram) {
       remarks.push_back(fmt::format(
           "{}: `program` is only for `run`; a unit starts the installed agent", host.ssh()));
     }

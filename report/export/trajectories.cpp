@@ -8,6 +8,7 @@
 
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/energy/battery.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/report/files/csv.h"
@@ -60,7 +61,7 @@ TrajectoryLines::TrajectoryLines(const v1::Mission& mission, bool has_battery)
     : mission_(mission),
       has_z_(mission.area().upper_size() == 3 ||
              std::ranges::any_of(mission.agents(), &v1::Member::has_altitude_m)),
-      has_battery_(has_battery || std::ranges::any_of(mission.agents(), &v1::Member::has_battery)),
+      has_battery_(has_battery || has_batteries(mission)),
       decimals_(position_decimals(mission)),
       battery_decimals_(battery_decimals(mission)) {
   for (const v1::Member& agent : mission.agents()) names_.push_back(csv_field(agent.name()));

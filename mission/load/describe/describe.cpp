@@ -16,6 +16,7 @@
 #include "ergoswarm/mission/load/describe/target_figures.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/energy/battery.h"
 #include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/mission/model/timeline.h"
@@ -216,8 +217,7 @@ Lines vehicle_section(const v1::Mission& mission) {
 }
 
 Sustainability sustainability_of(const v1::Mission& mission) {
-  const bool has_batteries = std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
-  if (has_batteries) return assess_sustainability(Scenario(mission));
+  if (has_batteries(mission)) return assess_sustainability(Scenario(mission));
   return {.most_active = mission.agents_size()};
 }
 
@@ -302,8 +302,7 @@ std::string describe_mission_json(const v1::Mission& mission) {
       {"hosts", mission.hosts_size()},
   };
   if (box.dimensions == 3) json["volume_m3"] = ground.area_m2 * size.z();
-  if (std::ranges::any_of(mission.agents(), &v1::Member::has_battery))
-    json["energy"] = energy_json(mission);
+  if (has_batteries(mission)) json["energy"] = energy_json(mission);
   return json.dump(2) + '\n';
 }
 

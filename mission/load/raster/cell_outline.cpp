@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "ergoswarm/mission/model/area/geometry.h"
+
 namespace ergoswarm {
 namespace {
 
@@ -86,10 +88,8 @@ class CellTracer {
       const int row = corner / width_;
       ring.emplace_back(corner % width_ - 1, row - 1);
     }
-    double twice_area = 0;
-    for (size_t i = 0; i < ring.size(); ++i)
-      twice_area += cross(ring[i], ring[(i + 1) % ring.size()]);
-    (twice_area > 0 ? rings.front() : rings.emplace_back()) = std::move(ring);
+    const bool is_outer = signed_area(ring) > 0;
+    (is_outer ? rings.front() : rings.emplace_back()) = std::move(ring);
   }
 
   int width_;

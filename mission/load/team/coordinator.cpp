@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/load/sections.h"
+#include "ergoswarm/mission/model/energy/battery.h"
 #include "ergoswarm/mission/model/search/search_terms.h"
 
 namespace ergoswarm {
@@ -17,8 +18,7 @@ void read_coordinator(const Setting& section, v1::Mission& mission) {
   }
   read_bands(bands, mission);
 
-  const bool can_charge = !mission.stations().empty() &&
-                          std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
+  const bool can_charge = !mission.stations().empty() && has_batteries(mission);
   coordinator.set_recharge(recharge.or_default(can_charge ? "true" : "false").flag());
   if (coordinator.recharge() && !can_charge) {
     recharge.fail("there is nothing to schedule; expected stations, and agents with a battery");

@@ -31,9 +31,7 @@ Point draw_point(const Box& box, std::mt19937_64& random) {
   constexpr double kMargin = 0.05;
   Point point = Point::Zero();
   for (int axis = 0; axis < box.dimensions; ++axis) {
-    // The standard fixes the engine's output, but not that of its distributions.
-    const double share = draw_share(random);
-    point[axis] = box.lower[axis] + box.size()[axis] * std::lerp(kMargin, 1 - kMargin, share);
+    point[axis] = box.lower[axis] + box.size()[axis] * draw_between(kMargin, 1 - kMargin, random);
   }
   return point;
 }

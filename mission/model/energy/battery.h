@@ -15,6 +15,10 @@ struct Perch {
   bool is_charging = false;
 };
 
+[[nodiscard]] inline bool has_batteries(const v1::Mission& mission) {
+  return std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
+}
+
 /// The charge that a second in the air takes. `effort` is the airspeed as a share of the most.
 [[nodiscard]] inline double drain(const v1::Battery& battery, double effort) {
   return (battery.idle() + (1 - battery.idle()) * std::min(1.0, effort * effort)) /

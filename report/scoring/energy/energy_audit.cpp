@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "ergoswarm/mission/model/energy/battery.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/report/scoring/energy/head_count.h"
 #include "ergoswarm/report/scoring/legs.h"
@@ -12,10 +13,6 @@ namespace ergoswarm {
 namespace {
 
 constexpr double kChargeRounding = 1e-9;
-
-bool has_batteries(const v1::Mission& mission) {
-  return std::ranges::any_of(mission.agents(), &v1::Member::has_battery);
-}
 
 std::int64_t steps_in_column(const v1::Mission& mission, std::int64_t last_step) {
   constexpr int kCells = 100'000;

@@ -9,6 +9,7 @@
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/planner/draw.h"
+#include "ergoswarm/report/scoring/agent_tally.h"
 #include "ergoswarm/report/scoring/scorer.h"
 #include "ergoswarm/report/scoring/sensed_target.h"
 #include "ergoswarm/sim/engine/simulation.h"
@@ -105,7 +106,7 @@ std::optional<DrillScore> fly_drill(v1::Mission drill, const Allocation& allocat
     sensed.emplace(mission, scorer.end_s());
 
   const Simulation::Observer observe = [&](const v1::Telemetry& row) {
-    scorer.add(row.agent(), {row.time_s(), to_point(row.position()), row.mode() == v1::MODE_COVER});
+    scorer.add(row.agent(), to_track_row(row));
     if (sensed) sensed->add(row);
   };
   for (Simulation simulation(scenario); !simulation.finished(); simulation.advance(observe)) {
