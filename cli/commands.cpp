@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/mission/model/plan_words.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/html/preview.h"

@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/tests/mission/areas/area_files.h"
 #include "ergoswarm/tests/mission/missions.h"
 

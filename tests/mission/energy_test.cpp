@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/mission/model/scenario.h"
 #include "ergoswarm/tests/mission/refusals.h"
 

@@ -10,7 +10,4 @@ namespace ergoswarm {
 /// ending in a newline.
 [[nodiscard]] std::string describe_mission(const v1::Mission& mission);
 
-/// The main figures as a JSON object, ending in a newline. docs/mission.md lists its fields.
-[[nodiscard]] std::string describe_mission_json(const v1::Mission& mission);
-
 }  // namespace ergoswarm

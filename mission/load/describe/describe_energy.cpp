@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/model/energy/battery.h"
 #include "ergoswarm/mission/model/orders/advice.h"
 #include "ergoswarm/mission/model/text/amounts.h"
 
@@ -74,6 +75,11 @@ Shortfall too_few_active(const v1::Mission& mission, const Sustainability& found
 }
 
 }  // namespace
+
+Sustainability sustainability_of(const v1::Mission& mission) {
+  if (has_batteries(mission)) return assess_sustainability(Scenario(mission));
+  return {.most_active = mission.agents_size()};
+}
 
 std::vector<std::string> energy_lines(const v1::Mission& mission, const Sustainability& found) {
   std::vector<std::string> lines;

@@ -7,6 +7,9 @@
 
 namespace ergoswarm {
 
+/// As assess_sustainability(), but quick for a mission with no batteries.
+[[nodiscard]] Sustainability sustainability_of(const v1::Mission& mission);
+
 /// The stations, and each group's round of flying and charging.
 [[nodiscard]] std::vector<std::string> energy_lines(const v1::Mission& mission,
                                                     const Sustainability& found);

@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"

@@ -3,6 +3,7 @@
 #include <set>
 #include <span>
 
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/tests/mission/areas/area_files.h"
 
 namespace ergoswarm {
