@@ -5,6 +5,7 @@
 
 #include "ergoswarm/deploy/keys/keyring.h"
 #include "ergoswarm/deploy/launcher/gateway_launch.h"
+#include "ergoswarm/proto/mission.pb.h"
 
 namespace ergoswarm {
 
@@ -24,6 +25,10 @@ struct LiveOptions {
   /// On hosts, that of RemoteOptions counts instead.
   std::optional<GatewayLaunch> gateway;
 };
+
+/// Throws BadInput if the speed-up is not positive and finite, an option does not suit the
+/// vehicles, or the team is too large for this machine. It touches no file.
+void check_live(const v1::Mission& mission, const LiveOptions& options);
 
 enum class LiveOutcome { kFinished, kInterrupted, kAllAgentsDied, kNothingFlew, kVehicleAbandoned };
 

@@ -1,18 +1,14 @@
 #include "ergoswarm/deploy/local/local_swarm.h"
 
 #include <algorithm>
-#include <cmath>
 #include <csignal>
 #include <list>
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include "ergoswarm/deploy/launcher/launcher_orders.h"
 #include "ergoswarm/deploy/launcher/support_processes.h"
 #include "ergoswarm/deploy/local/local_agent.h"
-#include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/launch/gate.h"
@@ -22,33 +18,10 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Every agent connects to every other, so the load grows with the square of this.
-constexpr int kMostLiveAgents = 128;
-
-// For each agent the launcher holds two ports, a line to the child, and two sockets with their
-// connections, of which one may be dialled thrice over. An agent runs up to three threads beside
-// its own.
-constexpr rlim_t kDescriptorsPerAgent = 12;
-constexpr rlim_t kSpareDescriptors = 64;
-constexpr rlim_t kThreadsPerAgent = 4;
-constexpr rlim_t kSpareThreads = 16;
-
 constexpr auto kRound = 5ms;
 
 // Agents connect to each other between their release and the first step.
 constexpr auto kCountdown = 300ms;
-
-void require_limit(int resource, rlim_t needed, std::string_view what, char ulimit_option) {
-  rlimit limit{};
-  if (getrlimit(resource, &limit) != 0) return;
-  // Each process raises its own limit on open files as far as it may.
-  const rlim_t allowed = resource == RLIMIT_NOFILE ? limit.rlim_max : limit.rlim_cur;
-  if (allowed >= needed) return;
-  throw BadInput(fmt::format(
-      "agents: a live team of this size needs {0} {1} and the limit here is {2}; raise it with "
-      "`ulimit -{3} {0}`, or use `sim`",
-      needed, what, allowed, ulimit_option));
-}
 
 // Looks over all the processes every few milliseconds, until none is left or planned.
 class LocalLauncher {
@@ -158,33 +131,6 @@ class LocalLauncher {
 };
 
 }  // namespace
-
-void check_live(const v1::Mission& mission, const LiveOptions& options) {
-  if (!(options.speedup > 0) || !std::isfinite(options.speedup)) {
-    throw BadInput(
-        fmt::format("--speedup: got {}; expected a positive, finite number", options.speedup));
-  }
-  if (options.speedup != 1 && has_real_vehicles(mission)) {
-    throw BadInput("--speedup: a real vehicle flies in real time; leave this out, or use `sim`");
-  }
-  if (options.auto_takeoff && !has_real_vehicles(mission)) {
-    throw BadInput(
-        "--auto-takeoff: no agent has a `vehicle`, and simulated ones start by themselves; leave "
-        "this out");
-  }
-  if (mission.agents_size() > kMostLiveAgents) {
-    throw BadInput(
-        fmt::format("agents: the team has {} agents; expected at most {} in a live run, so use "
-                    "`sim` for this one",
-                    mission.agents_size(), kMostLiveAgents));
-  }
-  if (options.keyring) {
-    for (const Keyholder& holder : keyholders(mission)) options.keyring->require(holder);
-  }
-  const rlim_t team = mission.agents_size();
-  require_limit(RLIMIT_NOFILE, kDescriptorsPerAgent * team + kSpareDescriptors, "open files", 'n');
-  require_limit(RLIMIT_NPROC, kThreadsPerAgent * team + kSpareThreads, "threads", 'u');
-}
 
 LiveOutcome run_local_swarm(const v1::Mission& mission, const LiveOptions& options,
                             Recorder& recorder) {

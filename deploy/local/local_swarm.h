@@ -6,10 +6,6 @@
 
 namespace ergoswarm {
 
-/// Throws BadInput if the speed-up is not positive and finite, an option does not suit the
-/// vehicles, or the team is too large for this machine. It touches no file.
-void check_live(const v1::Mission& mission, const LiveOptions& options);
-
 /// Runs one process for each agent on this machine, until the mission ends or SIGINT, SIGTERM or
 /// SIGHUP arrives. No child outlives the call. Calls recorder.finish() only if the mission ran to
 /// its end, which includes a mission whose own events kill the whole team, and one that was told to
