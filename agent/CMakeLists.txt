@@ -3,4 +3,4 @@ ergoswarm_library(vehicle vehicle PUBLIC ergoswarm::mission_model PRIVATE fmt::f
 ergoswarm_library(agent_node node PUBLIC ergoswarm::agent_core ergoswarm::vehicle ergoswarm::link ergoswarm::zmq
                   PRIVATE ergoswarm::files ergoswarm::port fmt::fmt sodium::sodium)
 ergoswarm_library(agent_host host PUBLIC ergoswarm::files ergoswarm::process ergoswarm::zmq PRIVATE fmt::fmt)
-ergoswarm_program(ergoswarm-agent node/main.cpp ergoswarm::agent_host ergoswarm::agent_node)
+ergoswarm_program(ergoswarm-agent program/main.cpp ergoswarm::agent_host ergoswarm::agent_node)
