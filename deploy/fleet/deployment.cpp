@@ -8,7 +8,7 @@
 #include "ergoswarm/deploy/fleet/fleet_folder.h"
 #include "ergoswarm/deploy/keys/key_folder.h"
 #include "ergoswarm/deploy/launcher/support_processes.h"
-#include "ergoswarm/deploy/remote/placement.h"
+#include "ergoswarm/deploy/remote/ssh/placement.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/text_file.h"
 #include "ergoswarm/mission/model/text/printable.h"

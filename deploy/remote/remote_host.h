@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "ergoswarm/deploy/remote/host_line.h"
 #include "ergoswarm/deploy/remote/remote_agent.h"
+#include "ergoswarm/deploy/remote/ssh/host_line.h"
 #include "ergoswarm/transport/zmq/event_loop.h"
 
 namespace ergoswarm {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ergoswarm/deploy/launcher/live_options.h"
-#include "ergoswarm/deploy/remote/host_checks.h"
+#include "ergoswarm/deploy/remote/ssh/host_checks.h"
 #include "ergoswarm/report/files/recorder.h"
 
 // A launcher follows the agents until none is left on a host. SIGINT stops them. SIGTERM, SIGHUP or

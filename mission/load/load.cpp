@@ -11,10 +11,10 @@
 
 #include "ergoswarm/mission/load/geo/area/reach.h"
 #include "ergoswarm/mission/load/raster/outline.h"
+#include "ergoswarm/mission/load/real/real_vehicles.h"
 #include "ergoswarm/mission/load/search/search.h"
 #include "ergoswarm/mission/load/sections.h"
 #include "ergoswarm/mission/load/team/plan.h"
-#include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/yaml/overrides.h"
 #include "ergoswarm/mission/load/yaml/spelling.h"
 #include "ergoswarm/mission/model/area/geometry.h"

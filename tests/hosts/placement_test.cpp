@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/remote/placement.h"
+#include "ergoswarm/deploy/remote/ssh/placement.h"
 
 #include <gmock/gmock.h>
 

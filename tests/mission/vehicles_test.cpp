@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "ergoswarm/mission/load/team/vehicle_address.h"
+#include "ergoswarm/mission/load/real/vehicle_address.h"
 #include "ergoswarm/tests/mission/refusals.h"
 
 namespace ergoswarm {

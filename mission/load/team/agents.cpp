@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "ergoswarm/mission/load/real/real_vehicles.h"
 #include "ergoswarm/mission/load/sections.h"
-#include "ergoswarm/mission/load/team/real_vehicles.h"
 #include "ergoswarm/mission/load/team/starts.h"
 #include "ergoswarm/planner/dynamics/dynamics.h"
 

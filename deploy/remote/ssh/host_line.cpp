@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/remote/host_line.h"
+#include "ergoswarm/deploy/remote/ssh/host_line.h"
 
 #include <charconv>
 

@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/remote/placement.h"
+#include "ergoswarm/deploy/remote/ssh/placement.h"
 
 #include <algorithm>
 #include <chrono>
@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/deploy/remote/ssh/ssh.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/text/printable.h"
 #include "ergoswarm/transport/zmq/address.h"

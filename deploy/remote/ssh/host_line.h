@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/deploy/remote/ssh/ssh.h"
 #include "ergoswarm/deploy/remote/waking_clock.h"
 #include "ergoswarm/proto/host.pb.h"
 #include "ergoswarm/transport/zmq/launch/frames.h"

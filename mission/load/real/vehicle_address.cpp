@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/team/vehicle_address.h"
+#include "ergoswarm/mission/load/real/vehicle_address.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/remote/host_checks.h"
+#include "ergoswarm/deploy/remote/ssh/host_checks.h"
 
 #include <algorithm>
 #include <thread>

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ergoswarm/deploy/remote/host_line.h"
+#include "ergoswarm/deploy/remote/ssh/host_line.h"
 #include "ergoswarm/deploy/swarm_plan.h"
 
 namespace ergoswarm {

@@ -1,4 +1,4 @@
-#include "ergoswarm/deploy/remote/ssh.h"
+#include "ergoswarm/deploy/remote/ssh/ssh.h"
 
 #include <stdexcept>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "ergoswarm/mission/load/team/real_vehicles.h"
+#include "ergoswarm/mission/load/real/real_vehicles.h"
 
 #include <algorithm>
 #include <map>
@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/load/team/vehicle_address.h"
+#include "ergoswarm/mission/load/real/vehicle_address.h"
 #include "ergoswarm/mission/model/hosts.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/scheme.h"
