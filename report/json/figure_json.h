@@ -2,19 +2,15 @@
 
 #include <optional>
 
-#include <nlohmann/json.hpp>
+#include <nlohmann/json_fwd.hpp>
 
 #include "ergoswarm/report/scoring/history.h"
 
 namespace ergoswarm {
 
-[[nodiscard]] inline nlohmann::ordered_json or_null(const std::optional<double>& figure) {
-  return figure ? nlohmann::ordered_json(*figure) : nlohmann::ordered_json();
-}
+[[nodiscard]] nlohmann::ordered_json or_null(const std::optional<double>& figure);
 
 /// The `History` of page/data.d.ts.
-[[nodiscard]] inline nlohmann::ordered_json history_json(const History& history) {
-  return {{"time_s", history.time_s}, {"value", history.value}};
-}
+[[nodiscard]] nlohmann::ordered_json history_json(const History& history);
 
 }  // namespace ergoswarm
