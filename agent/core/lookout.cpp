@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "ergoswarm/mission/model/area/geometry.h"
-#include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -15,6 +14,13 @@ double listening_time(const v1::Mission& mission) {
   return std::min(
       mission.safety().timeout_s(),
       link_delay(mission) + (2 + tries_to_get_through(mission)) * mission.time_step_s());
+}
+
+double first_start_s(const v1::Mission& mission, std::uint32_t agent) {
+  for (const v1::Event& event : mission.events()) {
+    if (event.has_join() && event.join() == agent) return event.at_s();
+  }
+  return 0;
 }
 
 }  // namespace
@@ -42,8 +48,8 @@ Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t see
                               .state = scenario.start(agent),
                               .separation = *from_column,
                               .position_error = position_error(mission, member)};
-    const bool is_at_start = now == 0 && !joins_late(mission, agent) && !member.has_vehicle();
-    if (is_at_start) teammates_[agent].seen_at = 0;
+    // The mission stands for a first beacon, so that one who is never heard is still avoided.
+    if (!member.has_vehicle()) teammates_[agent].seen_at = first_start_s(mission, agent);
   }
 }
 
@@ -51,8 +57,8 @@ void Lookout::hear(double now, const v1::Beacon& beacon) {
   if (beacon.agent() >= teammates_.size()) return;
   Teammate& teammate = teammates_[beacon.agent()];
   const State state{to_point(beacon.position()), to_point(beacon.velocity()), beacon.heading_rad()};
-  if (teammate.last.dynamics == nullptr || !(beacon.time_s() >= teammate.seen_at) ||
-      !v1::Beacon::Level_IsValid(beacon.level()) ||
+  const bool is_news = beacon.time_s() >= (teammate.seen_at > now ? 0 : teammate.seen_at);
+  if (teammate.last.dynamics == nullptr || !is_news || !v1::Beacon::Level_IsValid(beacon.level()) ||
       !std::isfinite(state.position.sum() + state.velocity.sum() + state.heading) ||
       beacon.refuge() >= static_cast<std::uint32_t>(teammate.last.dynamics->refuges())) {
     return;
@@ -101,7 +107,8 @@ SafetyFilter::Verdict Lookout::guard(double now, const State& state,
     SafetyFilter::Neighbour& last = teammate.last;
     last.age = now - teammate.seen_at;
     last.overdue = now - teammate.heard_at;
-    if (last.separation > 0 && last.age <= scenario_.mission().safety().timeout_s() &&
+    const bool is_about = last.age >= 0 && last.age <= scenario_.mission().safety().timeout_s();
+    if (last.separation > 0 && is_about &&
         (last.state.position - state.position).norm() < filter_.reach(last)) {
       near_.push_back(last);
       // Two who flee from where the other was may be fleeing side by side.

@@ -189,6 +189,15 @@ TEST(Separation, SurvivorsForgetADeadTeammateAndMakeRoomWhenItReturns) {
   for (int agent = 1; agent < 6; ++agent) EXPECT_GT(run.least_range(agent, 40), 3);
 }
 
+TEST(Separation, ATimeoutAsLongAsTheMissionHoldsForThoseWhoStartBehindAPartition) {
+  for (const std::string arrival :
+       {"{at: 5, kill: agent-1}, {at: 20, restart: agent-1}", "{at: 20, join: agent-1}"}) {
+    const AuditedRun run = fly_crowd(
+        {"safety.timeout=1000", "events=[" + arrival + ", {at: 10, partition: [agent-1]}]"});
+    EXPECT_EQ(run.findings.separation.violations, 0) << arrival;
+  }
+}
+
 TEST(Separation, FixedWingsThatStartSideBySideHeadApart) {
   const AuditedRun run(kSquare, {"agents.0={count: 2, dynamics: dubins, max_speed: 8, "
                                  "max_turn_rate: 0.5, start: [[10, 10], [16, 10]]}",
