@@ -80,6 +80,9 @@ TEST(SearchKeys, ADriftIsReadFromEitherKindOfRaster) {
     EXPECT_LT((current.at({100, 90}) - Spot(2, 0.1)).norm(), 1e-5) << file;
     EXPECT_LT((current.at({100, 10}) - Spot(0, -0.9)).norm(), 1e-5) << file;
   }
+  const v1::Mission upturned = search_mission(
+      {"search.drift.file=" + (folder / "flow.tif").string(), "search.drift.origin=south"});
+  EXPECT_LT((current_of(upturned)->at({100, 10}) - Spot(2, 0)).norm(), 1e-5);
   const std::string flat =
       "search.drift.file=" +
       folder.write("flat.npy", npy_file("<f4", "(2, 2)", native_bytes<float>({1, 1, 1, 1})))

@@ -59,7 +59,10 @@ std::vector<Spot> places_in(const Raster& raster, const search::Grid& grid,
     throw BadInput(fmt::format("{}, it lies outside the area; check `crs`, or set `stretch: true`",
                                placement.note()));
   const Eigen::Affine2d to_cells = raster.to_world->inverse();
-  for (Spot& spot : spots) spot = to_cells * spot;
+  for (Spot& spot : spots) {
+    spot = to_cells * spot;
+    if (request.first_row_north == !raster.first_row_north) spot.y() = raster.cells[1] - spot.y();
+  }
   return spots;
 }
 
