@@ -10,6 +10,7 @@
 
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/table/csv_rows.h"
+#include "ergoswarm/mission/model/text/printable.h"
 
 namespace ergoswarm {
 
@@ -45,10 +46,11 @@ void fail_on_line(const std::filesystem::path& file, size_t line, std::string_vi
 }
 
 std::string quoted_excerpt(std::string_view text) {
-  std::string shown = fmt::format("{:.40}", text);
+  constexpr size_t kLongest = 40;
+  std::string start(clipped(text, kLongest));
   std::ranges::replace_if(
-      shown, [](unsigned char letter) { return letter < ' '; }, ' ');
-  return fmt::format("'{}{}'", shown, shown.size() < text.size() ? "..." : "");
+      start, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return fmt::format("'{}{}'", shown(start), start.size() < text.size() ? "..." : "");
 }
 
 std::string case_folded(std::string_view text) {
