@@ -39,3 +39,4 @@ foreach(folder consensus transport mission agent coordinator report gateway sim 
                pages package figures)
   add_subdirectory(${folder})
 endforeach()
+add_subdirectory(threads)

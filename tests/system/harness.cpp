@@ -1,6 +1,7 @@
 #include "ergoswarm/tests/system/harness.h"
 
 #include <csignal>
+#include <cstdlib>
 #include <fstream>
 #include <system_error>
 #include <thread>
@@ -47,7 +48,8 @@ bool is_alive(pid_t pid) {
 }
 
 std::string built(const std::string& name) {
-  return std::filesystem::path(ERGOSWARM_PROGRAM_DIR) / name;
+  const char* other = std::getenv("ERGOSWARM_PROGRAM_DIR");
+  return std::filesystem::path(other != nullptr ? other : ERGOSWARM_PROGRAM_DIR) / name;
 }
 
 Program::Program(std::vector<std::string> command) {

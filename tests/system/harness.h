@@ -22,7 +22,7 @@ namespace ergoswarm {
 /// False for a process that has ended, even if nobody has collected its status.
 [[nodiscard]] bool is_alive(pid_t pid);
 
-/// One of this build's programs.
+/// One of this build's programs, or of those in $ERGOSWARM_PROGRAM_DIR.
 [[nodiscard]] std::string built(const std::string& name);
 
 /// A program run as from a shell, and killed if the test ends first.
