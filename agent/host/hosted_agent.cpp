@@ -1,10 +1,12 @@
 #include "ergoswarm/agent/host/hosted_agent.h"
 
 #include <fstream>
+#include <stdexcept>
 #include <thread>
 #include <utility>
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
@@ -26,6 +28,11 @@ constexpr std::size_t kEntriesInReport = 500;
 HostedAgent::HostedAgent(AgentFolder folder) : folder_(std::move(folder)) {
   std::ifstream charge(folder_.charge(), std::ios::binary);
   if (!charge || !charge_.ParseFromIstream(&charge)) charge_.Clear();
+  if (charge_.format_version() > v1::FORMAT_VERSION) {
+    throw std::runtime_error(
+        fmt::format("{} is of version {} and this program reads up to {}; use a later ergoswarm",
+                    folder_.path.string(), charge_.format_version(), int{v1::FORMAT_VERSION}));
+  }
   follow_rows();
 }
 

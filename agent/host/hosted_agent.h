@@ -14,7 +14,8 @@ namespace ergoswarm {
 /// One agent as a host server sees it: a folder, and the processes that may be at work there.
 class HostedAgent {
  public:
-  /// Finds whatever an earlier host server has left in the folder.
+  /// Finds whatever an earlier host server has left in the folder. Throws std::runtime_error if
+  /// that was of a later format, whose rows it might pass over and then remove.
   explicit HostedAgent(AgentFolder folder);
 
   /// Removes an agent that it launched and never released, as no other host server could.
