@@ -4,6 +4,11 @@ set(prefix ${CMAKE_CURRENT_BINARY_DIR}/prefix)
 add_test(NAME package.Installs
          COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DPREFIX=${prefix} -P ${CMAKE_CURRENT_SOURCE_DIR}/install.cmake)
 
+add_test(NAME package.TheStableHeadersAreInstalledAndEachCompilesAlone
+         COMMAND ${CMAKE_COMMAND} -DPREFIX=${prefix} -DMANUAL=${PROJECT_SOURCE_DIR}/docs/library.md
+                 -DCOMPILER=${CMAKE_CXX_COMPILER} "-DEIGEN=$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>"
+                 -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/headers -P ${CMAKE_CURRENT_SOURCE_DIR}/headers.cmake)
+
 add_test(NAME package.InstalledProgramsFlyTheDemoFromAnotherFolder
          COMMAND ${CMAKE_COMMAND} -DPROGRAM=${prefix}/${CMAKE_INSTALL_BINDIR}/ergoswarm
                  -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/elsewhere -P ${CMAKE_CURRENT_SOURCE_DIR}/demo.cmake)
@@ -46,6 +51,6 @@ set_tests_properties(package.OfflineExamplePlans PROPERTIES FIXTURES_REQUIRED ex
 
 set_tests_properties(package.Installs PROPERTIES FIXTURES_SETUP installed)
 set_tests_properties(package.InstalledProgramsFlyTheDemoFromAnotherFolder package.ExampleBuildsWithFindPackage
-                     PROPERTIES FIXTURES_REQUIRED installed)
+                     package.TheStableHeadersAreInstalledAndEachCompilesAlone PROPERTIES FIXTURES_REQUIRED installed)
 get_directory_property(all TESTS)
 set_tests_properties(${all} PROPERTIES TIMEOUT 300)
