@@ -111,6 +111,15 @@ TEST_F(Audit, ExemptsTheLegsOnBothSidesOfARecoveringRowAndNoOthers) {
   EXPECT_THAT(findings.separation_history.value, ElementsAre(1, 2, 4));
 }
 
+TEST_F(Audit, BlamesLandedAgentsOnlyForWhereTheyHaveFlown) {
+  std::vector rows{row_of(0, 0, {50, 50}), row_of(1, 0, {50, 50}), row_of(0, 1, {50, 50}),
+                   row_of(1, 1, {50, 50})};
+  for (v1::Telemetry& row : rows) row.set_mode(v1::MODE_LANDED);
+  EXPECT_EQ(audit(rows).separation.violations, 0);
+  rows[0].set_mode(v1::MODE_INBOUND);
+  EXPECT_EQ(audit(rows).separation.violations, 1);
+}
+
 TEST_F(Audit, CountsEveryRecoveryAndListsTheFirst) {
   std::vector<v1::Telemetry> rows;
   for (int step = 0; step < 450; ++step) {

@@ -67,7 +67,10 @@ void SafetyAudit::add(const v1::Telemetry& row) {
   Point from = leg.from.position;
   const double height_m = height_of(mission_, row);
   const double height_before_m = std::exchange(agents_[row.agent()].height_m, height_m);
-  const bool is_parked = leg.from.mode == v1::MODE_GROUND && leg.to.mode == v1::MODE_GROUND;
+  bool& has_flown = agents_[row.agent()].has_flown;
+  has_flown = has_flown || row.mode() != v1::MODE_LANDED;
+  const bool is_parked =
+      !has_flown || (leg.from.mode == v1::MODE_GROUND && leg.to.mode == v1::MODE_GROUND);
   for (std::int64_t left = std::max<std::int64_t>(steps, 1) - 1; left >= 0; --left) {
     const Point to = leg.to.position + (from - leg.to.position) * (left / (left + 1.0));
     std::vector<Move>& moves = steps_[leg.to.step - left];

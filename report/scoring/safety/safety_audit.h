@@ -79,7 +79,7 @@ class SafetyAudit {
     /// Above the way, which is level unless the area is a volume.
     double from_height_m;
     double to_height_m;
-    /// A real vehicle stands wherever it was put.
+    /// A real vehicle stands wherever it was put, as does one whose battery never let it start.
     bool is_parked;
   };
 
@@ -92,6 +92,7 @@ class SafetyAudit {
     // Among the moves of its latest step.
     size_t latest_move = 0;
     double height_m = 0;
+    bool has_flown = false;
     std::int64_t exempt_steps = 0;
     std::int64_t trespass_steps = 0;
     std::optional<std::int64_t> exempt_until;
