@@ -19,7 +19,7 @@
 #include "ergoswarm/deploy/remote/hosted_run.h"
 #include "ergoswarm/gateway/painting/sketch.h"
 #include "ergoswarm/gateway/state_file.h"
-#include "ergoswarm/mission/load/describe/describe.h"
+#include "ergoswarm/mission/load/describe/describe_json.h"
 #include "ergoswarm/mission/load/load.h"
 #include "ergoswarm/mission/model/bad_input.h"
 #include "ergoswarm/mission/model/timeline.h"

@@ -10,7 +10,7 @@ function(watched_copy name)
   list(TRANSFORM sources PREPEND ${folder}/ REGEX "^[^/]")
   add_library(watched_${name} OBJECT ${sources})
   add_dependencies(watched_${name} ergoswarm_${name})
-  foreach(property COMPILE_DEFINITIONS INCLUDE_DIRECTORIES)
+  foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS INCLUDE_DIRECTORIES)
     set_property(TARGET watched_${name} PROPERTY ${property} $<TARGET_PROPERTY:ergoswarm_${name},${property}>)
   endforeach()
   target_compile_features(watched_${name} PRIVATE cxx_std_20)
@@ -23,12 +23,12 @@ foreach(name zmq port vehicle agent_node gateway experiments)
   watched_copy(${name})
 endforeach()
 
-# The copies come first, so the linker takes nothing from their originals.
+# The copies come first, so the linker takes nothing from their originals, and their inline functions.
 function(watched_program name)
-  add_executable(watched_${name} $<TARGET_OBJECTS:${name}>)
+  list(TRANSFORM ARGN REPLACE ".+" "$<TARGET_OBJECTS:watched_\\0>")
+  add_executable(watched_${name} ${ARGN} $<TARGET_OBJECTS:${name}>)
   get_target_property(libraries ${name} LINK_LIBRARIES)
-  list(TRANSFORM ARGN PREPEND watched_)
-  target_link_libraries(watched_${name} PRIVATE ${ARGN} ${libraries})
+  target_link_libraries(watched_${name} PRIVATE ${libraries})
   target_link_options(watched_${name} PRIVATE -fsanitize=thread)
   set_target_properties(watched_${name} PROPERTIES OUTPUT_NAME ${name} LINKER_LANGUAGE CXX
                                                    RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)
@@ -47,4 +47,5 @@ watched_test(Checkpoints $<TARGET_FILE:system_tests> --gtest_filter=Crashes.AnAg
 watched_test(NameLookups $<TARGET_FILE:system_tests> --gtest_filter=RealLinks.AgentsFindEachOtherBy*)
 watched_test(Pilot $<TARGET_FILE:flight_tests> --gtest_filter=LiveDrone.ARunThatLeavesOneInTheAir*)
 watched_test(Sweeps $<TARGET_FILE:cli_tests> --gtest_filter=Sweep.Crosses*:Sweep.CtrlC*:Training.TheNumberOfJobs*)
-watched_test(Gateway node ${PROJECT_SOURCE_DIR}/tests/pages/gateway_api_test.js)
+watched_test(Gateway node "--test-name-pattern=wrong tokens|bad requests|a painting takes|streams or strokes"
+             ${PROJECT_SOURCE_DIR}/tests/pages/gateway_api_test.js)
