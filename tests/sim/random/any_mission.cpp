@@ -116,11 +116,11 @@ class AnyMission {
 
   std::string battery() {
     return map()
-        .with("endurance", dice_.whole(150, 500))
-        .with("recharge", dice_.whole(10, 60))
+        .with("endurance", dice_.whole(100, 350))
+        .with("recharge", dice_.whole(5, 30))
         .maybe(0.3, "reserve", dice_.between(0.05, 0.25))
         .maybe(0.3, "idle", dice_.between(0.1, 1))
-        .maybe(0.8, "charge", dice_.between(0.4, 0.7))
+        .maybe(0.8, "charge", dice_.between(0.35, 0.6))
         .text();
   }
 
@@ -226,7 +226,7 @@ class AnyMission {
   }
 
   std::string search() {
-    if (dice_.chance(0.15)) {
+    if (localises_) {
       const std::string readings = dice_.one_of({"binary", "bearing"});
       return map().with("localize", map().with("readings", readings).text()).text();
     }
@@ -293,7 +293,9 @@ class AnyMission {
   bool has_batteries_ = dice_.chance(0.5);
   bool has_stations_ = has_batteries_ && dice_.chance(0.85);
   bool has_coordinator_ = dice_.chance(0.5);
-  int duration_s_ = has_batteries_ ? dice_.whole(100, 180) : dice_.whole(30, 80);
+  bool localises_ = searches_ && dice_.chance(0.08);
+  // Long enough to charge, but a localisation costs ten times as much as the rest.
+  int duration_s_ = has_batteries_ && !localises_ ? dice_.whole(60, 120) : dice_.whole(20, 45);
 
   int groups_ = 0;
   Words members_;

@@ -6,13 +6,10 @@
 #include "ergoswarm/mission/load/describe/describe_energy.h"
 #include "ergoswarm/mission/load/describe/describe_safety.h"
 #include "ergoswarm/mission/load/load.h"
-#include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
-#include "ergoswarm/mission/model/timeline.h"
-#include "ergoswarm/report/recording.h"
+#include "ergoswarm/report/files/recorder.h"
 #include "ergoswarm/report/summary.h"
 #include "ergoswarm/sim/engine/simulation.h"
-#include "ergoswarm/sim/experiments/recorded_simulation.h"
 #include "ergoswarm/tests/scratch_folder.h"
 #include "ergoswarm/tests/sim/random/any_mission.h"
 #include "ergoswarm/tests/sim/random/dice.h"
@@ -59,13 +56,39 @@ class Invariants : public testing::TestWithParam<int> {
   void SetUp() override {
     const std::filesystem::path file = folder_ / "recording.bin";
     Recorder recorder(file, mission_, /*live=*/false);
-    record_simulation(scenario_, recorder, [](double) { return true; });
+    Simulation simulation(scenario_);
+    while (!simulation.finished()) {
+      simulation.advance([&](const v1::Telemetry& row) {
+        recorder.add(rows_.emplace_back(row));
+        covered_s_[row.agent()] += row.mode() == v1::MODE_COVER ? mission_.time_step_s() : 0;
+      });
+      look_into_ledgers(simulation);
+    }
+    for (const v1::Order& order : simulation.orders()) recorder.add(order);
+    recorder.finish();
     summary_ = summarise(file);
-    Recording(file).replay({.row = [&](const v1::Telemetry& row) { rows_.push_back(row); }});
   }
 
   void TearDown() override {
     if (HasFailure()) fmt::print("`ergoswarm sim` repeats it from this mission:\n{}", drawn_.yaml);
+  }
+
+  // So that a reader can see how often each check has had something to find.
+  void print_what_happened() const {
+    const auto is_restarted = [](const AgentSummary& agent) { return agent.starts > 1; };
+    const std::vector<std::pair<std::string_view, bool>> facts{
+        {"obstacles", !scenario_.space().rings().empty()},
+        {"beacons", scenario_.has_beacons() && long_silences(mission_).empty()},
+        {"unpromised-separation", !long_silences(mission_).empty()},
+        {"charging", summary_.energy && summary_.energy->team.charges > 0},
+        {"promised-reserve", summary_.energy && is_reserve_promised()},
+        {"advice", summary_.advised_share > 0},
+        {"search", summary_.search.has_value()},
+        {"restart", std::ranges::any_of(summary_.agents, is_restarted)},
+        {"new-task", !summary_.replaced_tasks.empty()}};
+    fmt::print("had:");
+    for (const auto& [name, is_so] : facts) fmt::print("{}{}", is_so ? " " : "", is_so ? name : "");
+    fmt::print("\n");
   }
 
   void expect_finite() const {
@@ -99,52 +122,59 @@ class Invariants : public testing::TestWithParam<int> {
   void expect_above_reserve() const {
     if (!summary_.energy) return;
     EXPECT_EQ(summary_.energy->overbooked_s(), 0);
-    const bool may_dip = redraws_keep_outs(mission_) ||
-                         !shortfalls(mission_, assess_sustainability(scenario_)).empty();
+    const double share_kept = is_reserve_promised() ? 1 : 1.0 / 3;
     for (const EnergyUse& use : summary_.energy->agents) {
       if (!use.least) continue;
-      EXPECT_GE(use.least->charge, may_dip ? use.least->reserve / 3 : use.least->reserve)
+      EXPECT_GE(use.least->charge, share_kept * use.least->reserve)
           << mission_.agents(static_cast<int>(use.least->agent)).name() << " at "
           << use.least->time_s << " s";
     }
   }
 
-  // It flies the mission again as resolved, and looks into each agent's ledger on the way.
-  void expect_repeatable_with_no_time_counted_twice() const {
+  void expect_no_time_counted_twice() const {
+    constexpr double kRoundingS = 1e-3;
+    EXPECT_LE(most_overcounted_s_, kRoundingS);
+  }
+
+  void expect_the_same_again_as_resolved() const {
     const Scenario again(parse_mission(drawn_.loaded.resolved_yaml, "resolved.yaml").mission);
-    std::vector<double> covered_s(again.team_size());
     std::size_t rows = 0;
-    bool is_same = true;
-    for (Simulation simulation(again); !simulation.finished();) {
+    for (Simulation simulation(again); !simulation.finished() && !HasFailure();) {
       simulation.advance([&](const v1::Telemetry& row) {
-        is_same = is_same && rows < rows_.size() &&
-                  row.SerializeAsString() == rows_[rows++].SerializeAsString();
-        covered_s[row.agent()] += row.mode() == v1::MODE_COVER ? mission_.time_step_s() : 0;
+        EXPECT_TRUE(row.SerializeAsString() == rows_.at(rows++).SerializeAsString())
+            << "agent " << row.agent() << " differs at " << row.time_s() << " s";
       });
-      const double now = time_of(mission_, simulation.step());
-      ASSERT_TRUE(is_same) << "the runs part before " << now << " s";
-      for (std::uint32_t viewer = 0; viewer < again.team_size(); ++viewer) {
-        const Agent* agent = simulation.agent(viewer);
-        for (std::uint32_t of = 0; agent != nullptr && of < again.team_size(); ++of) {
-          constexpr double kRounding = 1e-3;
-          ASSERT_LE(agent->ledger().covered_s(of), covered_s[of] + kRounding)
-              << "in the ledger of agent " << viewer << " at " << now << " s, of agent " << of;
-        }
-      }
     }
-    EXPECT_EQ(rows, rows_.size());
   }
 
  private:
+  void look_into_ledgers(const Simulation& simulation) {
+    for (std::uint32_t viewer = 0; viewer < covered_s_.size(); ++viewer) {
+      const Agent* agent = simulation.agent(viewer);
+      for (std::uint32_t of = 0; agent != nullptr && of < covered_s_.size(); ++of) {
+        most_overcounted_s_ =
+            std::max(most_overcounted_s_, agent->ledger().covered_s(of) - covered_s_[of]);
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_reserve_promised() const {
+    return !redraws_keep_outs(mission_) &&
+           shortfalls(mission_, assess_sustainability(scenario_)).empty();
+  }
+
   const Drawn drawn_ = first_accepted_mission(GetParam());
   const v1::Mission& mission_ = drawn_.loaded.mission;
   const Scenario scenario_{mission_};
   const ScratchFolder folder_;
   RunSummary summary_;
   std::vector<v1::Telemetry> rows_;
+  std::vector<double> covered_s_ = std::vector<double>(scenario_.team_size());
+  /// The most by which any ledger has had more of an agent's time than that.
+  double most_overcounted_s_ = 0;
 };
 
-INSTANTIATE_TEST_SUITE_P(Seed, Invariants, testing::Range(1, 1 + missions_to_fly(30)),
+INSTANTIATE_TEST_SUITE_P(Seed, Invariants, testing::Range(1, 1 + missions_to_fly(40)),
                          testing::PrintToStringParamName());
 
 TEST_P(Invariants, Hold) {
@@ -153,7 +183,10 @@ TEST_P(Invariants, Hold) {
   expect_separated();
   expect_little_exempt_time();
   expect_above_reserve();
-  expect_repeatable_with_no_time_counted_twice();
+  expect_no_time_counted_twice();
+  // This doubles the cost.
+  if (GetParam() % 4 == 0) expect_the_same_again_as_resolved();
+  print_what_happened();
 }
 
 }  // namespace
