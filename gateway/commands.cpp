@@ -137,10 +137,6 @@ class RequestBody {
   nlohmann::json json_ = nlohmann::json::object();
 };
 
-GatewayCommand adding(v1::Mark mark) {
-  return [mark = std::move(mark)](OrderSender& sender) { return sender.add(mark); };
-}
-
 GatewayCommand read_stroke(const RequestBody& body) {
   body.allow({"brush", "radius_m", "points", "weight"});
   v1::Mark mark;
@@ -154,28 +150,28 @@ GatewayCommand read_stroke(const RequestBody& body) {
   } else if (body.has("weight")) {
     body.refuse("weight", "none, as only a demonstration has one");
   }
-  return adding(std::move(mark));
+  return AddMark{std::move(mark)};
 }
 
 GatewayCommand read_keep_out(const RequestBody& body) {
   body.allow({"points"});
   v1::Mark mark;
   *mark.mutable_keep_out() = body.points(3);
-  return adding(std::move(mark));
+  return AddMark{std::move(mark)};
 }
 
 GatewayCommand read_lift(const RequestBody& body) {
   body.allow({"id"});
   v1::Mark mark;
   mark.set_lift(body.id());
-  return adding(std::move(mark));
+  return AddMark{std::move(mark)};
 }
 
 GatewayCommand read_clear(const RequestBody& body) {
   body.allow({});
   v1::Mark mark;
   mark.set_clear(true);
-  return adding(std::move(mark));
+  return AddMark{std::move(mark)};
 }
 
 GatewayCommand read_undo(const RequestBody& body) {
