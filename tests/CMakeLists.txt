@@ -36,7 +36,7 @@ target_link_libraries(test_harness PUBLIC ergoswarm::deploy GTest::gtest fmt::fm
 target_compile_definitions(test_harness PUBLIC ERGOSWARM_PROGRAM_DIR="$<TARGET_FILE_DIR:ergoswarm-agent>")
 
 foreach(folder consensus transport mission agent coordinator report gateway sim system flight hosts fleet cli
-               pages package figures released)
+               pages package figures released fuzz)
   add_subdirectory(${folder})
 endforeach()
 add_subdirectory(threads)
