@@ -17,3 +17,10 @@ target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 foreach(target fuzzer ergoswarm_planner ergoswarm_flight_rig)
   target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)
 endforeach()
+
+# Little of these runs, and they compile much sooner unoptimised.
+foreach(library client files gateway process proto report zmq)
+  target_compile_options(ergoswarm_${library} PRIVATE -O0)
+endforeach()
+set_source_files_properties(${PROJECT_SOURCE_DIR}/gateway/painting/sketch_renderer.cpp
+                            TARGET_DIRECTORY ergoswarm_gateway PROPERTIES COMPILE_OPTIONS -O1)

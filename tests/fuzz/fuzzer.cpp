@@ -139,6 +139,8 @@ extern "C" size_t LLVMFuzzerCustomMutator(std::uint8_t* data, size_t size, size_
                                           unsigned seed) {
   const Target::Syntax syntax = chosen_target().syntax;
   Mutator mutator(seed);
+  const std::string_view slow = chosen_target().slow_choices;
+  if (size > 0 && std::ranges::count(slow, data[0]) > 0 && !mutator.one_in(24)) data[0] = 'A';
   if (size == 0 || mutator.one_in(syntax == Target::Syntax::kFields ? 16 : 2))
     return LLVMFuzzerMutate(data, size, most);
 

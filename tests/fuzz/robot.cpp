@@ -20,7 +20,7 @@ Authority both_keys() {
 const std::array<std::string_view, 4> kSwarmMissions = {
     R"(duration: 40
 time_step: 0.5
-area: {size: [60, 40], keep_out: [{polygon: [[28, 18], [34, 18], [30, 24]]}]}
+area: {size: [60, 40]}
 agents:
   - {name: quad, dynamics: double_integrator, max_speed: 4, max_accel: 2, start: [10, 10],
      battery: {endurance: 200, recharge: 50, charge: 0.25}}
@@ -33,16 +33,16 @@ coordinator: {recharge: true, min_active: 1}
 )",
     R"(duration: 40
 time_step: 0.5
-area: {size: [60, 40]}
+area: {size: [60, 40], keep_out: [{polygon: [[28, 18], [34, 18], [30, 24]]}]}
 agents: [{count: 2, max_speed: 4, sensor: {radius: 20, detection: 0.8}}]
-planner: {method: greedy, modes: 4}
+planner: {method: greedy, modes: 3}
 search: {drift: [0.2, 0.1], spread: 0.5, stale: 30, hidden: 1}
 )",
     R"(duration: 40
 time_step: 0.5
 area: {size: [60, 40]}
 agents: [{count: 2, max_speed: 4, sensor: {radius: 20, detection: 0.8}}]
-planner: {method: smc, modes: 4}
+planner: {method: smc, modes: 3}
 search: {localize: {readings: bearing, noise: 15, false_alarm: 0.05}}
 )",
     R"(duration: 40

@@ -10,7 +10,8 @@
 
 namespace ergoswarm::fuzz {
 
-/// Small missions that between them use every part of an agent.
+/// Small missions that between them use every part of an agent. The second and the third
+/// are searches, which are slow, and their messages also suit the first.
 extern const std::array<std::string_view, 4> kSwarmMissions;
 
 /// One of those, as by pick().

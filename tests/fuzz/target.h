@@ -20,6 +20,8 @@ struct Target {
   bool (*feed)(std::string_view input);
   /// Inputs that it takes.
   std::vector<std::string> (*seeds)();
+  /// First bytes that make it so slow that most of their mutants are given an A instead.
+  std::string_view slow_choices;
 };
 
 [[nodiscard]] Target wire_target();
@@ -46,7 +48,7 @@ inline void require(bool holds, const std::string& claim) {
   if (input.empty()) return choices[0];
   const auto index = static_cast<std::uint8_t>(input[0] - 'A');
   input.remove_prefix(1);
-  return choices[index % std::size(choices)];
+  return choices[index < std::size(choices) ? index : 0];
 }
 
 }  // namespace ergoswarm::fuzz

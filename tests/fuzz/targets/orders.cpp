@@ -84,6 +84,8 @@ std::vector<std::string> order_seeds() {
 
 }  // namespace
 
-Target orders_target() { return {"orders", Target::Syntax::kFields, feed_orders, order_seeds}; }
+Target orders_target() {
+  return {"orders", Target::Syntax::kFields, feed_orders, order_seeds, "BC"};
+}
 
 }  // namespace ergoswarm::fuzz

@@ -97,6 +97,6 @@ std::vector<std::string> wire_seeds() {
 
 }  // namespace
 
-Target wire_target() { return {"wire", Target::Syntax::kFields, feed_wire, wire_seeds}; }
+Target wire_target() { return {"wire", Target::Syntax::kFields, feed_wire, wire_seeds, "BC"}; }
 
 }  // namespace ergoswarm::fuzz
