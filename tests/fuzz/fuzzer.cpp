@@ -64,6 +64,8 @@ class Mutator {
   }
 
   void change_numbers(std::string& bytes) {
+    if (one_in(8) && scale(bytes, edge_number())) return;
+    if (one_in(8) && scale(bytes, static_cast<float>(edge_number()))) return;
     if (one_in(3) && overwrite(bytes, edge_number())) return;
     if (one_in(2) && overwrite(bytes, static_cast<float>(edge_number()))) return;
     const size_t size = bytes.size();
@@ -92,6 +94,18 @@ class Mutator {
     if (bytes.size() < sizeof number) return false;
     const size_t back = sizeof number * (1 + below(bytes.size() / sizeof number));
     std::memcpy(&bytes[bytes.size() - back], &number, sizeof number);
+    return true;
+  }
+
+  // Keeps the order and the proportions that a check may ask of an array.
+  static bool scale(std::string& bytes, auto factor) {
+    if (bytes.size() % sizeof factor != 0) return false;
+    for (size_t at = 0; at < bytes.size(); at += sizeof factor) {
+      auto number = factor;
+      std::memcpy(&number, &bytes[at], sizeof number);
+      number *= factor;
+      std::memcpy(&bytes[at], &number, sizeof number);
+    }
     return true;
   }
 

@@ -48,9 +48,14 @@ bool feed_mission(std::string_view input) {
           "the resolved mission loads as the same:\n" + loaded->resolved_yaml);
   if (overrides.purpose == Purpose::kPlan || !is_quick_to_fly(loaded->mission)) return true;
 
-  const Scenario scenario(loaded->mission);
-  require(scenario.target().allFinite(), "the target is finite");
-  Robot robot(scenario, 0);
+  std::optional<Scenario> scenario;
+  try {
+    scenario.emplace(loaded->mission);
+  } catch (const BadInput&) {
+    return false;
+  }
+  require(scenario->target().allFinite(), "the target is finite");
+  Robot robot(*scenario, 0);
   robot.advance();
   robot.advance();
   return true;
