@@ -55,11 +55,15 @@ bool has_possible_integral(const RecordRules& rules, const v1::Record& message) 
 
 bool has_valid_plan(const RecordRules& rules, const v1::Record& message) {
   constexpr double kLongestPlan = 1e12;
+  // A plan that has run out is repeated, and a float could not count the repeats of a shorter one.
+  // What rounding leaves of a real plan is longer.
+  constexpr double kShortestPlan = 1e-24;
   double previous = 0;
   for (const double end : message.leg_ends_s()) {
     if (!std::isfinite(end) || end <= previous || end > kLongestPlan) return false;
     previous = end;
   }
+  if (previous > 0 && previous < kShortestPlan) return false;
   return message.leaves_in_s() >= 0 && message.leg_ends_s_size() <= Record::kMostLegs &&
          std::ssize(message.leg_means()) == message.leg_ends_s_size() * rules.coefficients;
 }
