@@ -34,5 +34,16 @@ TEST_P(Replay, TakesItsSeedsAndSurvivesItsFinds) {
 INSTANTIATE_TEST_SUITE_P(Targets, Replay, testing::ValuesIn(all_targets()),
                          testing::PrintToStringParamName());
 
+TEST(MissionTarget, LoadsNoPathWithASlash) {
+  const auto loads = [](const std::string& file) {
+    return mission_target().feed(
+        "Aduration: 1\narea: {size: [50]}\nagents: [{max_speed: 1}]\ntarget: [{file: " + file +
+        "}]");
+  };
+  EXPECT_TRUE(loads("points.csv"));
+  EXPECT_FALSE(loads("./points.csv"));
+  EXPECT_FALSE(loads(R"(".\x2Fpoints.csv")"));
+}
+
 }  // namespace
 }  // namespace ergoswarm::fuzz
