@@ -134,6 +134,7 @@ void Agent::sense(std::int64_t step, const Point& from, const v1::Detection& det
 }
 
 void Agent::heed(const Footing& footing) {
+  lookout_.move_to(footing.level);
   if (!footing_.must_return) overruled_version_ = orders().order_for(self_.agent).version();
   const bool was_sidelined = std::exchange(footing_, footing).sidelined.has_value();
   if (was_sidelined == footing.sidelined.has_value()) return;

@@ -50,6 +50,7 @@ class Agent {
     Point home = Point::Zero();
     /// It is to come home as if recalled. Only a pause that is given after that holds it up.
     bool must_return = false;
+    v1::Beacon::Level level = v1::Beacon::LEVEL_IN_LAYER;
   };
 
   /// Keeps a reference to the scenario. The incarnation must be new, and not StreamId::kArchive.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -42,11 +43,12 @@ Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t see
     const v1::Member& member = scenario.member(agent);
     const auto separation = separation_between(mission, scenario.member(self), member);
     const auto from_column = separation_from_column(mission, scenario.member(self), member);
-    if (agent == self || !from_column) continue;
-    teammates_[agent].separations = {separation, from_column, std::nullopt};
+    const bool may_cross = is_drone(scenario.member(self)) && is_drone(member);
+    const auto from_above = may_cross ? mission.safety().separation_m() : separation;
+    if (agent == self || !from_above) continue;
+    teammates_[agent].separations = {separation, from_column, std::nullopt, from_above};
     teammates_[agent].last = {.dynamics = &scenario.dynamics(agent),
                               .state = scenario.start(agent),
-                              .separation = *from_column,
                               .position_error = position_error(mission, member)};
     // The mission stands for a first beacon, so that one who is never heard is still avoided.
     if (!member.has_vehicle()) teammates_[agent].seen_at = first_start_s(mission, agent);
@@ -63,8 +65,6 @@ void Lookout::hear(double now, const v1::Beacon& beacon) {
       beacon.refuge() >= static_cast<std::uint32_t>(teammate.last.dynamics->refuges())) {
     return;
   }
-  const std::optional<double> separation = teammate.separations.at(beacon.level());
-  teammate.last.separation = separation.value_or(0);
   teammate.seen_at = std::min(now, beacon.time_s());
   teammate.heard_at = now;
   teammate.level = beacon.level();
@@ -96,6 +96,7 @@ std::optional<v1::Beacon> Lookout::beacon(double now, const State& state) const 
   beacon.mutable_velocity()->Add(state.velocity.data(), state.velocity.data() + axes);
   beacon.set_heading_rad(state.heading);
   beacon.set_refuge(former_refuge_);
+  beacon.set_level(level_);
   return beacon;
 }
 
@@ -105,6 +106,10 @@ SafetyFilter::Verdict Lookout::guard(double now, const State& state,
   near_.clear();
   for (Teammate& teammate : teammates_) {
     SafetyFilter::Neighbour& last = teammate.last;
+    // One that has to come down through the layers gives way to all in the air, as they do to it.
+    const bool is_under =
+        level_ == v1::Beacon::LEVEL_ABOVE && teammate.level != v1::Beacon::LEVEL_ON_GROUND;
+    last.separation = teammate.separations[is_under ? level_ : teammate.level].value_or(0);
     last.age = now - teammate.seen_at;
     last.overdue = now - teammate.heard_at;
     const bool is_about = last.age >= 0 && last.age <= scenario_.mission().safety().timeout_s();

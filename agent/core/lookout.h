@@ -29,6 +29,7 @@ class Lookout {
 
   /// Keeps a reference to the space.
   void move_to(const FreeSpace& space) { filter_.move_to(space); }
+  void move_to(v1::Beacon::Level level) { level_ = level; }
 
   /// The last word on each command. If none is wanted, the vehicle stops or loiters.
   [[nodiscard]] SafetyFilter::Verdict guard(double now, const State& state,
@@ -53,6 +54,7 @@ class Lookout {
   const Scenario& scenario_;
   std::uint32_t self_;
   SafetyFilter filter_;
+  v1::Beacon::Level level_ = v1::Beacon::LEVEL_IN_LAYER;
   /// Empty if there are no beacons.
   std::vector<Teammate> teammates_;
   std::vector<SafetyFilter::Neighbour> near_;

@@ -84,6 +84,24 @@ TEST(DroneTeam, AnOrderToAllTakesNoneFromItsPilot) {
   EXPECT_EQ(field.drone(0).row.mode(), v1::MODE_STOP);
 }
 
+TEST(DroneTeam, OneThatIsTakenBackAboveItsLayerComesDownClearOfTheRest) {
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    Airfield field({.makes = kMixedMakes,
+                    .settings = {"safety.separation=4", "seed=" + std::to_string(seed),
+                                 "target=[{gaussian: {mean: [25, 25], sigma: 3}}]"},
+                    .seed = seed});
+    ASSERT_TRUE(field.launch());
+    field.run(20.0 + 7 * seed);
+    field.autopilot(0).switch_to(TestAutopilot::Mode::kReturn);
+    ASSERT_TRUE(field.run_until([&] { return field.autopilot(0).height_m() > 27; }));
+    field.send("resume", {0});
+    field.least_distance_m = HUGE_VAL;
+    field.run(60);
+    EXPECT_NEAR(field.autopilot(0).height_m(), 10, 0.5);
+    EXPECT_GT(field.least_distance_m, 4) << "seed " << seed;
+  }
+}
+
 TEST(DroneTeam, OneThatLeavesLandsRatherThanCrossTheOthersLayers) {
   Airfield field({.makes = kMixedMakes});
   ASSERT_TRUE(field.launch());

@@ -71,11 +71,11 @@ PilotAdapter::Turn PilotAdapter::think(std::int64_t step, Agent& agent,
 
   agent.heed({.sidelined = sideline_of(report.status.stage()),
               .home = report.home.value_or(scenario_.start(self_).position),
-              .must_return = !must_return.empty()});
+              .must_return = !must_return.empty(),
+              .level = level(report)});
   Agent::Output output = agent.tick(step, state(report), report.charge);
   if (step > last_step(mission)) output.bulletin = nullptr;
   if (!report.state) output.beacon.reset();
-  if (output.beacon) output.beacon->set_level(level(report));
 
   Pilot::Wish wish = wish_of(agent, output, must_return);
   wish.permit = permit;
@@ -131,11 +131,11 @@ v1::Beacon::Level PilotAdapter::level(const Pilot::Report& report) const {
   if (!report.height_m) return v1::Beacon::LEVEL_IN_LAYER;
   const v1::VehicleStatus::Stage stage = report.status.stage();
   if (is_parked(stage)) return v1::Beacon::LEVEL_ON_GROUND;
+  const double above_m = *report.height_m - scenario_.member(self_).altitude_m();
+  if (above_m > kLayerSlackM) return v1::Beacon::LEVEL_ABOVE;
   const bool is_kept_level = !sideline_of(stage) || stage == v1::VehicleStatus::STAGE_HOLD;
-  return is_kept_level &&
-                 std::abs(*report.height_m - scenario_.member(self_).altitude_m()) <= kLayerSlackM
-             ? v1::Beacon::LEVEL_IN_LAYER
-             : v1::Beacon::LEVEL_BETWEEN;
+  return is_kept_level && above_m >= -kLayerSlackM ? v1::Beacon::LEVEL_IN_LAYER
+                                                   : v1::Beacon::LEVEL_BETWEEN;
 }
 
 void PilotAdapter::describe(const Pilot::Report& report, v1::Telemetry& row) {
