@@ -18,7 +18,10 @@ constexpr std::chrono::seconds kBetweenHandovers{1};
 }  // namespace
 
 OrderSender::OrderSender(SwarmLink& link, v1::GatewayState& state, KeepOutCutter cut)
-    : link_(link), state_(state), cut_(std::move(cut)), renderer_(link.mission()) {}
+    : link_(link), state_(state), cut_(std::move(cut)) {
+  // The first stroke should not have to wait for it.
+  renderer();
+}
 
 OrderSender::Versions OrderSender::add(v1::Mark mark) {
   require_swarm();
@@ -73,14 +76,16 @@ void OrderSender::require_swarm() const {
 
 const SketchRenderer& OrderSender::renderer() {
   const std::uint64_t version = versions_in_force(link_).keep_outs;
-  if (std::exchange(renderer_version_, version) != version)
-    renderer_.emplace(mission_within_keep_outs(link_));
+  if (std::exchange(renderer_version_, version) != version || !renderer_)
+    renderer_.emplace(amended(link_.mission(), &state_.other_target(), keep_outs_in_force(link_)));
   return *renderer_;
 }
 
 OrderSender::Versions OrderSender::repaint(v1::Sketch sketch) {
+  note_other_target();
   v1::Instruction instruction;
   *instruction.mutable_target() = renderer().target_of(sketch);
+  if (instruction.target().layers().empty()) *instruction.mutable_target() = state_.other_target();
   *state_.mutable_sketch() = std::move(sketch);
 
   // Each new target makes the team forget what it has covered.
@@ -116,6 +121,13 @@ void OrderSender::note_other_keep_outs() {
   state_.set_keep_outs_version(versions_in_force(link_).keep_outs);
   *state_.mutable_other_keep_outs() = *keep_outs_in_force(link_);
   drop_keep_outs(*state_.mutable_sketch());
+}
+
+// A stroke changes what the team is covering now, and Undo brings that back.
+void OrderSender::note_other_target() {
+  if (versions_in_force(link_).target <= state_.target_version()) return;
+  *state_.mutable_other_target() = *target_in_force(link_);
+  renderer_.reset();
 }
 
 std::uint64_t OrderSender::give(const v1::Instruction& instruction) {

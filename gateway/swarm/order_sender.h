@@ -47,6 +47,7 @@ class OrderSender {
  private:
   void require_swarm() const;
   void note_other_keep_outs();
+  void note_other_target();
   [[nodiscard]] v1::Instruction keep_outs_of(const v1::Sketch& sketch) const;
   const SketchRenderer& renderer();
   Versions repaint(v1::Sketch sketch);
@@ -58,7 +59,7 @@ class OrderSender {
   SwarmLink& link_;
   v1::GatewayState& state_;
   KeepOutCutter cut_;
-  /// For the keep-outs of that version.
+  /// For the keep-outs of that version. Absent once the target under the paint has changed.
   std::optional<SketchRenderer> renderer_;
   std::uint64_t renderer_version_ = 0;
   std::set<std::uint64_t> given_;

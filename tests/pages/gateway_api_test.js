@@ -121,6 +121,22 @@ test("a painting takes the team round a wall", async () => {
   assert.equal((await gateway.post("undo", { id: 99 })).status, 409);
 });
 
+test("a stroke lies over another sender's target, and Undo brings that back", async () => {
+  const lastTarget = async () =>
+    (await gateway.get("team")).orders.findLast(({ text }) => text.includes("target")).text;
+  const becomes = (text) => until(async () => (await lastTarget()) === text);
+  await gateway.post("clear");
+  ergoswarm("send", swarm.folder, "target", "{gaussian: {mean: [30, 90], sigma: 10}}");
+  await becomes("new target of 1 layer");
+  await gateway.post("stroke", { ...DAB, brush: "repel" });
+  await becomes("painted target");
+  await gateway.team(({ agents }) => agents.every(({ position: [x, y] }) => x < 70 && y > 50));
+  await gateway.post("undo");
+  await becomes("new target of 1 layer");
+  await gateway.post("undo");
+  await becomes("painted target");
+});
+
 test("drawn keep-outs add to those in force, until another sender replaces all", async () => {
   const keptOut = (m2) =>
     until(async () => Math.round((await gateway.get("scene")).area.keep_out_m2) === m2);

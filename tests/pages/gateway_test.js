@@ -238,6 +238,9 @@ test("a pause is at once, and going home asks first", async () => {
   await tablet.tap("Home all");
   await tablet.tap("Return home");
   await allAre("home");
+  await tablet.page.locator("#roster", { hasText: "home" }).waitFor();
+  await tablet.tap("Pause all");
+  await allAre("pause");
   await tablet.tap("Resume all");
   await tablet.tap("Resume", "dialog");
   await allAre("cover");

@@ -128,7 +128,7 @@ export class TeamLayer {
     for (const { a, b, isMutual } of links) {
       const [from, to, isChosen] = [pixels[a], pixels[b], a === selected || b === selected];
       if (!from || !to || (!isChosen && links.length > MOST_LINKS)) continue;
-      Object.assign(context, { strokeStyle: isChosen ? `${INK}a0` : `${GREY}58`, lineWidth: 1 });
+      Object.assign(context, { strokeStyle: isChosen ? INK : `${GREY}a0`, lineWidth: 1.25 });
       context.setLineDash(isMutual ? [] : [5, 5]);
       context.beginPath();
       context.moveTo(...from);

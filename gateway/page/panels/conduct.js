@@ -5,7 +5,7 @@ import { icon } from "ergoswarm/icons.js";
 import { preflightReport } from "ergoswarm/preflight.js";
 
 /** @import { Operator, Question } from "ergoswarm/operator.js" */
-/** @import { Agent } from "../documents.d.ts" */
+/** @import { Agent, Team } from "../documents.d.ts" */
 /** @typedef {keyof typeof LABELS} Conduct */
 
 const LABELS = {
@@ -16,6 +16,17 @@ const LABELS = {
   takeoff: "Take off",
   land: "Land",
 };
+
+/** The names of those that were sent home and have not covered since. A pause hides that. */
+const recalled = new Set();
+
+/** @param {Team} team */
+function noteRecalls({ agents }) {
+  for (const { name, mode } of agents) {
+    if (mode === "return" || mode === "home") recalled.add(name);
+    if (mode === "cover") recalled.delete(name);
+  }
+}
 
 /**
  * A pause must never wait for an answer.
@@ -32,7 +43,7 @@ function questionFor(conduct, who, agents, isNamed) {
     const detail = `Its pilot or its autopilot has it now: ${agents[0].vehicle?.reason}.`;
     return { title: `Take ${who} back?`, detail, verb: LABELS[conduct] };
   }
-  if (conduct === "resume" && agents.some(({ mode }) => mode === "return" || mode === "home")) {
+  if (conduct === "resume" && agents.some(({ name }) => recalled.has(name))) {
     return {
       title: `Send ${who} out again?`,
       detail: "This takes back the return home.",
@@ -66,6 +77,7 @@ function questionFor(conduct, who, agents, isNamed) {
  * @param {(() => string) | null} name Of the agent that they are for. Null: they are for all.
  */
 export function conductButtons(operator, conducts, name) {
+  operator.line.on("team", noteRecalls);
   const buttons = conducts.map((conduct) => {
     const label = html("span", {}, [name ? LABELS[conduct] : `${LABELS[conduct]} all`]);
     return operator.button(

@@ -49,7 +49,7 @@ export class Stations {
     );
     const route = stations.some((station) => station.speed_mps > 0) ? " and its route" : "";
     /** For the legend. */
-    this.key = stations.length > 0 ? html("span", {}, [`◇ station${route}`]) : null;
+    this.key = stations.length > 0 ? html("span", {}, [`◆ station${route}`]) : null;
   }
 
   /** @param {Plot} plot */
