@@ -105,6 +105,15 @@ TEST(Energy, AFixedWingOnItsOwnLayerDoesNotSpreadTheLandingPlaces) {
   EXPECT_GT(station_radius(30), 100);
 }
 
+TEST(Energy, CheckCountsAFerryFlightOnceAndAWindBothWays) {
+  EXPECT_EQ(
+      verdict_on({"area.size=[5000, 200]", "agents.0.start=[4900, 100]", "planner.modes=[40, 4]",
+                  "target=[{gaussian: {mean: [200, 100], sigma: 150}}]"})["sustainable"],
+      true);
+  for (const std::string wind : {"[9, 0]", "[-9, 0]"})
+    EXPECT_LT(verdict_on({"wind.velocity=" + wind})["most_active"], 4) << wind;
+}
+
 TEST(Energy, CheckAllowsForTheWayThere) {
   EXPECT_THAT(describe_mission(charging_team({"agents.0.battery.endurance=45"})),
               HasSubstr("not sustainable: scout cannot fly to the target's far side and back"));

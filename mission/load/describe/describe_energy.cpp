@@ -50,9 +50,9 @@ std::optional<Shortfall> shortfall_of(const v1::Mission& mission, const Round& r
   }
   if (round.covering_s() > 0) return std::nullopt;
   // It should spend as long there as on the way.
-  const double needed_s =
-      (3 * round.trip.expected_s + round.trip.budget_s + changeover_s(mission)) /
-      (1 - battery.reserve());
+  const double needed_s = (2 * round.there_and_back_s + round.trip.budget_s -
+                           round.trip.expected_s + changeover_s(mission)) /
+                          (1 - battery.reserve());
   return Shortfall{
       fmt::format("{} cannot fly to the target's far side and back on one charge", member.group()),
       fmt::format("add a nearer station, or raise battery.endurance to {:.0f}",
@@ -96,8 +96,8 @@ std::vector<std::string> energy_lines(const v1::Mission& mission, const Sustaina
     lines.push_back(fmt::format("  lands within about {:.{}f} m of a station", round.lands_within_m,
                                 round.lands_within_m < 1 ? 2 : 0));
     if (round.covering_s() <= 0) continue;
-    lines.push_back(fmt::format("  a round: {} covering, up to {} each way, {} in a slot",
-                                about_s(round.covering_s()), about_s(round.trip.expected_s),
+    lines.push_back(fmt::format("  a round: {} covering, up to {} there and back, {} in a slot",
+                                about_s(round.covering_s()), about_s(round.there_and_back_s),
                                 about_s(round.charging_s)));
   }
   if (found.rounds.empty()) {

@@ -42,6 +42,15 @@ Trip to_nearest_station(const Scenario& scenario, const TripTimer& timer, const 
   return nearest;
 }
 
+double way_back_s(const Scenario& scenario, const TripTimer& timer, const Point& place,
+                  double now) {
+  double seconds = HUGE_VAL;
+  for (const Station& station : scenario.stations())
+    seconds =
+        std::min(seconds, timer.to(*scenario.task(), station.place(0, now), place).expected_s);
+  return seconds;
+}
+
 double mean_rate(const Scenario& scenario) {
   double sum = 0;
   double slots = 0;
@@ -79,13 +88,22 @@ Sustainability::Round round_of(const Scenario& scenario, std::uint32_t agent,
   const Point start = scenario.start(agent).position;
   Sustainability::Round round{.first_agent = agent, .trip = {0, 0}};
   round.has_station = std::isfinite(to_nearest_station(scenario, timer, start, 0).budget_s);
-  places.push_back(start);
+  // The start counts only if no place does: the way from it is flown once.
+  const auto is_cut_off = [&](const Point& place) {
+    return !std::isfinite(timer.to(*scenario.task(), place, start).budget_s);
+  };
+  if (std::ranges::all_of(places, is_cut_off)) places.push_back(start);
   for (double index = 0; const Point& place : places) {
     // A moving station is somewhere else for each.
     const double now = mission.duration_s() * index++ / static_cast<double>(places.size());
     const Trip trip = round.has_station ? to_nearest_station(scenario, timer, place, now)
                                         : timer.to(*scenario.task(), place, start);
-    if (std::isfinite(trip.budget_s) && trip.budget_s > round.trip.budget_s) round.trip = trip;
+    if (!std::isfinite(trip.budget_s)) continue;
+    if (trip.budget_s > round.trip.budget_s) round.trip = trip;
+    const double back_s = mission.has_wind() ? way_back_s(scenario, timer, place, now) : HUGE_VAL;
+    round.there_and_back_s =
+        std::max(round.there_and_back_s,
+                 trip.expected_s + (std::isfinite(back_s) ? back_s : trip.expected_s));
   }
   round.first_flight_s = seconds_left(battery, battery.charge()) - round.trip.budget_s;
   if (!round.has_station) return round;

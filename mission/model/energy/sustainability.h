@@ -16,6 +16,8 @@ struct Sustainability {
     int agents = 0;
     /// To the nearest station from the far side, or with no station in reach to its start.
     Trip trip;
+    /// With the way back, which a wind makes another. It is of the place for which that is longest.
+    double there_and_back_s = 0;
     bool has_station = false;
     /// The farthest from a station that it may land. A fixed wing needs room for its circle.
     double lands_within_m = 0;
@@ -25,7 +27,7 @@ struct Sustainability {
     /// Until the first member has to land.
     double first_flight_s = 0;
 
-    [[nodiscard]] double covering_s() const { return flying_s - 2 * trip.expected_s; }
+    [[nodiscard]] double covering_s() const { return flying_s - there_and_back_s; }
     [[nodiscard]] double length_s() const { return flying_s + charging_s; }
   };
 
