@@ -40,6 +40,7 @@ TEST_F(Training, TheNumberOfJobsChangesNothing) {
 }
 
 TEST_F(Training, RefusesBeforeItStarts) {
+  expect_refused("ergoswarm train m.yaml -o b.yaml --set planner.method=hedac", "take no bands");
   expect_refused(train + "--form spline", "expected curve, band or weights");
   expect_refused("ergoswarm train mixed.yaml -o learned.yaml --targets 0", "--targets");
   expect_refused("ergoswarm train mixed.yaml -o nowhere/learned.yaml", "a folder that exists");

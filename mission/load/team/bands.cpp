@@ -184,6 +184,8 @@ void read_bands(const Setting& setting, v1::Mission& mission) {
     const auto [file] = setting.keys("file");
     const std::filesystem::path path = file.file();
     set_bands(mission, file.blame([&] { return load_bands(path, mission); }));
+  } else if (setting.is("learned")) {
+    setting.refuse("{file: NAME}, with the file that `ergoswarm train` writes");
   } else if (setting.given() && setting.one_line().find('.') != std::string::npos) {
     setting.refuse("a rule such as auto, a list of bands, or {file: NAME}");
   } else {

@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/bad_input.h"
+#include "ergoswarm/mission/model/search/search_terms.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/planner/draw.h"
 #include "ergoswarm/report/scoring/agent_tally.h"
@@ -81,6 +82,11 @@ Drills::Drills(const std::filesystem::path& file, Overrides overrides)
   overrides_.settings.emplace_back("coordinator.bands=none");
   overrides_.settings.emplace_back("target=[{uniform: {}}]");
   pattern_ = Scenario(load(overrides_.seed)).mission();
+  if (has_map(pattern_)) {
+    throw BadInput(source_name_ +
+                   ": a search, and a method that steers by a map, take no bands; expected a "
+                   "mission that covers with horizon or smc");
+  }
 }
 
 v1::Mission Drills::drill(Purpose purpose, std::uint64_t index) const {
