@@ -1,4 +1,5 @@
 # For `ergoswarm plan`: the quickest survey by two drones that end where they began.
+# Their waypoint files hold no timing. To fly those, add `altitude_step: 10`, which keeps them apart.
 name: quickest
 area:
   size: [300, 200]

@@ -82,6 +82,8 @@ nlohmann::json ground_station_plan(const v1::Mission& mission, const v1::Member&
   constexpr int kNoPlace = 2, kAboveHome = 3;
   constexpr int kFixedWing = 1, kMultirotor = 2, kRover = 10;
   constexpr double kUsualAltitudeM = 30;
+  // A volume's floor is the ground.
+  constexpr double kLeastAltitudeM = 2;
   const int type = member.dynamics() == "dubins"     ? kFixedWing
                    : member.dynamics() == "unicycle" ? kRover
                                                      : kMultirotor;
@@ -99,7 +101,8 @@ nlohmann::json ground_station_plan(const v1::Mission& mission, const v1::Member&
   };
   const auto go_to = [&](int command, const Point& point) {
     const LatLon place = to_earth(mission.area().earth(), point.head<2>());
-    const double altitude_m = has_height ? point.z() + member.altitude_m() : kUsualAltitudeM;
+    const double planned_m = has_height ? point.z() + member.altitude_m() : kUsualAltitudeM;
+    const double altitude_m = type == kRover ? planned_m : std::max(planned_m, kLeastAltitudeM);
     add(command, kAboveHome,
         {0, 0, 0, nullptr, place.latitude_deg, place.longitude_deg, altitude_m})
         .update({{"Altitude", altitude_m}, {"AltitudeMode", 1}, {"AMSLAltAboveTerrain", nullptr}});

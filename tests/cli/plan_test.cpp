@@ -47,6 +47,13 @@ TEST_F(PlanCommand, WritesTheUsualFolderAndAFileForEachVehicle) {
   EXPECT_FALSE(std::filesystem::exists(folder_ / "out/drone-2.waypoints.plan"));
 }
 
+TEST_F(PlanCommand, SendsNoAircraftToTheFloorOfAVolume) {
+  succeed(
+      "ergoswarm plan m.yaml -o out --set 'area={size: [60, 40, 20], origin: {lat: 47, lon: 8}}' "
+      "--set target=null --set agents.0.count=1 --set 'agents.0.start=[10, 10, 0]'");
+  EXPECT_EQ(json_in("out/duck-1.waypoints.plan")["mission"]["items"][0]["params"][6], 2);
+}
+
 TEST_F(PlanCommand, WritesNoWaypointsThatCutThroughAKeepOut) {
   const std::string text = succeed(
       "ergoswarm plan q.yaml -o out --set plan.starts=1 --set plan.waypoints=2 --set "

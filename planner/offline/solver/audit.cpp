@@ -99,7 +99,7 @@ std::string impossibility_in(const Setup& setup) {
       const std::optional<Eigen::VectorXd> place = place_of(vehicle, at_goal);
       if (!place || is_free(setup, *place, at_goal)) continue;
       return "the " + what + " of " + setup.name_of(vehicle) +
-             " is outside the free space, or too near its edge";
+             " is outside the free space that can be reached, or too near its edge";
     }
     for (const auto& [one, other, distance] : problem.separations) {
       if (!place_of(one, at_goal) || !place_of(other, at_goal) ||

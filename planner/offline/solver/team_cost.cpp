@@ -135,7 +135,7 @@ std::string TeamCost::fault() const {
   std::string fault = shortfall_in(*setup_, courses_);
   if (fault.empty()) fault = trespass_in(*setup_, paths(), setup_->problem.clearance);
   if (fault.empty() && saves_energy_ && metric_value_ > *setup_->options.bound)
-    fault = "its metric is " + figure(metric_value_);
+    fault = "its metric is " + figure(metric_value_ - *setup_->options.bound) + " over the bound";
   return fault;
 }
 
