@@ -60,7 +60,7 @@ void SafetyAudit::add(const v1::Telemetry& row) {
   }
 
   if (trespasses(row)) agents_[row.agent()].trespass_steps += steps;
-  const auto known = keep_outs_.find(leg.from.keep_outs_version);
+  const auto known = keep_outs_.find(keep_outs_to_keep(row, leg));
   const FreeSpace& space = known == keep_outs_.end() ? outline_ : known->second.space;
 
   // A leg over lost rows is cut into single steps, so that all moves of a step keep the same time.
@@ -87,6 +87,16 @@ void SafetyAudit::add(const v1::Telemetry& row) {
     from = to;
   }
   while (steps_.rbegin()->first - steps_.begin()->first > steps_held_) audit_oldest_step();
+}
+
+// One that stands still and uses no charge is on the ground, and does not take off for new ones.
+std::uint64_t SafetyAudit::keep_outs_to_keep(const v1::Telemetry& row, const Legs::Leg& leg) {
+  Agent& agent = agents_[row.agent()];
+  const bool has_landed =
+      row.has_battery() && leg.from.position == leg.to.position && row.battery() >= agent.charge;
+  agent.charge = row.battery();
+  if (!has_landed) agent.keep_outs_version = leg.from.keep_outs_version;
+  return agent.keep_outs_version;
 }
 
 bool SafetyAudit::trespasses(const v1::Telemetry& row) const {

@@ -93,12 +93,16 @@ class SafetyAudit {
     size_t latest_move = 0;
     double height_m = 0;
     bool has_flown = false;
+    double charge = 0;
+    /// As of its last step in the air.
+    std::uint64_t keep_outs_version = 0;
     std::int64_t exempt_steps = 0;
     std::int64_t trespass_steps = 0;
     std::optional<std::int64_t> exempt_until;
     std::optional<size_t> listed_recovery;
   };
 
+  [[nodiscard]] std::uint64_t keep_outs_to_keep(const v1::Telemetry& row, const Legs::Leg& leg);
   [[nodiscard]] bool trespasses(const v1::Telemetry& row) const;
   void audit_oldest_step();
   void count_recovery(const Move& move, std::int64_t step);

@@ -193,5 +193,15 @@ TEST(Pause, OfOneAgentLeavesItsShareToTheRest) {
   EXPECT_LT(metric_after("send: pause, agent: scout-2"), 1.5 * metric_after("kill: scout-2"));
 }
 
+TEST(NewKeepOuts, LeaveALandedAgentWhereItIsUntilItTakesOff) {
+  const OrderedRun run(kWalledField,
+                       {"duration=40", "agents.0.battery={endurance: 900}",
+                        "events=[{at: 0, send: land}, {at: 5, keep_out: [{circle: {center: [25, "
+                        "20], radius: 8}}]}, {at: 20, send: resume}]"});
+  EXPECT_EQ(run.farthest_from(run.position(0, 4), 0, 4, 19), 0);
+  EXPECT_GT((run.position(0, 40) - Point(25, 20, 0)).norm(), 8);
+  EXPECT_EQ(run.violations(), 0);
+}
+
 }  // namespace
 }  // namespace ergoswarm
