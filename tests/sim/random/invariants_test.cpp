@@ -112,10 +112,12 @@ class Invariants : public testing::TestWithParam<int> {
     }
   }
 
-  // An agent is exempt from both while it recovers, so that has to be brief.
+  // An agent is exempt from both while it recovers, so that has to be brief. It also waits to hear
+  // from those near it, until it has forgotten them.
   void expect_little_exempt_time() const {
+    const double waiting_s = scenario_.has_beacons() ? mission_.safety().timeout_s() : 0;
     for (const AgentSummary& agent : summary_.agents) {
-      EXPECT_LE(agent.recovering_s, 60) << agent.name;
+      EXPECT_LE(agent.recovering_s, 60 + waiting_s) << agent.name;
     }
   }
 
