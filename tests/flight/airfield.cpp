@@ -14,6 +14,7 @@ namespace {
 
 v1::Mission airfield_mission(const Airfield::Options& options) {
   std::vector<std::string> addresses;
+  addresses.reserve(options.makes.size());
   for (size_t i = 0; i < options.makes.size(); ++i)
     addresses.push_back(fmt::format("'udp://:{}'", 14540 + i));
   std::vector<std::string> settings = {
