@@ -61,6 +61,7 @@ void Coordinator::advise() {
   v1::Advice& advice = *instruction.mutable_advice();
   advice.set_expires_s(time_s() + kAdviceLasts * notice_s_);
   std::vector<bool> is_covering;
+  is_covering.reserve(duties_.size());
   for (const Duty duty : duties_) is_covering.push_back(duty == Duty::kCovering);
   for (v1::Band& band : deal_bands(scenario_, is_covering)) *advice.add_bands() = std::move(band);
   if (scenario_.mission().coordinator().recharge()) {

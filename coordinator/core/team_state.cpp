@@ -103,6 +103,7 @@ bool TeamState::is_alive(std::uint32_t agent) const {
 
 std::vector<Duty> TeamState::duties() const {
   std::vector<Duty> duties;
+  duties.reserve(entries_.size());
   for (std::uint32_t agent = 0; agent < entries_.size(); ++agent) duties.push_back(duty(agent));
   return duties;
 }

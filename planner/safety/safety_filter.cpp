@@ -179,7 +179,7 @@ std::optional<Point> SafetyFilter::towards(const State& state, const Point& comm
 
   constexpr double kVanishing = 1e-12;
   if (!circles) return kVanishing * command;
-  const Point straight = dynamics_.attainable(state.velocity);
+  Point straight = dynamics_.attainable(state.velocity);
   if (straight.dot(command) > 0 && admit(state, straight)) return straight;
   return dynamics_.give_way(state, refuge_);
 }

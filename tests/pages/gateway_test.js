@@ -206,7 +206,10 @@ test("another sender's target is shown in place of the painting", async () => {
   await tablet.tap("Send the painting again");
   await tablet.page.locator("#replaced").waitFor({ state: "hidden" });
   await isHeld("painted target");
-  await clear();
+  assert.equal((await gateway.post("clear")).status, 200);
+  await isHeld("new target of 1 layer");
+  ergoswarm("send", swarm.folder, "target", "mission");
+  await isHeld("the mission's own target");
 });
 
 test("a stroke that a frozen gateway gets too late is dropped, and the page says so", async () => {

@@ -37,8 +37,8 @@ TEST(FreeSpace, ItsTreeFindsWhatTryingEveryWallFinds) {
   Ring star;
   for (int i = 0; i < 200; ++i) {
     const double angle = std::numbers::pi * i / 100;
-    star.push_back(Spot(50, 50) +
-                   (35 + 14 * scattered(1, i)[0]) * Spot(std::cos(angle), std::sin(angle)));
+    star.emplace_back(Spot(50, 50) +
+                      (35 + 14 * scattered(1, i)[0]) * Spot(std::cos(angle), std::sin(angle)));
   }
   const FreeSpace space(kMeadow, {star});
   for (int seed = 0; seed < 100; ++seed) {

@@ -12,7 +12,7 @@ FIGURES = ["Probability seen", "Least separation", "Least clearance", "Violation
 
 
 def figures_of(summaries: Sequence[Any]) -> list[str]:
-    def cell(read: Callable[[Any], float], form: str) -> str:
+    def cell(read: Callable[[Any], Any], form: str) -> str:
         return span(map(read, summaries), form.format)
 
     return [
@@ -26,7 +26,7 @@ def figures_of(summaries: Sequence[Any]) -> list[str]:
 
 
 def measure(lab: Lab) -> Iterator[str]:
-    simulated = lab.each(lambda seed: lab.summary("sim", RESCUE, "--seed", str(seed)), lab.seeds(3))
+    simulated = [lab.summary("sim", RESCUE, "--seed", str(seed)) for seed in lab.seeds(3)]
     live = lab.summary("run", RESCUE, "--speedup", "10")
     yield table(["Run", *FIGURES], [["`sim`, seeds 1 to 3", *figures_of(simulated)],
                                     ["`run --speedup 10`", *figures_of([live])]])

@@ -126,6 +126,7 @@ double TeamCost::energy() const {
 
 std::vector<Points> TeamCost::paths() const {
   std::vector<Points> paths;
+  paths.reserve(courses_.size());
   for (const Course& course : courses_)
     paths.emplace_back(course.states().topRows(setup_->axes()).transpose());
   return paths;

@@ -27,7 +27,7 @@ Mesh::Mesh(const Grid& grid, const FreeSpace& space)
 }
 
 std::optional<Cell> Mesh::free_cell_near(const Spot& spot) const {
-  const Cell own = grid_.nearest(spot);
+  Cell own = grid_.nearest(spot);
   if (is_free(own)) return own;
   std::optional<Cell> nearest;
   const auto distance = [&](const Cell& cell) { return (grid_.centre(cell) - spot).norm(); };

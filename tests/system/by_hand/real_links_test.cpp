@@ -71,8 +71,8 @@ class RealLinks : public LanTest {
 
   void stay_silent_for(double seconds) {
     impair("drop");
-    for (double left = seconds; left > 0; left -= 30) {
-      ASSERT_TRUE(swarm.flies_on(0, std::min(left, 30.0)));
+    for (int waited_s = 0; waited_s < seconds; waited_s += 30) {
+      ASSERT_TRUE(swarm.flies_on(0, std::min(seconds - waited_s, 30.0)));
     }
     ASSERT_GT(swarm.view(0, 2).record_age_s(), seconds - kPeriodS);
     ASSERT_GT(swarm.view(2, 0).record_age_s(), seconds - kPeriodS);
