@@ -48,6 +48,10 @@ TEST(Energy, RefusesWhatCannotBe) {
                    {"events=[{at: 5, kill: coordinator}]", "coordinator"}});
   expect_refusals({{"safety.separation=2", "cannot pass each other on a line"}},
                   {"area.size=[500]", "stations=[{position: 400}]"});
+  expect_refusals(
+      {{"area.keep_out=[{circle: {center: [50, 10], radius: 5}}]", "too near a keep-out"}},
+      {"agents.0.battery={endurance: 100}",
+       "stations=[{position: [10, 10], route: [[90, 10]], speed: 1}]"});
   expect_refusals({{"safety.separation=2", "cannot keep safety.separation"}},
                   {"agents.0.battery={endurance: 100}",
                    "stations=[{position: [10, 10], route: [[90, 10]], speed: 1}]"});

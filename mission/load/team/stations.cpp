@@ -28,7 +28,8 @@ void read_route(const Setting& route, const Point& first, const FreeSpace& space
         "agents that ride on a moving station cannot keep safety.separation; give them altitude "
         "layers, or keep the station still");
   }
-  double room = 0;
+  // A way through a keep-out also has a clearance of 0.
+  double room = space.rings().empty() ? 0 : 0.01;
   for (const v1::Member& member : mission.agents()) {
     if (member.has_battery()) room = std::max(room, berth(mission, member));
   }
