@@ -83,7 +83,12 @@ TEST_F(LiveStations, AnAgentThatCrashesHasTheChargeOfItsCheckpoint) {
   swarm.start(bundle, swarm.with_state(0));
   ASSERT_TRUE(swarm.shows([&] { return swarm.report(0).process() != before.process(); }));
   EXPECT_LT(before.telemetry().battery(), 0.24);
-  EXPECT_NEAR(swarm.row(0).battery(), before.telemetry().battery(), 0.005);
+  // It may have flown a little before it could be asked.
+  const v1::Telemetry after = swarm.row(0);
+  const double most_drained = std::max(0.0, after.time_s() - before.telemetry().time_s()) /
+                              swarm.mission.agents(0).battery().endurance_s();
+  EXPECT_LE(after.battery(), before.telemetry().battery() + 0.005);
+  EXPECT_GE(after.battery(), before.telemetry().battery() - most_drained - 0.005);
 }
 
 TEST_F(LiveStations, ARowWithABadBatteryStationOrTripIsUnsound) {
