@@ -13,7 +13,7 @@ struct AgentFolder {
   [[nodiscard]] static AgentFolder of(std::uint64_t swarm_id, std::uint32_t agent);
 
   [[nodiscard]] std::filesystem::path bundle() const { return path / "bundle"; }
-  [[nodiscard]] std::filesystem::path charge() const { return path / "charge"; }
+  [[nodiscard]] std::filesystem::path custody() const { return path / "custody"; }
   [[nodiscard]] std::filesystem::path diary() const { return path / "diary"; }
 
   /// The standard error of the supervisor and the agent, and locked for as long as either lives.

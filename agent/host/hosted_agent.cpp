@@ -26,18 +26,18 @@ constexpr std::size_t kEntriesInReport = 500;
 }  // namespace
 
 HostedAgent::HostedAgent(AgentFolder folder) : folder_(std::move(folder)) {
-  std::ifstream charge(folder_.charge(), std::ios::binary);
-  if (!charge || !charge_.ParseFromIstream(&charge)) charge_.Clear();
-  if (charge_.format_version() > v1::FORMAT_VERSION) {
+  std::ifstream custody(folder_.custody(), std::ios::binary);
+  if (!custody || !custody_.ParseFromIstream(&custody)) custody_.Clear();
+  if (custody_.format_version() > v1::FORMAT_VERSION) {
     throw std::runtime_error(
         fmt::format("{} is of version {} and this program reads up to {}; use a later ergoswarm",
-                    folder_.path.string(), charge_.format_version(), int{v1::FORMAT_VERSION}));
+                    folder_.path.string(), custody_.format_version(), int{v1::FORMAT_VERSION}));
   }
   follow_rows();
 }
 
 HostedAgent::~HostedAgent() {
-  if (!is_launched_here_ || charge_.has_start_ns()) return;
+  if (!is_launched_here_ || custody_.has_start_ns()) return;
   if (supervisor_) supervisor_->signal(SIGKILL);
   const SteadyClock::time_point deadline =
       SteadyClock::now() + patience_at_stop(/*has_vehicle=*/false);
@@ -65,27 +65,27 @@ void HostedAgent::launch(const v1::Bundle& bundle, const SupervisorOptions& opti
   supervisor_.emplace(fs::read_symlink("/proc/self/exe"), std::move(arguments),
                       ChildOptions{.errors = log.number(), .bond = Bond::kDetached});
 
-  charge_.set_format_version(v1::FORMAT_VERSION);
-  charge_.set_process_group(supervisor_->pid());
-  charge_.set_has_vehicle(bundle.mission().agents(static_cast<int>(bundle.agent())).has_vehicle());
+  custody_.set_format_version(v1::FORMAT_VERSION);
+  custody_.set_process_group(supervisor_->pid());
+  custody_.set_has_vehicle(bundle.mission().agents(static_cast<int>(bundle.agent())).has_vehicle());
   for (const double end_s : life_ends_s(bundle.mission(), bundle.agent())) {
-    charge_.add_life_ends_s(end_s);
+    custody_.add_life_ends_s(end_s);
   }
-  store_charge();
+  store_custody();
   follow_rows();
 }
 
 void HostedAgent::release(SteadyClock::time_point start) {
-  if (!supervisor_ || charge_.has_start_ns()) return;
+  if (!supervisor_ || custody_.has_start_ns()) return;
   supervisor_->write(start_line(start));
-  charge_.set_start_ns(std::chrono::nanoseconds(start.time_since_epoch()).count());
-  amend_charge();
+  custody_.set_start_ns(std::chrono::nanoseconds(start.time_since_epoch()).count());
+  amend_custody();
 }
 
 // A process that still holds the lock shows that the machine has not booted since.
 std::optional<SteadyClock::time_point> HostedAgent::start() const {
-  if (!charge_.has_start_ns() || !has_processes()) return std::nullopt;
-  return SteadyClock::time_point(std::chrono::nanoseconds(charge_.start_ns()));
+  if (!custody_.has_start_ns() || !has_processes()) return std::nullopt;
+  return SteadyClock::time_point(std::chrono::nanoseconds(custody_.start_ns()));
 }
 
 v1::AgentNews HostedAgent::report(const v1::Cursor& cursor) {
@@ -94,7 +94,7 @@ v1::AgentNews HostedAgent::report(const v1::Cursor& cursor) {
   v1::AgentNews news;
   if (!fs::exists(folder_.path)) return news;
 
-  news.set_was_stopped(charge_.was_stopped());
+  news.set_was_stopped(custody_.was_stopped());
   // Asked before the files are read, so that nothing can be added to them afterwards.
   const bool has_ended = !has_processes();
   add_rows(cursor, news);
@@ -126,8 +126,8 @@ void HostedAgent::grant(v1::Cursor::Wish wish) {
     if (wish == v1::Cursor::WISH_FORGET) fs::remove_all(folder_.path);
   } else if (wish == v1::Cursor::WISH_STOP) {
     stop();
-  } else if (wish == v1::Cursor::WISH_RETIRE && charge_.process_group() > 1) {
-    kill(charge_.process_group(), kRetireSignal);
+  } else if (wish == v1::Cursor::WISH_RETIRE && custody_.process_group() > 1) {
+    kill(custody_.process_group(), kRetireSignal);
   }
 }
 
@@ -137,33 +137,33 @@ void HostedAgent::stop() {
     stopped_at_ = SteadyClock::now();
     signal_group(SIGTERM);
     signal_group(SIGCONT);
-    charge_.set_was_stopped(true);
-    amend_charge();
+    custody_.set_was_stopped(true);
+    amend_custody();
   }
-  const bool is_waiting = is_launched_here_ && !charge_.has_start_ns();
-  const auto patience = patience_at_stop(charge_.has_vehicle());
+  const bool is_waiting = is_launched_here_ && !custody_.has_start_ns();
+  const auto patience = patience_at_stop(custody_.has_vehicle());
   if (is_waiting || SteadyClock::now() - *stopped_at_ > patience) signal_group(SIGKILL);
 }
 
 // While the group has a member, no other process or group can be given its number.
 void HostedAgent::signal_group(int number) const {
-  if (charge_.process_group() > 1 && has_processes()) kill(-charge_.process_group(), number);
+  if (custody_.process_group() > 1 && has_processes()) kill(-custody_.process_group(), number);
 }
 
-void HostedAgent::store_charge() const {
-  write_file(folder_.charge(), charge_.SerializeAsString());
+void HostedAgent::store_custody() const {
+  write_file(folder_.custody(), custody_.SerializeAsString());
 }
 
-void HostedAgent::amend_charge() const {
+void HostedAgent::amend_custody() const {
   try {
-    store_charge();
+    store_custody();
   } catch (const std::system_error&) {
     // A full disk must not hold up a start or a stop. Only a later host server is the worse for it.
   }
 }
 
 void HostedAgent::follow_rows() {
-  rows_.emplace(folder_, std::vector(charge_.life_ends_s().begin(), charge_.life_ends_s().end()));
+  rows_.emplace(folder_, std::vector(custody_.life_ends_s().begin(), custody_.life_ends_s().end()));
 }
 
 void HostedAgent::add_rows(const v1::Cursor& cursor, v1::AgentNews& news) {

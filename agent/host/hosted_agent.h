@@ -42,15 +42,15 @@ class HostedAgent {
   void grant(v1::Cursor::Wish wish);
   void stop();
   void signal_group(int number) const;
-  void store_charge() const;
-  void amend_charge() const;
+  void store_custody() const;
+  void amend_custody() const;
   void follow_rows();
   void add_rows(const v1::Cursor& cursor, v1::AgentNews& news);
   void add_log(const v1::Cursor& cursor, bool is_whole, v1::AgentNews& news);
   void add_diary(const v1::Cursor& cursor, v1::AgentNews& news);
 
   AgentFolder folder_;
-  v1::Charge charge_;
+  v1::Custody custody_;
   std::optional<RowReader> rows_;
   bool is_launched_here_ = false;
   std::optional<ChildProcess> supervisor_;

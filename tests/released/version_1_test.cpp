@@ -540,7 +540,7 @@ TEST(Version1AgentFolder, GivesUpItsRowsAndDiaryAndALaterOneIsRefused) {
   EXPECT_THAT(news.diary(),
               testing::Contains(testing::Property(&v1::DiaryEntry::text, HasSubstr("signal 9"))));
 
-  make_later<v1::Charge>(folder.charge());
+  make_later<v1::Custody>(folder.custody());
   EXPECT_THAT([&] { return HostedAgent(folder).has_more(); },
               ThrowsMessage<std::runtime_error>(HasSubstr("use a later ergoswarm")));
 }
