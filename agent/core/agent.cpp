@@ -1,7 +1,6 @@
 #include "ergoswarm/agent/core/agent.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -39,6 +38,7 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
       mission_(scenario.mission()),
       self_(self),
       period_(sharing_period(scenario)),
+      turns_(scenario, self.agent, period_),
       sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
       courier_(OrderBook(authority, scenario.team_size(),
                          [&mission = mission_](const v1::Instruction& instruction) {
@@ -167,7 +167,7 @@ Agent::Output Agent::tick(std::int64_t step, const State& state, std::optional<d
   has_stopped_ = may_stop(now, state);
 
   Output output{.command = command,
-                .bulletin = is_own_turn(step) ? publish(now) : nullptr,
+                .bulletin = turns_.publishes(step) ? publish(now) : nullptr,
                 .beacon = lookout_.beacon(now, state),
                 .refuge = lookout_.refuge(),
                 .dispatch = dispatch(now),
@@ -302,7 +302,7 @@ std::optional<Point> Agent::wanted_command(std::int64_t step, const State& on_pl
     return command ? std::optional(scenario_.from_planning(*command)) : std::nullopt;
   }
   if (!controller_) return std::nullopt;
-  const bool is_turn = is_own_turn(step) && replans_in(turns_before(step));
+  const bool is_turn = turns_.replans(step);
   if (is_turn || now >= replanned_at_ + controller_->replan_interval())
     replan(now, on_plan, is_turn);
   return scenario_.from_planning(controller_->steer(on_plan));
@@ -351,27 +351,6 @@ v1::Mode Agent::mode() const {
   return conduct_ == v1::Instruction::CONDUCT_STOP ? v1::MODE_STOP : v1::MODE_PAUSE;
 }
 
-bool Agent::is_own_turn(std::int64_t step) const {
-  return turns_before(step + 1) > turns_before(step);
-}
-
-// Turns are spread evenly over the period, so that each agent answers the plans of those before it
-// instead of all rushing to mend the same error. Where agents' steps are not aligned, their turns
-// fall at random, and Forecast::share_to_mend() makes up for it.
-std::int64_t Agent::turns_before(std::int64_t step) const {
-  const double steps_per_period = period_ / mission_.time_step_s();
-  const double phase = static_cast<double>(self_.agent) / scenario_.team_size();
-  return std::llround(std::ceil(static_cast<double>(step) / steps_per_period - phase - 1e-9));
-}
-
-// A replan reads every teammate's record. In a large team the round takes several periods, which
-// bounds each agent's work, and the number who answer the same error at once.
-bool Agent::replans_in(std::int64_t turn) const {
-  constexpr std::int64_t kMostReplansPerPeriod = 128;
-  const std::int64_t periods = (scenario_.team_size() - 1) / kMostReplansPerPeriod + 1;
-  return (turn + self_.agent) % periods == 0;
-}
-
 void Agent::replan(double now, const State& state, bool is_turn) {
   if (searcher_ && (is_turn || now >= searcher_->refreshed_at() + period_))
     searcher_->refresh(now, controller_->plan());
@@ -408,70 +387,6 @@ void Agent::damp(double now, std::span<const double> ahead, Eigen::MatrixXd& int
   const double latency = std::max(0.0, gossip_.latency() - mission_.time_step_s() / 2);
   const double share = forecast_.share_to_mend(now, latency);
   integrals = share * integrals - (1 - share) * promised.cast<double>();
-}
-
-v1::Telemetry Agent::telemetry(std::int64_t step, const State& state) const {
-  v1::Telemetry telemetry;
-  telemetry.set_agent(self_.agent);
-  telemetry.set_incarnation(self_.incarnation);
-  telemetry.set_time_s(time_of(mission_, step));
-  const double* position = state.position.data();
-  telemetry.mutable_position()->Add(position, position + scenario_.basis().box().dimensions);
-  if (scenario_.member(self_.agent).max_turn_rate_radps() > 0)
-    telemetry.set_heading_rad(state.heading);
-  telemetry.set_mode(mode());
-  telemetry.set_conduct(conduct_);
-  telemetry.set_target_version(versions_.target);
-  telemetry.set_keep_outs_version(versions_.keep_outs);
-  telemetry.set_filter_acted(last_action_ != SafetyFilter::Action::kPassed);
-  telemetry.set_advice_version(counsel_.version());
-  if (charge_) telemetry.set_battery(*charge_);
-  if (cycle_) cycle_->report(telemetry);
-  for (const v1::Find& find : standing_.findings.finds) {
-    if (find.time_s() == telemetry.time_s()) *telemetry.add_finds() = find;
-  }
-  if (is_status_step(mission_, step) || has_stopped_) {
-    *telemetry.mutable_status() = status(telemetry.time_s());
-  }
-  return telemetry;
-}
-
-v1::Status Agent::status(double now) const {
-  v1::Status status;
-  status.set_bytes_sent(gossip_.bytes_sent());
-  status.set_messages_heard(bulletins_heard_);
-  status.set_has_twin(gossip_.has_twin());
-
-  double ages = 0;
-  int teammates = 0;
-  for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
-    const Ledger::Entry* latest = ledger().latest(agent);
-    if (agent == self_.agent || latest == nullptr) continue;
-    ages += now - latest->written_at;
-    ++teammates;
-  }
-  if (teammates > 0) status.set_age_of_information_s(ages / teammates);
-
-  add_view(now, status);
-  if (!mission_.has_search()) return status;
-  for (const v1::Find& find :
-       known_finds(ledger(), standing_.findings.finds, least_sensor_radius(mission_)))
-    *status.add_finds() = find;
-  if (const auto estimate = searcher_->estimate()) *status.mutable_estimate() = *estimate;
-  return status;
-}
-
-void Agent::add_view(double now, v1::Status& status) const {
-  Eigen::MatrixXd team = integral_;
-  forecast_.add_teammates(now, std::array{0.0}, team);
-  if (team(0, 0) <= 0) return;
-  const Modes& modes = scenario_.view_modes();
-  for (int kz = 0; kz < modes[2]; ++kz) {
-    for (int ky = 0; ky < modes[1]; ++ky) {
-      for (int kx = 0; kx < modes[0]; ++kx)
-        status.add_view(static_cast<float>(team(scenario_.basis().index(kx, ky, kz)) / team(0, 0)));
-    }
-  }
 }
 
 }  // namespace ergoswarm

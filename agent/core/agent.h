@@ -10,6 +10,7 @@
 #include "ergoswarm/agent/core/energy/charge_cycle.h"
 #include "ergoswarm/agent/core/lookout.h"
 #include "ergoswarm/agent/core/task_shelf.h"
+#include "ergoswarm/agent/core/turns.h"
 #include "ergoswarm/proto/bridge.pb.h"
 #include "ergoswarm/proto/checkpoint.pb.h"
 #include "ergoswarm/proto/telemetry.pb.h"
@@ -80,6 +81,9 @@ class Agent {
   void sense(std::int64_t step, const Point& from, const v1::Detection& detection,
              bool is_simulated);
 
+  /// For one that starts late, while its radio cannot yet reach every teammate.
+  void listen_from(double time_s) { lookout_.listen_from(time_s); }
+
   /// Only for a real vehicle, before each tick().
   void heed(const Footing& footing);
 
@@ -115,9 +119,6 @@ class Agent {
   [[nodiscard]] std::optional<Point> wanted_command(std::int64_t step, const State& on_plan);
   [[nodiscard]] bool may_stop(double now, const State& state) const;
   [[nodiscard]] BulletinPtr publish(double now);
-  [[nodiscard]] bool is_own_turn(std::int64_t step) const;
-  [[nodiscard]] std::int64_t turns_before(std::int64_t step) const;
-  [[nodiscard]] bool replans_in(std::int64_t turn) const;
   void replan(double now, const State& state, bool is_turn);
   void book_step(double now, const Point& position);
   void let_integral_fade(double now);
@@ -129,6 +130,7 @@ class Agent {
   const v1::Mission& mission_;
   StreamId self_;
   double period_;
+  Turns turns_;
   /// A thin link has to save up for the first bulletin too.
   double sends_from_;
   Courier courier_;

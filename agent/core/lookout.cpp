@@ -5,6 +5,7 @@
 
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/real/real_vehicles.h"
+#include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
 namespace ergoswarm {
@@ -15,13 +16,6 @@ double listening_time(const v1::Mission& mission) {
   return std::min(
       mission.safety().timeout_s(),
       link_delay(mission) + (2 + tries_to_get_through(mission)) * mission.time_step_s());
-}
-
-double first_start_s(const v1::Mission& mission, std::uint32_t agent) {
-  for (const v1::Event& event : mission.events()) {
-    if (event.has_join() && event.join() == agent) return event.at_s();
-  }
-  return 0;
 }
 
 }  // namespace
@@ -37,7 +31,7 @@ Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t see
                .seed = seed}) {
   if (!scenario.has_beacons()) return;
   const v1::Mission& mission = scenario.mission();
-  if (now > 0) listens_until_ = now + listening_time(mission);
+  if (now > 0) listen_from(now);
   teammates_.resize(scenario.team_size());
   for (std::uint32_t agent = 0; agent < scenario.team_size(); ++agent) {
     const v1::Member& member = scenario.member(agent);
@@ -51,8 +45,12 @@ Lookout::Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t see
                               .state = scenario.start(agent),
                               .position_error = position_error(mission, member)};
     // The mission stands for a first beacon, so that one who is never heard is still avoided.
-    if (!member.has_vehicle()) teammates_[agent].seen_at = first_start_s(mission, agent);
+    if (!member.has_vehicle()) teammates_[agent].seen_at = join_time_s(mission, agent).value_or(0);
   }
+}
+
+void Lookout::listen_from(double time_s) {
+  if (scenario_.has_beacons()) listens_until_ = time_s + listening_time(scenario_.mission());
 }
 
 void Lookout::hear(double now, const v1::Beacon& beacon) {

@@ -19,6 +19,9 @@ class Lookout {
   /// Keeps a reference to the scenario.
   Lookout(const Scenario& scenario, std::uint32_t self, std::uint64_t seed, double now);
 
+  /// It keeps to its refuge until beacons that are sent at that time can have passed both ways.
+  void listen_from(double time_s);
+
   /// Ignores a beacon that is malformed, or older than one already heard.
   void hear(double now, const v1::Beacon& beacon);
 

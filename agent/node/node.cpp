@@ -182,6 +182,9 @@ class Node {
   }
 
   void act(const Timekeeper::Tick& tick) {
+    // By the clock and not the step: those that it has to catch up on had no beacons either.
+    if (incarnation_->first_step() > 0 && air_.is_connecting(tick.step))
+      incarnation_->agent().listen_from(clock_.time_s().value_or(0));
     const Agent::Output output =
         incarnation_->think(tick.step, air_.take_permit(),
                             detector_ ? detector_->take() : std::vector<v1::Detection>());

@@ -1,5 +1,7 @@
 #include "ergoswarm/mission/model/lives.h"
 
+#include <algorithm>
+
 #include "ergoswarm/mission/model/real/real_vehicles.h"
 #include "ergoswarm/mission/model/timeline.h"
 
@@ -25,6 +27,12 @@ std::deque<Life> plan_lives(const v1::Mission& mission, std::uint32_t agent) {
   }
   std::erase_if(lives, [](const Life& life) { return life.last_step < life.first_step; });
   return lives;
+}
+
+bool is_meant_to_live(const v1::Mission& mission, std::uint32_t agent, std::int64_t step) {
+  return std::ranges::any_of(plan_lives(mission, agent), [&](const Life& life) {
+    return life.first_step <= step && step <= life.last_step;
+  });
 }
 
 std::chrono::seconds patience_at_end(bool has_vehicle) {

@@ -20,6 +20,10 @@ struct Life {
 /// What the mission's kill, restart and join events make of one agent, in order of time.
 [[nodiscard]] std::deque<Life> plan_lives(const v1::Mission& mission, std::uint32_t agent);
 
+/// Whether the mission's events have the agent alive in that step.
+[[nodiscard]] bool is_meant_to_live(const v1::Mission& mission, std::uint32_t agent,
+                                    std::int64_t step);
+
 // How these are carried out live, on the launcher's computer or on a host.
 
 /// A process that joins or restarts is started this much early, to be connected by its first step.

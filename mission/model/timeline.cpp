@@ -34,10 +34,11 @@ bool is_status_step(const v1::Mission& mission, std::int64_t step) {
   return step > 0 && step * kReports / last != (step - 1) * kReports / last;
 }
 
-bool joins_late(const v1::Mission& mission, std::uint32_t agent) {
-  return std::ranges::any_of(mission.events(), [&](const v1::Event& event) {
-    return event.has_join() && event.join() == agent;
-  });
+std::optional<double> join_time_s(const v1::Mission& mission, std::uint32_t agent) {
+  for (const v1::Event& event : mission.events()) {
+    if (event.has_join() && event.join() == agent) return event.at_s();
+  }
+  return std::nullopt;
 }
 
 bool is_coordinated(const v1::Mission& mission, std::int64_t step) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "ergoswarm/proto/mission.pb.h"
@@ -22,8 +23,12 @@ namespace ergoswarm {
 /// Whether agents report their status in this step: about 100 in a mission do, the last among them.
 [[nodiscard]] bool is_status_step(const v1::Mission& mission, std::int64_t step);
 
-/// Whether the agent waits for a `join` event instead of starting with the mission.
-[[nodiscard]] bool joins_late(const v1::Mission& mission, std::uint32_t agent);
+/// The time of the agent's `join` event. Absent if it starts with the mission.
+[[nodiscard]] std::optional<double> join_time_s(const v1::Mission& mission, std::uint32_t agent);
+
+[[nodiscard]] inline bool joins_late(const v1::Mission& mission, std::uint32_t agent) {
+  return join_time_s(mission, agent).has_value();
+}
 
 /// Whether the mission has a coordinator, and its events let that run in this step.
 [[nodiscard]] bool is_coordinated(const v1::Mission& mission, std::int64_t step);

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/lives.h"
 #include "ergoswarm/transport/zmq/team/patience.h"
 #include "ergoswarm/transport/zmq/wire.h"
 
@@ -40,17 +41,29 @@ AirRadio::AirRadio(Network& network, const Scenario& scenario, const v1::Bundle&
 }
 
 void AirRadio::connect(const google::protobuf::RepeatedPtrField<v1::Address>& remembered) {
-  switchboard_.emplace(
-      network_, bundle_,
-      Switchboard::Options{.patience = patience_for(kHeartbeat, bundle_.mission().agents_size()),
-                           .greeting = greeting(),
-                           .own_agent = bundle_.agent(),
-                           .own_process = owner_.process},
-      [this](std::uint32_t teammate, v1::Envelope envelope) {
-        return receive(teammate, std::move(*envelope.mutable_broadcast()));
-      });
+  const Connection::Patience patience = patience_for(kHeartbeat, bundle_.mission().agents_size());
+  connects_until_ = SteadyClock::now() + patience.longest_silence;
+  switchboard_.emplace(network_, bundle_,
+                       Switchboard::Options{.patience = patience,
+                                            .greeting = greeting(),
+                                            .own_agent = bundle_.agent(),
+                                            .own_process = owner_.process},
+                       [this](std::uint32_t teammate, v1::Envelope envelope) {
+                         return receive(teammate, std::move(*envelope.mutable_broadcast()));
+                       });
   for (const v1::Address& address : remembered) switchboard_->suggest(address);
   call_the_roll();
+}
+
+bool AirRadio::is_connecting(std::int64_t step) {
+  if (SteadyClock::now() >= connects_until_) return false;
+  for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
+    const bool is_linked =
+        agent == bundle_.agent() || (processes(agent) > 0 && audience_.has(agent));
+    if (!is_linked && is_meant_to_live(bundle_.mission(), agent, step)) return true;
+  }
+  connects_until_ = {};
+  return false;
 }
 
 void AirRadio::send(const Agent::Output& output, const Point& position) {

@@ -33,6 +33,10 @@ class AirRadio {
   /// others are listening: a team that dials too early spends the machine on retries.
   void connect(const google::protobuf::RepeatedPtrField<v1::Address>& remembered);
 
+  /// Whether it still expects a line to or from a teammate that is meant to live in that step. It
+  /// gives up on them soon after connect(), as they may have crashed.
+  [[nodiscard]] bool is_connecting(std::int64_t step);
+
   void send(const Agent::Output& output, const Point& position);
 
   [[nodiscard]] std::optional<v1::DockPermit> take_permit() { return docks_.take_permit(); }
@@ -70,6 +74,7 @@ class AirRadio {
   v1::Broadcast latest_;
   /// By teammate: the newest reading of its clock. A backlog is as old as that says.
   std::vector<std::optional<double>> heard_at_s_;
+  SteadyClock::time_point connects_until_;
   std::uint32_t last_asked_ = 0;
   Timer heartbeat_;
   Timer roll_call_;

@@ -69,6 +69,31 @@ TEST(Membership, TheSameNameAtANewAddressIsAcceptedOnce) {
   EXPECT_EQ(lines_with(first[0]->output(), "live processes"), 0);
 }
 
+// The teammate may be flying straight at it, and be slow to connect for any reason.
+TEST(Membership, ARestartedAgentKeepsStillWhileItsLinesAreNotUp) {
+  HandSwarm swarm({.more = "safety: {separation: 2}"});
+  const auto start = [&]() -> Program& {
+    return swarm.start(swarm.plan.agent_bundle(1), swarm.with_state(1));
+  };
+  const Program& teammate = swarm.start(0);
+  Program& first = start();
+  ASSERT_TRUE(swarm.share_records());
+  ASSERT_TRUE(swarm.flies_on(1, 5));
+  const std::uint32_t old_process = swarm.report(1).process();
+  const auto idle_s = [&] { return swarm.row(1).time_s() - swarm.view(1, 1).covered_s(); };
+  const double idle_before_s = idle_s();
+
+  teammate.signal(SIGSTOP);
+  first.signal(SIGKILL);
+  ASSERT_TRUE(first.wait());
+  start();
+  ASSERT_TRUE(swarm.shows([&] {
+    return swarm.report(1).process() != old_process && swarm.report(1).has_started() &&
+           swarm.row(1).mode() == v1::MODE_COVER;
+  }));
+  EXPECT_GT(idle_s() - idle_before_s, 20);
+}
+
 TEST(Membership, TwoLiveAgentsOfOneNameAreReportedAndNeverMerged) {
   HandSwarm swarm({});
   const std::vector<Program*> team = swarm.start_all();

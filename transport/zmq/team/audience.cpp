@@ -16,6 +16,10 @@ bool Audience::add(std::uint32_t agent, const Caller& caller) {
   return true;
 }
 
+bool Audience::has(std::uint32_t agent) const {
+  return std::ranges::find(listeners_, agent, &Listener::agent) != listeners_.end();
+}
+
 void Audience::send(std::string_view frame) {
   std::erase_if(listeners_,
                 [&](const Listener& listener) { return !server_.send(listener.caller, frame); });

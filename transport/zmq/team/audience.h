@@ -17,6 +17,8 @@ class Audience {
   /// False if that line has asked before.
   bool add(std::uint32_t agent, const Caller& caller);
 
+  [[nodiscard]] bool has(std::uint32_t agent) const;
+
   /// Takes a frame from Network::seal(), and forgets the lines that have gone.
   void send(std::string_view frame);
 
