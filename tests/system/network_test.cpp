@@ -157,6 +157,16 @@ TEST_F(Sockets, ListeningBeyondLoopbackWithoutKeysIsRefused) {
   EXPECT_THAT([&] { const Server server(network, everywhere, {}); }, is_refused);
 }
 
+TEST(Frames, WithTextThatIsNotUtf8AreDroppedWithoutALineOfTheLibrarysOwn) {
+  v1::Envelope envelope;
+  envelope.mutable_hello()->mutable_address()->set_host("host");
+  std::string frame = seal(envelope, kSwarmId);
+  frame[frame.find("host")] = '\xff';
+  testing::internal::CaptureStderr();
+  EXPECT_FALSE(unseal(frame, kSwarmId));
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
 TEST(Complaints, EachKindIsLoggedOnceInItsQuietTimeAndTheRestAreCounted) {
   std::vector<std::string> log;
   Complaints complaints([&](const std::string& line) { log.push_back(line); });

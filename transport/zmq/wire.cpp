@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <google/protobuf/stubs/logging.h>
 
 #include "ergoswarm/proto/finds.h"
 
@@ -18,6 +19,8 @@ std::string seal(v1::Envelope envelope, std::uint64_t swarm_id) {
 }
 
 std::optional<v1::Envelope> unseal(std::string_view frame, std::uint64_t swarm_id) {
+  // The library would log each string that is not UTF-8, at whatever rate they come.
+  const google::protobuf::LogSilencer quiet;
   v1::Envelope envelope;
   if (frame.size() > kMostEnvelopeBytes ||
       !envelope.ParseFromArray(frame.data(), static_cast<int>(frame.size())) ||
