@@ -87,17 +87,25 @@ int starts_for(const Setup& setup) {
   return setup.options.starts.value_or(std::clamp(affordable, 1, useful));
 }
 
+// A plan that only just meets the bound may have no energy to spare, and is then kept as it is.
+Attempt thriftier(Search& search, Attempt within_bound) {
+  Attempt thrifty = within_bound;
+  thrifty.cost.save_energy();
+  search.solve(thrifty, Search::kLeastGain / 5);
+  const bool has_strayed =
+      thrifty.outcome == PlanSummary::Outcome::kNoneFound ||
+      (thrifty.has_converged() && thrifty.cost.metric() > *search.setup().options.bound);
+  return has_strayed ? std::move(within_bound) : std::move(thrifty);
+}
+
 Attempt best_attempt(Search& search, PlanSummary& summary) {
   const Setup& setup = search.setup();
   if (setup.options.candidates > 1) return sturdiest_plan(search, summary.candidates);
   if (setup.options.minimise == Aim::kTime) return shortest_plan(search, starts_for(setup));
   Attempt best = search.best_of(starts_for(setup), setup.problem.duration);
-  if (setup.options.minimise == Aim::kEnergy && best.has_converged() &&
-      best.cost.metric() <= *setup.options.bound) {
-    best.cost.save_energy();
-    search.solve(best, Search::kLeastGain / 5);
-  }
-  return best;
+  const bool may_save = setup.options.minimise == Aim::kEnergy && best.has_converged() &&
+                        best.cost.metric() <= *setup.options.bound;
+  return may_save ? thriftier(search, std::move(best)) : std::move(best);
 }
 
 std::pair<PlanSummary::Outcome, std::string> verdict_on(const Attempt& attempt,

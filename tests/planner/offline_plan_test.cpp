@@ -199,6 +199,15 @@ TEST(OfflinePlan, SavesEnergyUpToItsBound) {
   }
 }
 
+TEST(OfflinePlan, SavingEnergyNeverLosesABoundThatCanBeMet) {
+  const PlanSummary best = plan_trajectories(alone(), {.optimiser = "nlp"});
+  const double bound = 1.001 * best.metric;
+  const PlanSummary thrifty =
+      plan_trajectories(alone(), {.minimise = Aim::kEnergy, .bound = bound});
+  ASSERT_TRUE(thrifty.has_converged()) << thrifty.message;
+  EXPECT_LE(thrifty.metric, bound);
+}
+
 TEST(OfflinePlan, CandidatesDifferAndTheSturdiestIsChosen) {
   const PlanSummary plan = plan_trajectories(alone(), {.candidates = 5});
   ASSERT_EQ(plan.candidates.size(), 5);
