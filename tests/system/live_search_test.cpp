@@ -19,13 +19,14 @@ TEST(LiveDetector, AFindReachesATeammateAndNonsenseIsNamed) {
                         ports[1].endpoint().url() + "\"]}",
                .more = "search: {}\n"});
   ASSERT_TRUE(run.reaches(1));
-  for (const std::string x : {"nan", "12", "13"}) {
+  for (const std::string x : {"nan", "20000", "12", "13"}) {
     ASSERT_EQ(
         Program(bridge_example(scratch.path(), "search/detector.py", {first, x, "45"})).wait(), 0);
   }
   ASSERT_TRUE(
       run.shows([](const Recorded& so_far) { return so_far.latest_status(1).finds_size() > 0; }));
   EXPECT_THAT(run.launcher().output(), testing::HasSubstr("expected 2 finite numbers"));
+  EXPECT_THAT(run.launcher().output(), testing::HasSubstr("within 10 km of the area"));
 
   const Recorded recorded = run.interrupt();
   ASSERT_EQ(recorded.latest_status(0).finds_size(), 1);

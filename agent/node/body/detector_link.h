@@ -25,6 +25,7 @@ class DetectorLink {
  private:
   bool receive(std::string_view bytes);
   [[nodiscard]] std::string flaw_in(const v1::Detection& detection) const;
+  [[nodiscard]] bool is_far_off(const v1::Detection& detection) const;
   void complain(const std::string& fault);
 
   const v1::Mission& mission_;
