@@ -90,7 +90,8 @@ std::vector<Entry> read_entry(const Setting& setting, const Roster& roster,
       event.set_coordinator(fate);
       return std::vector<Entry>{{at_s, names, event}};
     }
-    for (const std::uint32_t named : roster.agents(names)) {
+    const std::string_view or_else = mission.has_coordinator() ? "coordinator" : "";
+    for (const std::uint32_t named : roster.agents(names, or_else)) {
       (event.*set)(named);
       entries.push_back({at_s, names, event});
     }

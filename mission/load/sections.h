@@ -75,8 +75,10 @@ class Roster {
  public:
   explicit Roster(const v1::Mission& mission);
 
-  /// The agents that one name or a list of names stands for, in the order named.
-  [[nodiscard]] std::vector<std::uint32_t> agents(const Setting& names) const;
+  /// The agents that one name or a list of names stands for, in the order named. `or_else` is
+  /// another word that the caller would have taken.
+  [[nodiscard]] std::vector<std::uint32_t> agents(const Setting& names,
+                                                  std::string_view or_else = {}) const;
 
  private:
   const v1::Mission& mission_;

@@ -141,6 +141,11 @@ TEST(Refusal, CoversEventsThatCannotHappen) {
   });
 }
 
+TEST(Refusal, OfAnEventsAgentNamesTheCoordinatorIfThereIsOne) {
+  EXPECT_THAT(refusal_with("coordinator: {}\nevents: [{at: 1, kill: coordinater}]"),
+              HasSubstr("or else only coordinator"));
+}
+
 TEST(Refusal, CoversOverridesThatLeadNowhere) {
   expect_refusals({
       {"duration", "expected dotted.key=value"},

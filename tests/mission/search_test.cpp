@@ -31,6 +31,13 @@ TEST(SearchKeys, DefaultsFollowFromTheNarrowestSensorAndTheLink) {
               testing::HasSubstr("drifts at 0.5 m/s"));
 }
 
+TEST(SearchKeys, ADriftThatOutrunsEveryAgentDrawsAWarning) {
+  const auto says_outrun = testing::HasSubstr("may outrun the team");
+  EXPECT_THAT(describe_mission(search_mission({"search.drift=[30, 40]"})), says_outrun);
+  EXPECT_THAT(describe_mission(search_mission({"search.drift=[0.3, 0.4]"})),
+              testing::Not(says_outrun));
+}
+
 TEST(SearchKeys, NoFindIsMadeUpBesideARealDetectorOrVehicle) {
   EXPECT_EQ(search_mission().search().hidden(), 1);
   for (const std::string key : {"sensor.detector", "vehicle.bridge"})

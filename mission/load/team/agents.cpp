@@ -183,9 +183,10 @@ Roster::Roster(const v1::Mission& mission) : mission_(mission) {
   }
 }
 
-std::vector<std::uint32_t> Roster::agents(const Setting& names) const {
+std::vector<std::uint32_t> Roster::agents(const Setting& names, std::string_view or_else) const {
   const std::string expected =
-      fmt::format("the name of an agent or a group, such as {} or {}", names_.back(), names_[0]);
+      fmt::format("the name of an agent or a group, such as {} or {}{}{}", names_.back(), names_[0],
+                  or_else.empty() ? "" : "; or else only ", or_else);
   std::vector<std::uint32_t> found;
   std::vector<bool> named(mission_.agents_size());
   for (const Setting& name :
