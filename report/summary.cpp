@@ -74,6 +74,11 @@ std::string plan_lines(const RunSummary& summary) {
                  : fmt::format("waypoints       {} in {}, within {:.3g} m of the path\n",
                                file.waypoints, file.name, file.error_m);
   }
+  if (std::ranges::any_of(summary.waypoint_files, &WaypointFile::needs_timing)) {
+    lines +=
+        "warning         waypoints have no times, so vehicles that fly them may collide; give each "
+        "its own altitude\n";
+  }
   return lines;
 }
 

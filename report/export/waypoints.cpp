@@ -11,6 +11,7 @@
 
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
+#include "ergoswarm/mission/model/vehicles.h"
 #include "ergoswarm/report/files/atomic_file.h"
 #include "ergoswarm/report/files/run_folder.h"
 
@@ -145,8 +146,11 @@ std::vector<WaypointFile> write_waypoint_files(const v1::Mission& mission,
     const v1::Member& member = mission.agents(static_cast<int>(agent));
     std::set<size_t> kept;
     const Shortcut worst = choose_waypoints(mission, paths[agent], kept);
+    const auto shares_layer = [&](const v1::Member& other) {
+      return &other != &member && separation_between(mission, member, other);
+    };
     files[agent] = {worst.trespasses ? "" : waypoint_file_name(member, agent), kept.size(),
-                    worst.error_m};
+                    worst.error_m, std::ranges::any_of(mission.agents(), shares_layer)};
     if (!worst.trespasses)
       write_file(folder / files[agent].name,
                  ground_station_plan(mission, member, paths[agent], kept).dump(2) + '\n');

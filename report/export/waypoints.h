@@ -16,6 +16,8 @@ struct WaypointFile {
   size_t waypoints = 0;
   /// The farthest that the path lies from the legs between them.
   double error_m = 0;
+  /// Only its timing, which no file holds, keeps it from another vehicle.
+  bool needs_timing = false;
 };
 
 /// Writes a QGroundControl plan for each of the mission's agents, from its path. The mission must

@@ -62,6 +62,13 @@ TEST_F(PlanCommand, WritesNoWaypointsThatCutThroughAKeepOut) {
   EXPECT_FALSE(std::filesystem::exists(folder_ / "out/drone-1.waypoints.plan"));
 }
 
+TEST_F(PlanCommand, WarnsOfWaypointsThatOnlyTimingKeepsApart) {
+  const std::string plan = "ergoswarm plan q.yaml --set plan.starts=1 --set plan.bound=0.05 ";
+  const auto warns = testing::HasSubstr("waypoints have no times");
+  EXPECT_THAT(succeed(plan + "-o level"), warns);
+  EXPECT_THAT(succeed(plan + "-o layered --set agents.0.altitude_step=10"), testing::Not(warns));
+}
+
 TEST_F(PlanCommand, RefusesWithTheReason) {
   expect_refused("ergoswarm plan q.yaml -o out --set plan.optimizer=flow",
                  "flow cannot keep to a bound on the metric; use nlp");
