@@ -1,6 +1,7 @@
 // The gateway's page. It is laid out once the first scene has come.
 
 import { alerts } from "ergoswarm/alerts.js";
+import { noteRecalls } from "ergoswarm/conduct.js";
 import { html } from "ergoswarm/dom.js";
 import { estimateCard, findAlert, findsCard } from "ergoswarm/finds.js";
 import { Line } from "ergoswarm/line.js";
@@ -62,5 +63,6 @@ line.on("scene", (scene) => {
   else if (laidOutFor !== shape) location.reload();
   laidOutFor = shape;
 });
+line.on("team", noteRecalls);
 line.onState(() => (document.body.dataset.line = line.latest.team?.over ? "over" : line.state));
 line.keepOpen();

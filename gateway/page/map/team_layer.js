@@ -1,9 +1,11 @@
 // The agents as they fly: trails, who hears whom, and a mark with its heading, charge and mode.
 
 import { contextOf, html } from "ergoswarm/dom.js";
+import { boxAround, isClear, placesBeside } from "ergoswarm/label_places.js";
 import { freshCanvas } from "ergoswarm/view.js";
 import { doing } from "ergoswarm/words.js";
 
+/** @import { Box } from "ergoswarm/label_places.js" */
 /** @import { View } from "ergoswarm/view.js" */
 /** @import { Agent, Documents, Scene, Spot, Team } from "../documents.d.ts" */
 
@@ -18,6 +20,7 @@ const POINTS_IN_TRAIL = 40;
 export const MOST_LINKS = 150; // More would bury the map.
 const PIXELS_A_LABEL = 70; // Of the map’s width.
 const LONGEST_NAME = 18;
+const MARK_PIXELS = 12;
 
 /** @param {Scene["agents"]} agents */
 export function groupColours(agents) {
@@ -201,27 +204,25 @@ export class TeamLayer {
     });
     const agents = this.#agents;
     const urgency = (/** @type {number} */ i) => (i === selected ? 2 : Number(agents[i].stale));
-    /** @type {{left: number, right: number, level: number}[]} */
-    const taken = [];
+    /** @type {Box[]} */
+    const labels = [];
+    const marks = pixels.flatMap((at) => (at ? [boxAround(at, MARK_PIXELS)] : []));
     for (const i of agents.map((_, agent) => agent).sort((a, b) => urgency(b) - urgency(a))) {
       const [agent, pixel] = [agents[i], pixels[i]];
       if (!pixel || (urgency(i) === 0 && agents.length * PIXELS_A_LABEL > width)) continue;
       const text =
         short(agent.name) + (agent.mode === "cover" && !agent.stale ? "" : ` · ${doing(agent)}`);
       const length = context.measureText(text).width;
-      const left = pixel[0] + 20 + length > width ? pixel[0] - 20 - length : pixel[0] + 20;
-      const box = { left, right: left + length, level: pixel[1] + 4 };
-      if (
-        taken.some(
-          (other) =>
-            other.left < box.right && left < other.right && Math.abs(other.level - box.level) < 15,
-        )
-      )
-        continue;
-      taken.push(box);
+      const places = placesBeside(pixel, length).filter(
+        (box) => box.left >= 0 && box.right <= width && isClear(box, labels),
+      );
+      // Only an urgent label may hide another agent.
+      const box = places.find((one) => isClear(one, marks)) ?? (urgency(i) > 0 ? places[0] : null);
+      if (!box) continue;
+      labels.push(box);
       context.fillStyle = agent.stale ? ALARM : INK;
-      context.strokeText(text, left, box.level);
-      context.fillText(text, left, box.level);
+      context.strokeText(text, box.left, box.bottom - 3);
+      context.fillText(text, box.left, box.bottom - 3);
     }
   }
 }

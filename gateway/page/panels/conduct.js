@@ -20,8 +20,8 @@ const LABELS = {
 /** The names of those that were sent home and have not covered since. A pause hides that. */
 const recalled = new Set();
 
-/** @param {Team} team */
-function noteRecalls({ agents }) {
+/** Call it with each news of the team. @param {Team} team */
+export function noteRecalls({ agents }) {
   for (const { name, mode } of agents) {
     if (mode === "return" || mode === "home") recalled.add(name);
     if (mode === "cover") recalled.delete(name);
@@ -77,7 +77,6 @@ function questionFor(conduct, who, agents, isNamed) {
  * @param {(() => string) | null} name Of the agent that they are for. Null: they are for all.
  */
 export function conductButtons(operator, conducts, name) {
-  operator.line.on("team", noteRecalls);
   const buttons = conducts.map((conduct) => {
     const label = html("span", {}, [name ? LABELS[conduct] : `${LABELS[conduct]} all`]);
     return operator.button(
