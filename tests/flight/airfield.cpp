@@ -51,11 +51,13 @@ Airfield::Airfield(Options options)
 }
 
 void Airfield::send(std::string_view verb, std::vector<std::uint32_t> agents, double age_s) {
-  for (const v1::Instruction& instruction : verb_named(verb)->to(agents)) {
-    const std::uint64_t version =
-        ((step_ - std::llround(age_s * 10) + 1) << 20) + (1 << 19) + ++orders_;
-    for (Drone& drone : drones_) drone.companion->agent.take(step_, Signer()(version, instruction));
-  }
+  for (const v1::Instruction& instruction : verb_named(verb)->to(agents)) send(instruction, age_s);
+}
+
+void Airfield::send(const v1::Instruction& instruction, double age_s) {
+  const std::uint64_t version =
+      ((step_ - std::llround(age_s * 10) + 1) << 20) + (1 << 19) + ++orders_;
+  for (Drone& drone : drones_) drone.companion->agent.take(step_, Signer()(version, instruction));
 }
 
 void Airfield::restart(std::uint32_t agent) {

@@ -83,6 +83,7 @@ class Airfield {
 
   /// Hands an order to all, as if it had been given so long ago.
   void send(std::string_view verb, std::vector<std::uint32_t> agents = {}, double age_s = 0);
+  void send(const v1::Instruction& instruction, double age_s = 0);
 
   /// Starts a new process for that agent, from the old one's checkpoint.
   void restart(std::uint32_t agent = 0);

@@ -31,7 +31,7 @@ std::optional<v1::Mode> sideline_of(v1::VehicleStatus::Stage stage) {
 }
 
 // `must_return` is why it was sent home unasked, if it was.
-Pilot::Wish wish_of(const Agent& agent, const Agent::Output& output,
+Pilot::Wish wish_of(const Agent& agent, const Agent::Output& output, const Point& home,
                     const std::string& must_return) {
   using enum Pilot::Wish::Errand;
   Pilot::Wish wish{.velocity = output.command, .errand = kCover, .terrain = agent.task().terrain};
@@ -41,7 +41,11 @@ Pilot::Wish wish_of(const Agent& agent, const Agent::Output& output,
   } else if (agent.conduct() == v1::Instruction::CONDUCT_RECALL) {
     wish.errand = kReturn;
     wish.reason = must_return.empty() ? "it was recalled" : must_return;
-    if (output.perch && agent.mode() == v1::MODE_RETURN) wish.reason += ", and it cannot get home";
+    if (!agent.task().terrain->space().contains(home)) {
+      wish.reason += ", and its home is outside the free area";
+    } else if (output.perch && agent.mode() == v1::MODE_RETURN) {
+      wish.reason += ", and it cannot get home";
+    }
   } else if (agent.conduct() != v1::Instruction::CONDUCT_COVER) {
     wish.errand = kPause;
     wish.reason = output.perch ? "it was told to" : "paused";
@@ -69,15 +73,16 @@ PilotAdapter::Turn PilotAdapter::think(std::int64_t step, Agent& agent,
   std::string must_return = report.must_return.empty() ? silence_ : report.must_return;
   if (must_return.empty() && step > last_step(mission)) must_return = "the mission is over";
 
+  const Point home = report.home.value_or(scenario_.start(self_).position);
   agent.heed({.sidelined = sideline_of(report.status.stage()),
-              .home = report.home.value_or(scenario_.start(self_).position),
+              .home = home,
               .must_return = !must_return.empty(),
               .level = level(report)});
   Agent::Output output = agent.tick(step, state(report), report.charge);
   if (step > last_step(mission)) output.bulletin = nullptr;
   if (!report.state) output.beacon.reset();
 
-  Pilot::Wish wish = wish_of(agent, output, must_return);
+  Pilot::Wish wish = wish_of(agent, output, home, must_return);
   wish.permit = permit;
   if (const auto crowder = agent.lookout().crowder(now_, state(report).position)) {
     wish.crowding = fmt::format("{} is {:.0f} m away; expected safety.separation, {:g} m",
