@@ -39,4 +39,10 @@ foreach(folder consensus transport mission agent coordinator report gateway sim 
                pages package figures released fuzz)
   add_subdirectory(${folder})
 endforeach()
-add_subdirectory(threads)
+
+# These bring sanitizers of their own.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  include(instrumented_copy.cmake)
+  add_subdirectory(threads)
+  add_subdirectory(sanitized EXCLUDE_FROM_ALL)
+endif()

@@ -1,29 +1,9 @@
 # The programs once more, with ThreadSanitizer in each library that starts a thread or is called from
 # two. Compiling only those again takes a fifth of the time of a whole build.
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  return()
-endif()
-
-function(watched_copy name)
-  get_target_property(folder ergoswarm_${name} SOURCE_DIR)
-  get_target_property(sources ergoswarm_${name} SOURCES)
-  list(TRANSFORM sources PREPEND ${folder}/ REGEX "^[^/]")
-  add_library(watched_${name} OBJECT ${sources})
-  add_dependencies(watched_${name} ergoswarm_${name})
-  foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS INCLUDE_DIRECTORIES)
-    set_property(TARGET watched_${name} PROPERTY ${property} $<TARGET_PROPERTY:ergoswarm_${name},${property}>)
-  endforeach()
-  target_compile_features(watched_${name} PRIVATE cxx_std_20)
-  # Asio's fences draw a warning that the sanitizer does not follow them.
-  target_compile_options(watched_${name} PRIVATE -fsanitize=thread -Og -g1 -w)
-  set_property(TARGET watched_${name} PROPERTY EXPORT_COMPILE_COMMANDS OFF)
-endfunction()
-
 foreach(name zmq port vehicle agent_node gateway experiments)
-  watched_copy(${name})
+  instrumented_copy(watched_${name} ${name} -fsanitize=thread -Og)
 endforeach()
 
-# The copies come first, so the linker takes nothing from their originals, and their inline functions.
 function(watched_program name)
   list(TRANSFORM ARGN REPLACE ".+" "$<TARGET_OBJECTS:watched_\\0>")
   add_executable(watched_${name} ${ARGN} $<TARGET_OBJECTS:${name}>)
