@@ -7,6 +7,7 @@
 
 #include "ergoswarm/mission/load/describe/describe.h"
 #include "ergoswarm/mission/load/describe/describe_json.h"
+#include "ergoswarm/mission/load/describe/warnings.h"
 #include "ergoswarm/mission/model/plan_words.h"
 #include "ergoswarm/report/files/run_folder.h"
 #include "ergoswarm/report/html/preview.h"
@@ -35,6 +36,10 @@ ExitStatus print_sweep(const SweepSummary& summary) {
 }
 
 }  // namespace
+
+void print_warnings(const v1::Mission& mission) {
+  for (const std::string& warning : mission_warnings(mission)) print_remark("warning: " + warning);
+}
 
 void write_and_print_report(const std::filesystem::path& folder) {
   const RunSummary summary = write_report(folder);
@@ -69,6 +74,7 @@ ExitStatus sim_command(const Arguments& arguments) {
   catch_stop_signals();
   Recorder recorder(prepare_run_folder(arguments.folder, resolved_yaml, arguments.overwrite),
                     mission, /*live=*/false);
+  print_warnings(mission);
   Progress progress(mission.name());
   record_simulation(scenario, recorder, [&](double time_s) {
     progress.show(time_s / duration_s, fmt::format("{:.0f} of {:g} s", time_s, duration_s));

@@ -86,6 +86,9 @@ ExitStatus report_command(const Arguments& arguments);
 [[nodiscard]] GatewayLaunch gateway_launch(const v1::Mission& mission,
                                            const GatewayOptions& options);
 
+/// Those of `check`, to standard error.
+void print_warnings(const v1::Mission& mission);
+
 /// How each command that makes a run ends.
 void write_and_print_report(const std::filesystem::path& folder);
 

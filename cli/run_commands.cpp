@@ -115,6 +115,7 @@ ExitStatus run_live(const LoadedMission& loaded, LiveOptions options, const Argu
   if (wants_gateway(arguments))
     options.gateway = gateway_launch(scenario.mission(), arguments.gateway);
   if (options.work_folder.empty()) options.work_folder = make_numbered_folder("runs", "demo");
+  print_warnings(loaded.mission);
   if (has_real_vehicles(loaded.mission) && !options.auto_takeoff) {
     print_remark(fmt::format("vehicles stay on the ground until `ergoswarm send {} takeoff`",
                              path_word(options.work_folder)));

@@ -79,8 +79,9 @@ void require_ready(Session& session, const std::vector<std::uint32_t>& vehicles,
                  : print_result(report);
   const std::string obstacles = takeoff_obstacles(link, vehicles);
   if (obstacles.empty()) return;
-  throw std::runtime_error(fmt::format(
-      "nothing was sent: {}. Name the agents that are to go, or give --wait SECONDS", obstacles));
+  throw std::runtime_error(
+      fmt::format("nothing was sent: {}. Name the agents that are to go, or give {}--wait SECONDS",
+                  obstacles, arguments.wait_s ? "a longer " : ""));
 }
 
 // Checks all that can be checked without the swarm, and leaves the rest for when it is reached.

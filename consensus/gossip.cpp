@@ -111,14 +111,6 @@ double Gossip::latency() const {
   return options_.leaves_marks ? options_.period / 2 + 2 * one_way : one_way;
 }
 
-double Gossip::shortest_period(int coefficients, double bandwidth) {
-  constexpr int kBytesPerCoefficient = 9;
-  constexpr int kHeaderBytes = 150;
-  // What is left over pays for a relay in about every third bulletin.
-  constexpr double kRecordsPerPeriod = 1.4;
-  return kRecordsPerPeriod * (kBytesPerCoefficient * coefficients + kHeaderBytes) / bandwidth;
-}
-
 bool Gossip::has_twin() const {
   return std::ranges::any_of(ledger_.streams(options_.self.agent), [&](const Ledger::Entry& entry) {
     const StreamId id = entry.record->id;

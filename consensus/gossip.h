@@ -25,9 +25,6 @@ class Gossip {
     bool leaves_marks = false;
   };
 
-  /// The least period at which a bandwidth carries the agent's own record, and some relays.
-  [[nodiscard]] static double shortest_period(int coefficients, double bandwidth);
-
   Gossip(const Options& options, double now);
 
   // The relay refers to the ledger.

@@ -55,6 +55,21 @@ std::string trespass_line(const RunSummary& summary) {
                     &AgentSummary::trespass_s);
 }
 
+// Of those that were not told to. In a run that was cut short, that would be everybody.
+std::string early_ends_line(const RunSummary& summary) {
+  constexpr double kRaggedS = 1;
+  const bool ran_its_course = summary.complete && !summary.solve;
+  std::vector<std::string> parts;
+  for (const AgentSummary& agent : summary.agents) {
+    if (!ran_its_course || agent.last_mode == v1::MODE_STOP ||
+        agent.last_row_s >= summary.duration_s - kRaggedS)
+      continue;
+    parts.push_back(agent.last_mode ? fmt::format("{} at {:.6g} s", agent.name, agent.last_row_s)
+                                    : agent.name + " never started");
+  }
+  return parts.empty() ? "" : fmt::format("  ended early   {}\n", first_few(std::move(parts)));
+}
+
 std::string plan_lines(const RunSummary& summary) {
   if (!summary.solve) return "";
   const v1::Solve& solve = *summary.solve;
@@ -123,6 +138,7 @@ std::string summary_text(const RunSummary& summary) {
       "time            {}\n"
       "agents          {}\n",
       summary.name, summary.seed, time, summary.agents.size());
+  text += early_ends_line(summary);
   if (summary.search) text += search_text(*summary.search);
   text += fmt::format("ergodic metric  {}{}\nsettled metric  {}\n", metric(summary.ergodic_metric),
                       summary.search ? ", which is not a search's aim" : "",
@@ -130,8 +146,8 @@ std::string summary_text(const RunSummary& summary) {
   text += plan_lines(summary);
   if (!summary.replaced_tasks.empty()) {
     const ReplacedTask& last = summary.replaced_tasks.back();
-    text += fmt::format("replaced task   {}, from {:.6g} s on\n", metric(last.ergodic_metric),
-                        last.from_s);
+    text += fmt::format("replaced task   ergodic metric {}, from {:.6g} s on\n",
+                        metric(last.ergodic_metric), last.from_s);
   }
   if (summary.sensed_share && !summary.search) {
     text += fmt::format("target sensed   {}\n", percent_text(*summary.sensed_share));

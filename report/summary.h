@@ -36,6 +36,7 @@ struct AgentSummary {
   double trespass_s = 0;
   /// Absent if it has no rows.
   std::optional<v1::Mode> last_mode;
+  double last_row_s = 0;
   FilterSteps filter;
   double distance_m = 0;
   double top_speed_mps = 0;

@@ -8,6 +8,7 @@
 #include "ergoswarm/agent/core/search/searcher.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/orders/instruction.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -37,7 +38,7 @@ Agent::Agent(const Scenario& scenario, StreamId self, std::int64_t first_step,
     : scenario_(scenario),
       mission_(scenario.mission()),
       self_(self),
-      period_(sharing_period(scenario)),
+      period_(sharing_period(scenario.mission())),
       turns_(scenario, self.agent, period_),
       sends_from_(time_of(mission_, first_step) + (period_ - mission_.comms().period_s())),
       courier_(OrderBook(authority, scenario.team_size(),
@@ -254,14 +255,13 @@ void Agent::take_up_work() {
   }
 }
 
-// One that is recalled waits on the ground, where it uses no charge.
+// One that is recalled or stopped waits on the ground, where it uses no charge.
 std::optional<Perch> Agent::perch(double now, const State& state) const {
-  const bool is_real = scenario_.member(self_.agent).has_vehicle();
-  if (!cycle_ && !is_real) return std::nullopt;
+  if (!cycle_ && !scenario_.member(self_.agent).has_vehicle()) return std::nullopt;
   if (cycle_ && cycle_->perch()) return cycle_->perch();
   const bool is_told =
       orders().order_for(self_.agent).instruction().lift() == v1::Instruction::LIFT_LAND ||
-      (is_real && conduct_ == v1::Instruction::CONDUCT_STOP);
+      conduct_ == v1::Instruction::CONDUCT_STOP;
   // It does not come down in a keep-out, or on a teammate.
   const bool is_still =
       scenario_.can_land(self_.agent, state) && last_action_ != SafetyFilter::Action::kRecovering;

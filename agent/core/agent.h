@@ -76,6 +76,9 @@ class Agent {
   /// From the operator. Like one that is heard, it takes effect in the next tick().
   OrderBook::Verdict take(std::int64_t step, const v1::SignedOrder& order);
 
+  /// From the operator too, who hears the agents that cannot hear each other.
+  void take(const v1::Receipt& receipt) { courier_.take(receipt); }
+
   /// From its sensor, with the vehicle at `from`. It must have a position in metres, or none. Call
   /// it before tick(). Outside a search it does nothing.
   void sense(std::int64_t step, const Point& from, const v1::Detection& detection,

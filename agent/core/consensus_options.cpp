@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ergoswarm/mission/model/search/search_terms.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
 
@@ -43,20 +44,11 @@ RecordRules record_rules(const Scenario& scenario) {
           .fading = fading_of(scenario)};
 }
 
-double sharing_period(const Scenario& scenario) {
-  const v1::Comms& comms = scenario.mission().comms();
-  if (!comms.has_bandwidth_bytes_per_s()) return comms.period_s();
-  // Evidence makes a record about half as long again.
-  const int halves = scenario.mission().search().has_localise() ? 3 : 2;
-  return std::max(comms.period_s(), Gossip::shortest_period(scenario.basis().size() * halves / 2,
-                                                            comms.bandwidth_bytes_per_s()));
-}
-
 Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
   const v1::Comms& comms = scenario.mission().comms();
   Gossip::Options options{.rules = record_rules(scenario),
                           .self = self,
-                          .period = sharing_period(scenario),
+                          .period = sharing_period(scenario.mission()),
                           .leaves_marks = scenario.scheme().medium == Scheme::Medium::kGround};
   if (comms.has_bandwidth_bytes_per_s()) options.bandwidth = comms.bandwidth_bytes_per_s();
   return options;
@@ -65,7 +57,7 @@ Gossip::Options gossip_options(const Scenario& scenario, StreamId self) {
 Forecast::Options forecast_options(const Scenario& scenario, StreamId self) {
   const v1::Comms& comms = scenario.mission().comms();
   Forecast::Options options{.self = self,
-                            .period = sharing_period(scenario),
+                            .period = sharing_period(scenario.mission()),
                             .time_to_meet = time_to_meet(scenario, self.agent),
                             .fading = fading_of(scenario)};
   if (comms.has_patience_s()) options.patience = comms.patience_s();

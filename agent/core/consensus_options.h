@@ -11,10 +11,6 @@ namespace ergoswarm {
 /// What the records of a scenario's swarm must look like.
 [[nodiscard]] RecordRules record_rules(const Scenario& scenario);
 
-/// The mission's period, or longer if its bandwidth cannot carry a record that often: turns must
-/// follow the bulletins that really go out.
-[[nodiscard]] double sharing_period(const Scenario& scenario);
-
 [[nodiscard]] Gossip::Options gossip_options(const Scenario& scenario, StreamId self);
 [[nodiscard]] Forecast::Options forecast_options(const Scenario& scenario, StreamId self);
 [[nodiscard]] Courier::Options courier_options(const Scenario& scenario, std::uint32_t self);

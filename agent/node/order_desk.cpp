@@ -26,14 +26,15 @@ v1::Report OrderDesk::answer(const Caller& caller, const v1::Inquiry& inquiry, A
                              std::int64_t step) {
   v1::Report report;
   const std::string sender = network_.describe(caller);
-  if (!inquiry.orders().empty() && !network_.has_role(caller, v1::Trust::ROLE_OPERATOR)) {
-    report.set_refusal(refuse(Complaints::Kind::kNotAllowed, kCommand, sender,
-                              "only an operator may hand over commands"));
-  } else {
+  if (network_.has_role(caller, v1::Trust::ROLE_OPERATOR)) {
     for (const v1::SignedOrder& order : inquiry.orders()) {
       const std::string refusal = judge(agent.take(step, order), kCommand, sender);
       if (!refusal.empty()) report.set_refusal(refusal);
     }
+    for (const v1::Receipt& receipt : inquiry.receipts()) agent.take(receipt);
+  } else if (!inquiry.orders().empty()) {
+    report.set_refusal(refuse(Complaints::Kind::kNotAllowed, kCommand, sender,
+                              "only an operator may hand over commands"));
   }
   for (const OrderBook::Entry& entry : agent.orders().entries()) {
     *report.add_receipts() = OrderBook::receipt(entry);

@@ -32,6 +32,7 @@ class Courier {
 
   /// From the operator, or from memory.
   OrderBook::Verdict take(double now, const v1::SignedOrder& order);
+  void take(const v1::Receipt& receipt) { book_.merge(receipt); }
 
   /// Returns the worst verdict on its orders, and kHeld if it has none.
   OrderBook::Verdict hear(double now, std::uint32_t sender, const v1::Dispatch& dispatch);

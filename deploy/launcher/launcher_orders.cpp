@@ -27,7 +27,7 @@ void LauncherOrders::tend(double mission_time_s) {
   if (SteadyClock::now() >= next_inquiry_) {
     next_inquiry_ = SteadyClock::now() + kBetweenInquiries;
     last_asked_ = (last_asked_ + 1) % link_.team_size();
-    link_.ask(last_asked_);
+    link_.ask(last_asked_, inquiry_to(last_asked_));
   }
   for (; next_event_ < mission_.events_size() && link_.knows_the_orders(); ++next_event_) {
     const v1::Event& event = mission_.events(next_event_);
@@ -38,6 +38,15 @@ void LauncherOrders::tend(double mission_time_s) {
   }
   errands_.remove_if([this](Errand& errand) { return !pursue(errand); });
   record_orders();
+}
+
+// Agents that have stopped out of each other's range would never learn that all have.
+v1::Inquiry LauncherOrders::inquiry_to(std::uint32_t agent) const {
+  v1::Inquiry inquiry;
+  if (link_.orders().conduct_of(agent) != v1::Instruction::CONDUCT_STOP) return inquiry;
+  for (const OrderBook::Entry& entry : link_.orders().entries())
+    *inquiry.add_receipts() = OrderBook::receipt(entry);
+  return inquiry;
 }
 
 void LauncherOrders::start_errand(int event) {

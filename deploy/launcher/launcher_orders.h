@@ -28,6 +28,7 @@ class LauncherOrders {
     SteadyClock::time_point next_try;
   };
 
+  [[nodiscard]] v1::Inquiry inquiry_to(std::uint32_t agent) const;
   void start_errand(int event);
   /// False once there is no more to do.
   bool pursue(Errand& errand);

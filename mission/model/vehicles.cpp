@@ -90,8 +90,8 @@ void require_safe_pairings(const v1::Mission& mission) {
     if (mission.time_step_s() <= longest) continue;
     throw BadInput(
         fmt::format("time_step: got {} s, in which {} can turn over 90 degrees and miss its "
-                    "circle; expected at most "
-                    "{:.2g} s, or a lower max_turn_rate",
+                    "circle; expected at most {:.2g} s, or a lower max_turn_rate, which is in "
+                    "radians a second",
                     mission.time_step_s(), member.name(), 0.95 * longest));
   }
   const double delay = link_delay(mission) + mission.time_step_s();

@@ -140,7 +140,7 @@ function mapPair(run, tracks, colours, lastFrame) {
     },
   });
   const aim = search
-    ? "The prior: where the target was thought to be at the start."
+    ? `The prior: where the target was thought to be ${tasks.length > 1 ? "when the task last changed" : "at the start"}.`
     : "Where the team should spend its time.";
   const notes = [aim, ...shapes.notes];
   const left = run.summary.replaced_tasks.length - run.replaced.length;

@@ -50,6 +50,7 @@ class AgentTally {
       if (incarnation.last) add_leg(*incarnation.last, now, row.mode());
       latest_s_ = now.time_s;
       totals_.last_mode = row.mode();
+      totals_.last_row_s = now.time_s;
       ++totals_.filter.all;
       if (row.filter_acted()) ++totals_.filter.acted;
       if (row.mode() == v1::MODE_RECOVER) totals_.was_exempt = true;

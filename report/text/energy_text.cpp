@@ -50,6 +50,7 @@ std::string station_lines(const Energy& energy) {
   parts.reserve(energy.stations.size());
   for (const StationUse& station : energy.stations) {
     parts.push_back(fmt::format("{} of {}", station.most_charging, station.slots));
+    if (energy.stations.size() > 1) parts.back() += fmt::format(" at station {}", parts.size());
   }
   return fmt::format(
       "slots           most in use {}\n"
@@ -63,8 +64,8 @@ std::string covering_lines(const Covering& covering) {
   std::string lines = fmt::format("covering        fewest {} at {:.6g} s, mean {:.2f}\n",
                                   covering.fewest, covering.fewest_at_s, covering.mean);
   if (covering.min_active == 0) return lines;
-  lines += fmt::format("  too few       {:.6g} s under {}", covering.too_few.total_s,
-                       covering.min_active);
+  lines += fmt::format("  too few       {:.6g} s under the min_active of {}",
+                       covering.too_few.total_s, covering.min_active);
   if (covering.exempt_s > 0) lines += fmt::format(", and {:.6g} s on command", covering.exempt_s);
   return lines + '\n';
 }

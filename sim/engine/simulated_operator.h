@@ -23,6 +23,12 @@ class SimulatedOperator {
   [[nodiscard]] v1::SignedOrder issue(const v1::Instruction& instruction,
                                       std::span<const State> team);
 
+  /// What agents report of the orders that they hold.
+  void hear(const OrderBook& book);
+
+  /// Those in force, and who has reported them.
+  [[nodiscard]] const OrderBook& book() const { return book_; }
+
   /// All so far, the oldest first.
   [[nodiscard]] const std::vector<v1::Order>& orders() const { return orders_; }
 
@@ -31,6 +37,7 @@ class SimulatedOperator {
   std::string signing_key_;
   std::string advice_signing_key_;
   Authority authority_;
+  OrderBook book_;
   std::vector<v1::Order> orders_;
 };
 

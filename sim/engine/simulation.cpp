@@ -80,6 +80,15 @@ void Simulation::hand_over(const v1::Event::Send& send) {
   }
 }
 
+// As a launcher does, so that agents that have stopped far apart learn that all have.
+void Simulation::exchange_receipts(std::uint32_t index) {
+  Agent& agent = robots_[index]->agent;
+  operator_.hear(agent.orders());
+  if (operator_.book().conduct_of(index) != v1::Instruction::CONDUCT_STOP) return;
+  for (const OrderBook::Entry& entry : operator_.book().entries())
+    agent.take(OrderBook::receipt(entry));
+}
+
 void Simulation::start(std::uint32_t index) {
   const StreamId id{index, static_cast<std::uint32_t>(1 + incarnations_() % UINT32_MAX)};
   states_[index].velocity.setZero();
@@ -111,6 +120,7 @@ void Simulation::act(std::uint32_t index, const Observer& observer) {
   while (const auto parcel = parcels.take(time_of(mission_, step_))) {
     agent.hear(step_, (*parcel)->sender, (*parcel)->dispatch);
   }
+  exchange_receipts(index);
   for (const v1::Detection& detection :
        sensor.look(step_, vehicle.state().position, agent.mode() == v1::MODE_COVER))
     agent.sense(step_, vehicle.sensed().position, detection, /*is_simulated=*/true);

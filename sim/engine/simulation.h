@@ -66,6 +66,7 @@ class Simulation {
 
   void apply(const v1::Event& event);
   void hand_over(const v1::Event::Send& send);
+  void exchange_receipts(std::uint32_t index);
   void start(std::uint32_t index);
   void start_coordinator();
   void coordinate();

@@ -23,5 +23,13 @@ TEST_F(Rescue, KeepsEveryPromiseWithAllFeaturesAndFaultsAtOnce) {
   EXPECT_THAT(summary["advised_share"].get<double>(), testing::DoubleNear(0.85, 0.1));
 }
 
+TEST_F(Rescue, SimWarnsOfAWitnessWithLatitudeAndLongitudeSwapped) {
+  std::filesystem::copy(ERGOSWARM_SOURCE_DIR "/examples/rescue", folder_.path());
+  EXPECT_THAT(
+      succeed("ergoswarm sim rescue.yaml -o out --set duration=1 --set events=null "
+              "--set 'target.1={gaussian: {mean: {lat: 8.21, lon: 46.61}, sigma: 60}}' 2>&1"),
+      testing::HasSubstr("warning: not in the area: target.1;\n  see that lat and lon"));
+}
+
 }  // namespace
 }  // namespace ergoswarm

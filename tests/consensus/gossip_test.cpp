@@ -10,6 +10,7 @@
 #include <gtest/gtest.h>
 
 #include "ergoswarm/consensus/forecast.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/tests/consensus/records.h"
 
 namespace ergoswarm {
@@ -162,7 +163,7 @@ TEST(Gossip, KeepsToItsBandwidthAndStillSpreadsNews) {
       }
     }
     EXPECT_LT(team.true_age(0, 1), 10) << "at " << bandwidth;
-    if (Gossip::shortest_period(100, bandwidth) < 1.1) {
+    if (shortest_period(100, bandwidth) < 1.1) {
       EXPECT_LT(team.true_age(0, 3), 100) << "at " << bandwidth;
     }
   }

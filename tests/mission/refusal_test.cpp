@@ -39,6 +39,7 @@ TEST(Refusal, ReportsAMisspeltRequiredKeyAsUnknown) {
   EXPECT_THAT(refusal_with("  - {name: c, max_sped: 1}"),
               StartsWith("m.yaml:6: agents.2.max_sped: unknown key (did you mean max_speed?)"));
   EXPECT_THAT(refusal_of("Duration: 5"), HasSubstr("(did you mean duration?)"));
+  EXPECT_THAT(refusal_of("{duration:5}"), HasSubstr("expected a space after the colon"));
 }
 
 TEST(Refusal, SuggestsTheNearestWord) {

@@ -156,6 +156,14 @@ TEST(LiveEvents, AMissionThatKillsItsWholeTeamFinishes) {
   EXPECT_EQ(recorded.steps(2), "0-49");
 }
 
+TEST(LiveOrders, StopEndsATeamThatHasItButCannotHearEachOther) {
+  const Recorded recorded = LiveRun({.duration_s = LiveRun::kEndless,
+                                     .more = "comms: {scheme: range_limited, range: 0.01}\n"
+                                             "events: [{at: 5, send: stop}]"})
+                                .finish();
+  for (const auto& rows : recorded.rows) EXPECT_LT(rows.back().time_s(), LiveRun::kEndless / 2);
+}
+
 TEST(LiveOrders, SendReachesARunThroughItsFolderAndStopEndsItWell) {
   LiveRun run({.duration_s = LiveRun::kEndless, .more = "events: [{at: 1400, join: scout-3}]"});
   ASSERT_TRUE(run.shows([](const Recorded& so_far) { return !so_far.rows[1].empty(); }));

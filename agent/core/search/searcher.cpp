@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "ergoswarm/agent/core/consensus_options.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/planner/search/map/sectors.h"
 
@@ -132,7 +132,7 @@ search::Field Searcher::effort_of_others(double now, double claimed_s) const {
 void Searcher::leave_sectors_to_strangers(double now, search::Field& effort) {
   constexpr double kPeriodsToIntroduce = 3;
   constexpr float kEffortAssumed = 2;
-  if (now - first_refreshed_at_ < kPeriodsToIntroduce * sharing_period(scenario_)) return;
+  if (now - first_refreshed_at_ < kPeriodsToIntroduce * sharing_period(scenario_.mission())) return;
   Eigen::ArrayXf assumed = Eigen::ArrayXf::Zero(scenario_.team_size());
   for (std::uint32_t agent = 0; agent < scenario_.team_size(); ++agent) {
     if (agent != self_.agent && ledger_.streams(agent).empty() &&

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "ergoswarm/agent/node/radio/air_radio.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/transport/zmq/launch/bundle.h"
 #include "ergoswarm/transport/zmq/team/patience.h"
 
@@ -17,8 +18,9 @@ GroundRadio::GroundRadio(Network& network, const Scenario& scenario, const v1::B
               {.role = Connection::Role::kClient,
                .endpoint = main_endpoint(bundle.ground()),
                .holder = std::string(kGroundName),
-               .patience = patience_for(clock_span(sharing_period(scenario) / bundle.speedup()),
-                                        bundle.mission().agents_size())},
+               .patience =
+                   patience_for(clock_span(sharing_period(scenario.mission()) / bundle.speedup()),
+                                bundle.mission().agents_size())},
               [this](v1::Envelope envelope) { return receive(std::move(envelope)); }) {}
 
 void GroundRadio::visit(const Point& position, const Bulletin& bulletin) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ergoswarm/agent/core/consensus_options.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/mission/model/timeline.h"
 
 namespace ergoswarm {
@@ -28,7 +28,7 @@ Reception::Reception(const Scenario& scenario, StreamId self, VerdictListener li
       heard_at_s_(scenario.team_size(), -HUGE_VAL) {}
 
 bool Reception::hears(std::uint32_t teammate, double now) const {
-  return now - heard_at_s_.at(teammate) < 3.5 * sharing_period(scenario_);
+  return now - heard_at_s_.at(teammate) < 3.5 * sharing_period(scenario_.mission());
 }
 
 // The sender's clock can only hold a bulletin back until this agent has caught up with its own, so

@@ -13,8 +13,10 @@
 #include "ergoswarm/mission/load/describe/describe_search.h"
 #include "ergoswarm/mission/load/describe/describe_vehicles.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
+#include "ergoswarm/mission/load/describe/warnings.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/hosts.h"
+#include "ergoswarm/mission/model/sharing_period.h"
 #include "ergoswarm/mission/model/text/amounts.h"
 #include "ergoswarm/mission/model/timeline.h"
 #include "ergoswarm/mission/model/vehicles.h"
@@ -154,8 +156,9 @@ Lines planner_lines(const v1::Planner& planner) {
   return lines;
 }
 
-Lines link_lines(const v1::Comms& comms) {
-  std::string scheme = fmt::format("{}, every {:g} s", comms.scheme(), comms.period_s());
+Lines link_lines(const v1::Mission& mission) {
+  const v1::Comms& comms = mission.comms();
+  std::string scheme = fmt::format("{}, every {:g} s", comms.scheme(), sharing_period(mission));
   if (comms.has_range_m()) scheme += fmt::format(", within {:g} m", comms.range_m());
   if (comms.has_bandwidth_bytes_per_s()) {
     scheme += fmt::format(", at most {:g} bytes/s", comms.bandwidth_bytes_per_s());
@@ -208,23 +211,17 @@ Lines vehicle_section(const v1::Mission& mission) {
   Lines lines = shortened(vehicle_lines(mission));
   if (!lines.empty())
     lines.emplace_back("`run` commands these once told to take off; `sim` simulates them");
-  for (std::string& line : vehicle_warnings(mission)) lines.push_back(std::move(line));
-  return lines;
-}
-
-Lines energy_section(const v1::Mission& mission) {
-  const Sustainability found = sustainability_of(mission);
-  Lines lines = shortened(energy_lines(mission, found));
-  for (const auto& [cause, remedy] : shortfalls(mission, found)) {
-    lines.push_back(fmt::format("warning: not sustainable: {};", cause));
-    lines.push_back("  " + remedy);
-  }
   return lines;
 }
 
 std::string section(std::string_view title, const Lines& lines) {
   if (lines.empty()) return "";
   return fmt::format("{:9}{}\n", title, fmt::join(lines, "\n         "));
+}
+
+std::string warnings_text(const v1::Mission& mission) {
+  const Lines warnings = mission_warnings(mission);
+  return warnings.empty() ? "" : fmt::format("\nwarning: {}\n", fmt::join(warnings, "\nwarning: "));
 }
 
 }  // namespace
@@ -236,11 +233,11 @@ std::string describe_mission(const v1::Mission& mission) {
          section("Area", area_lines(mission)) + section("Target", target_lines(mission)) +
          section("Team", team_lines(mission)) + section("Vehicles", vehicle_section(mission)) +
          section("Safety", safety_lines(mission)) + section("Wind", wind_lines(mission)) +
-         section("Energy", energy_section(mission)) +
+         section("Energy", shortened(energy_lines(mission, sustainability_of(mission)))) +
          section("Advice", coordinator_lines(mission)) + section("Search", search_lines(mission)) +
          section("Planner", planner_lines(mission.planner())) +
-         section("Link", link_lines(mission.comms())) + section("Events", event_lines(mission)) +
-         section("Hosts", host_lines(mission));
+         section("Link", link_lines(mission)) + section("Events", event_lines(mission)) +
+         section("Hosts", host_lines(mission)) + warnings_text(mission);
 }
 
 }  // namespace ergoswarm

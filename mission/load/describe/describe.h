@@ -7,7 +7,7 @@
 namespace ergoswarm {
 
 /// A short account of a mission's area, target, team, safety, energy, planner, link and events,
-/// ending in a newline.
+/// and then any warnings. It ends in a newline.
 [[nodiscard]] std::string describe_mission(const v1::Mission& mission);
 
 }  // namespace ergoswarm

@@ -36,11 +36,6 @@ std::vector<std::string> safety_lines(const v1::Mission& mission) {
     lines.push_back(fmt::format("{:g} m between agents; a neighbour silent for {:g} s is forgotten",
                                 safety.separation_m(), safety.timeout_s()));
   }
-  if (const auto causes = long_silences(mission); !causes.empty()) {
-    lines.push_back(fmt::format("warning: {} may outlast that, and agents could then collide;",
-                                fmt::join(causes, ", ")));
-    lines.emplace_back("  raise safety.timeout, or give each its own altitude");
-  }
   if (safety.clearance_m() > 0) {
     lines.push_back(fmt::format("{:g} m from the boundary and keep-outs", safety.clearance_m()));
   }

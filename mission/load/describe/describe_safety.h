@@ -12,7 +12,7 @@ namespace ergoswarm {
 /// only if there is nothing.
 [[nodiscard]] std::vector<std::string_view> long_silences(const v1::Mission& mission);
 
-/// The distances that are kept, and a warning of any such silence.
+/// The distances that are kept.
 [[nodiscard]] std::vector<std::string> safety_lines(const v1::Mission& mission);
 
 }  // namespace ergoswarm

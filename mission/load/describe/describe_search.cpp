@@ -22,16 +22,8 @@ std::vector<std::string> search_lines(const v1::Mission& mission) {
     lines.push_back(fmt::format("the sensors can sweep at most {:.3g} km²", swept_m2 / 1e6));
   }
   if (const std::optional<search::Current> current = current_of(mission)) {
-    const double drift_mps =
-        std::sqrt((current->east.square() + current->north.square()).maxCoeff());
     lines.push_back(fmt::format("the prior drifts at {}{:.3g} m/s",
-                                current->east.size() > 1 ? "up to " : "", drift_mps));
-    const auto keeps_up = [&](const v1::Member& member) {
-      return member.max_speed_mps() > drift_mps;
-    };
-    if (std::ranges::none_of(mission.agents(), keeps_up))
-      lines.emplace_back(
-          "warning: no agent is faster than that, so the target may outrun the team");
+                                current->east.size() > 1 ? "up to " : "", current->fastest_mps()));
   }
   if (search.spread_m2ps() > 0) {
     lines.push_back(fmt::format("by the end it has spread by {:.3g} m on each axis",

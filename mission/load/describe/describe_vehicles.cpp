@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "ergoswarm/mission/model/real/real_vehicles.h"
-
 namespace ergoswarm {
 namespace {
 
@@ -36,17 +34,6 @@ std::vector<std::string> vehicle_lines(const v1::Mission& mission) {
     }
   }
   return lines;
-}
-
-std::vector<std::string> vehicle_warnings(const v1::Mission& mission) {
-  for (const v1::Member& member : mission.agents()) {
-    const v1::Member* rival = is_drone(member) ? layer_rival(mission, member) : nullptr;
-    if (rival == nullptr) continue;
-    return {fmt::format("warning: {} and {} share a layer, so neither will take off;",
-                        member.name(), rival->name()),
-            "  give them an altitude_step, such as 5"};
-  }
-  return {};
 }
 
 }  // namespace ergoswarm

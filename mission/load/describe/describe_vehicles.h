@@ -10,7 +10,4 @@ namespace ergoswarm {
 /// How each real vehicle is reached. Empty if there are none.
 [[nodiscard]] std::vector<std::string> vehicle_lines(const v1::Mission& mission);
 
-/// What would keep them on the ground, or put them at risk.
-[[nodiscard]] std::vector<std::string> vehicle_warnings(const v1::Mission& mission);
-
 }  // namespace ergoswarm

@@ -57,6 +57,9 @@ void Setting::refuse_other_keys() const {
   for (YamlNode& entry : node_->children) {
     if (entry.known) continue;
     const Setting other = child(entry, entry.key);
+    if (const size_t colon = entry.key.find(':');
+        colon != std::string::npos && std::ranges::count(known, entry.key.substr(0, colon)) > 0)
+      other.fail("unknown key; expected a space after the colon");
     other.fail(fmt::format("unknown key{}; expected {}", suggestion(entry.key, known),
                            known.empty() ? "none here" : alternatives(known)));
   }

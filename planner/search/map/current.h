@@ -14,6 +14,10 @@ struct Current {
     return {grid.interpolate(east, spot), grid.interpolate(north, spot)};
   }
 
+  [[nodiscard]] double fastest_mps() const {
+    return (east.square() + north.square()).sqrt().maxCoeff();
+  }
+
   /// Where it takes something in that time, which may be negative.
   [[nodiscard]] Spot carry(Spot spot, double seconds) const;
 };

@@ -43,7 +43,7 @@ export function searchHeadlines(search) {
     [
       "Median time to find",
       search.half_seen_s === null ? "not reached" : seconds(search.half_seen_s),
-      "When half of the probability had been seen.",
+      "Of a target drawn from the prior: when half of the probability had been seen.",
     ],
     findsHeadline(search),
   ];

@@ -151,6 +151,13 @@ TEST(Charging, ARecalledAgentWaitsOnTheGround) {
   EXPECT_GT(run.last[0].battery(), 0.9);
 }
 
+TEST(Charging, AStoppedAgentWaitsForADeadTeammateOnTheGround) {
+  const EnergyRun run(kLoneCharger, {"agents.0.count=2", "comms={scheme: range_limited, range: 20}",
+                                     "events=[{at: 5, kill: scout-2}, {at: 10, send: stop}]"});
+  EXPECT_GT(run.last[0].time_s(), 200);
+  EXPECT_GT(run.last[0].battery(), 0.9);
+}
+
 TEST(Charging, OneThatDiesInASlotFreesItAndRestartsWithItsCharge) {
   const EnergyRun run(
       kLoneCharger,

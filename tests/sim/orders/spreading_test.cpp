@@ -1,6 +1,6 @@
 #include <string>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "ergoswarm/tests/sim/orders/ordered_run.h"
 
@@ -71,9 +71,16 @@ TEST(AnOrder, ToStopWaitsForThoseWhoAreOutOfRange) {
   EXPECT_LT(all_in(v1::MODE_STOP, run), 1000);
 }
 
+TEST(AnOrder, ToStopEndsATeamThatHasItButCannotHearEachOther) {
+  const OrderedRun run(kChain,
+                       {"comms={scheme: range_limited, range: 5}", "events=[{at: 1, send: stop}]"});
+  EXPECT_NEAR(run.summary.end_s, 4, 0.5);
+}
+
 TEST(AnOrder, ToStopDoesNotWaitForEverForTheDead) {
   const OrderedRun run(kChain, {"events=[{at: 5, kill: scout-3}, {at: 10, send: stop}]"});
   EXPECT_NEAR(run.summary.end_s, 30, 0.5);
+  EXPECT_THAT(summary_text(run.summary), testing::HasSubstr("ended early   scout-3 at 4.9 s\n"));
 }
 
 TEST(AnOrder, ThatAnAgentLacksShowsInTheReportAsATrespass) {

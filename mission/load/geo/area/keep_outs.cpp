@@ -111,7 +111,6 @@ std::vector<Shapes::Polygon> read_keep_outs(const Setting& list, const Ground& o
   Zones zones;
   size_t circles = 0;
   size_t polygons = 0;
-  std::vector<size_t> outside;
   const std::vector<Setting> items = list.items("keep-outs", 0, kMaxKeepOuts);
   for (size_t index = 0; index < items.size(); ++index) {
     const Setting& item = items[index];
@@ -129,20 +128,13 @@ std::vector<Shapes::Polygon> read_keep_outs(const Setting& list, const Ground& o
     ++(circle.written() ? circles : polygons);
     zones.push_back({{ring_around(read_region(circle, polygon, area))}});
     if (!Ground(std::span(zones).last(1)).bounds().intersects(outline.bounds()))
-      outside.push_back(index);
+      area.add_stray_keep_outs(index);
   }
 
   std::vector<std::string> drawn;
   if (circles > 0) drawn.push_back(counted(circles, "circle"));
   if (polygons > 0) drawn.push_back(counted(polygons, "polygon"));
   if (!drawn.empty()) area.add_notes(fmt::format("keep out of {}", fmt::join(drawn, " and ")));
-  if (!outside.empty()) {
-    constexpr size_t kMostListed = 8;
-    const bool shortened = outside.size() > kMostListed;
-    outside.resize(std::min(outside.size(), kMostListed));
-    area.add_notes(fmt::format("  not in the area: keep_out.{}{}",
-                               fmt::join(outside, ", keep_out."), shortened ? " and more" : ""));
-  }
   return zones;
 }
 
