@@ -109,6 +109,8 @@ TEST(Describe, GivesTheMainFiguresAsJson) {
   const nlohmann::json json = figures({R"(name=a "b")"});
   EXPECT_EQ(json["name"], R"(a "b")");
   EXPECT_EQ(json["agents"], 4);
+  EXPECT_EQ(json["warnings"], nlohmann::json::array());
+  EXPECT_EQ(figures({"comms.bandwidth=0.01"})["warnings"].size(), 1);
   EXPECT_EQ(json["steps"], 1000);
   EXPECT_EQ(json["area_m2"], 20'000);
   EXPECT_EQ(json["area_centroid"], nlohmann::json({{"x", 100}, {"y", 50}}));

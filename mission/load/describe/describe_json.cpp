@@ -7,6 +7,7 @@
 #include "ergoswarm/mission/load/describe/describe_area.h"
 #include "ergoswarm/mission/load/describe/describe_energy.h"
 #include "ergoswarm/mission/load/describe/target_figures.h"
+#include "ergoswarm/mission/load/describe/warnings.h"
 #include "ergoswarm/mission/model/area/earth.h"
 #include "ergoswarm/mission/model/area/geometry.h"
 #include "ergoswarm/mission/model/energy/battery.h"
@@ -67,6 +68,7 @@ std::string describe_mission_json(const v1::Mission& mission) {
       {"scheme", mission.comms().scheme()},
       {"events", mission.events_size()},
       {"hosts", mission.hosts_size()},
+      {"warnings", mission_warnings(mission)},
   };
   if (box.dimensions == 3) json["volume_m3"] = ground.area_m2 * size.z();
   if (has_batteries(mission)) json["energy"] = energy_json(mission);
