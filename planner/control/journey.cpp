@@ -30,11 +30,12 @@ Journey::Journey(const Dynamics& dynamics, const FreeSpace& space, const Roadmap
 std::optional<Point> Journey::steer(const State& state) {
   if (stage_ != Stage::kUnderWay) return std::nullopt;
   const Point& position = state.position;
-  if (route_.corners.empty()) {
+  if (route_.corners.empty() || has_lost_its_way(position)) {
     route_ = route_from(position);
     least_left_m_ = HUGE_VAL;
   }
   drop_passed_corners(position);
+  saw_next_corner_ = !is_behind_a_wall(position, route_.corners.back());
 
   const Point stopping_at =
       dynamics_.loiter_radius() > 0 ? position : dynamics_.refuge(state, 0).axis.to;
@@ -141,6 +142,18 @@ void Journey::drop_passed_corners(const Point& position) {
 
 bool Journey::sees(const Point& from, const Point& to) const {
   return roadmap_ == nullptr || roadmap_->passable(from.head<2>(), to.head<2>());
+}
+
+bool Journey::is_behind_a_wall(const Point& from, const Point& to) const {
+  return roadmap_ != nullptr && space_.clearance(from, to, tolerance_m_) <= 0;
+}
+
+// A wide turn can take it down the wrong side of a thin wall. One that circles by a wall loses
+// sight again and again, and must be left to stall.
+bool Journey::has_lost_its_way(const Point& position) {
+  constexpr int kMostTimes = 3;
+  return saw_next_corner_ && is_behind_a_wall(position, route_.corners.back()) &&
+         ++ways_lost_ <= kMostTimes;
 }
 
 bool Journey::is_stalled(const Point& position) {

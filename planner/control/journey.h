@@ -60,6 +60,8 @@ class Journey {
   void step_aside(const Point& position);
   void drop_passed_corners(const Point& position);
   [[nodiscard]] bool sees(const Point& from, const Point& to) const;
+  [[nodiscard]] bool is_behind_a_wall(const Point& from, const Point& to) const;
+  [[nodiscard]] bool has_lost_its_way(const Point& position);
   [[nodiscard]] bool is_stalled(const Point& position);
 
   const Dynamics& dynamics_;
@@ -77,6 +79,8 @@ class Journey {
   double least_left_m_ = 0;
   double stalled_s_ = 0;
   int stalls_ = 0;
+  bool saw_next_corner_ = false;
+  int ways_lost_ = 0;
 };
 
 }  // namespace ergoswarm
